@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench pins
+
+run: .venv/.run
+	$(BIN)/python app.py $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@# mypy cannot follow the editable install's mapping, so it reads the web folders through links.
+	@mkdir -p .mypy_links/fertsim_web
+	@ln -sfn ../../layouts .mypy_links/fertsim_web/layouts
+	@ln -sfn ../../callbacks .mypy_links/fertsim_web/callbacks
+	$(BIN)/mypy -p fertsim -p fertsim_web -p benchmarks -m app
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Needs uv. Unlike pip-compile it writes no index settings into its output.
+pins:
+	echo "-e ." | uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" - -o requirements.txt
+	echo "-e .[dev]" | uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" - -o requirements-dev.txt
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fertsim needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.run: requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	@touch $@
+
+.venv/.dev: requirements-dev.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	@touch $@ .venv/.run

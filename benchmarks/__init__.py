@@ -1,0 +1,1 @@
+"""Speed and load measurements. Run them with make bench."""

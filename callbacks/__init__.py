@@ -1,0 +1,1 @@
+"""Thin wiring: controls, one library call, figures."""

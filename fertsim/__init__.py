@@ -1,0 +1,3 @@
+"""A flight simulator for birth rates."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Shipped figures, and the readers of users' files."""

@@ -1,0 +1,1 @@
+"""The formal methods: pure functions on arrays and frames."""

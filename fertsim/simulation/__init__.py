@@ -1,0 +1,1 @@
+"""The microsimulation: inputs, monthly tables, kernel, counts, rates, and the cache."""
