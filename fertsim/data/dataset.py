@@ -1,0 +1,225 @@
+"""What a source of fertility rates was understood to hold, whether a user's file or the UN's figures."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from fertsim.arrays import AGES, FIRST_AGE
+from fertsim.demography import lexis
+from fertsim.errors import InputError
+
+Kind = Literal["period", "cohort"]
+
+ROW_NAME: dict[Kind, str] = {"period": "year", "cohort": "cohort"}
+
+# A source that stops short of these ages gives a part of fertility, never the total.
+LATEST_FIRST_AGE = 16
+EARLIEST_LAST_AGE = 44
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Whole numbers as runs: "1956–1989, 2009–2017"."""
+    runs: list[list[int]] = []
+    for number in sorted({int(number) for number in numbers}):
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    texts = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
+    return ", ".join(texts if len(texts) <= 6 else [*texts[:3], "…", *texts[-2:]])
+
+
+def complete_rows(rates: pd.DataFrame) -> pd.DataFrame:
+    """The rows that know every age from 15 to 49 that the source has, ready to be summed over ages.
+
+    Ages outside 15–49 count where they are known.
+    """
+    if rates.columns.min() > LATEST_FIRST_AGE or rates.columns.max() < EARLIEST_LAST_AGE:
+        return rates.iloc[:0]
+    return rates[rates[rates.columns.intersection(AGES)].notna().all(axis=1)].fillna(0.0)
+
+
+def totals_and_mean_ages(rates: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Total fertility and mean age at birth of the complete rows."""
+    complete = complete_rows(rates)
+    return lexis.total_fertility(complete), lexis.mean_age(complete).dropna()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a source was read, for the user to check. Texts may quote the file: show them as plain text."""
+
+    content: str = ""
+    unit: str = ""
+    ages: str = ""
+    layout: str = ""
+    encoding: str = ""
+    decimal: str = ""
+    country: str | None = None
+    sheet: str | None = None
+    countries: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    # Where the file holds several series for one country: the one read, and all that `select` can name.
+    selected: str | None = None
+    selections: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """One year's or one cohort's rates per woman, indexed by single age. NaN is an age that is not known."""
+
+    kind: Kind
+    year: int
+    rates: pd.Series
+    by_order: pd.DataFrame | None
+    last_order_open: bool
+    by_cause: pd.DataFrame | None
+    complete: bool
+
+    @property
+    def label(self) -> str:
+        return f"{ROW_NAME[self.kind]} {self.year}"
+
+
+@dataclass(frozen=True, eq=False)
+class FertilityData:
+    """Rates per woman of one population. Build it with `from_rates` where there are ages.
+
+    `rates`, `women` and the frames in `by_order` (keyed from 1) and `by_cause` ("premarital", "other") have
+    a row per year or cohort and a column per single age; NaN is missing. The series `tfr` and `mean_age`
+    leave out incomplete years and unfinished cohorts. `tfr_by_order` and `mean_age_by_order` have a column
+    per order. `grouped` says that single ages were estimated from age groups, and `tempo_adjusted` that the
+    publisher has already adjusted `tfr`.
+    """
+
+    name: str
+    kind: Kind
+    tfr: pd.Series
+    mean_age: pd.Series
+    rates: pd.DataFrame | None = None
+    by_order: Mapping[int, pd.DataFrame] = field(default_factory=dict)
+    last_order_open: bool = False
+    by_cause: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    women: pd.DataFrame | None = None
+    tfr_by_order: pd.DataFrame | None = None
+    mean_age_by_order: pd.DataFrame | None = None
+    grouped: bool = False
+    tempo_adjusted: bool = False
+    reading: Reading = field(default_factory=Reading)
+
+    @classmethod
+    def from_rates(
+        cls,
+        name: str,
+        kind: Kind,
+        rates: pd.DataFrame,
+        *,
+        by_order: Mapping[int, pd.DataFrame] | None = None,
+        last_order_open: bool = False,
+        by_cause: Mapping[str, pd.DataFrame] | None = None,
+        women: pd.DataFrame | None = None,
+        grouped: bool = False,
+        reading: Reading | None = None,
+    ) -> "FertilityData":
+        """Derive the totals and mean ages from rates by age."""
+        tfr, mean_age = totals_and_mean_ages(rates)
+        orders = {order: totals_and_mean_ages(frame) for order, frame in (by_order or {}).items()}
+        totals, means = (
+            pd.DataFrame({order: pair[part] for order, pair in orders.items()}) if orders else None
+            for part in (0, 1)
+        )
+        return cls(
+            name,
+            kind,
+            tfr,
+            mean_age,
+            rates,
+            by_order=by_order or {},
+            last_order_open=last_order_open,
+            by_cause=by_cause or {},
+            women=women,
+            tfr_by_order=totals,
+            mean_age_by_order=means,
+            grouped=grouped,
+            reading=reading or Reading(),
+        )
+
+    @property
+    def years(self) -> list[int]:
+        """The years or cohorts of which anything is known."""
+        known = self.tfr.index.union(self.mean_age.index)
+        for frame in (self.rates, self.tfr_by_order, self.mean_age_by_order):
+            if frame is not None:
+                known = known.union(frame.dropna(how="all").index)
+        return [int(year) for year in known]
+
+    def rates_by_age(self) -> pd.DataFrame:
+        """`rates`, or the error that says they are needed."""
+        if self.rates is None:
+            raise InputError(f"{self.name} has totals only, and this needs rates by age of mother.")
+        return self.rates
+
+    def as_kind(self, kind: Kind) -> "FertilityData":
+        """The same rates by calendar year or by cohort, where cohort = year − age."""
+        if kind == self.kind:
+            return self
+        shear = lexis.years_to_cohorts if kind == "cohort" else lexis.cohorts_to_years
+        return self.from_rates(
+            self.name,
+            kind,
+            shear(self.rates_by_age()),
+            by_order={order: shear(frame) for order, frame in self.by_order.items()},
+            last_order_open=self.last_order_open,
+            by_cause={cause: shear(frame) for cause, frame in self.by_cause.items()},
+            women=None if self.women is None else shear(self.women),
+            grouped=self.grouped,
+            reading=self.reading,
+        )
+
+    def cohort_fertility(self) -> pd.DataFrame:
+        """Per cohort followed from its first births: `births` per woman so far, `last_age` and `finished`."""
+        cohorts = self.as_kind("cohort")
+        rates = cohorts.rates_by_age()
+        adult = rates.loc[:, FIRST_AGE:]
+        unbroken = adult.notna().cummin(axis=1)
+        so_far = rates.loc[:, : FIRST_AGE - 1].sum(axis=1) + adult.where(unbroken).sum(axis=1)
+        followed = unbroken.sum(axis=1)
+        table = pd.DataFrame(
+            {
+                "births": so_far,
+                "last_age": adult.columns.min() + followed - 1,
+                "finished": rates.index.isin(cohorts.tfr.index),
+            }
+        )
+        return table[(followed > 0) & (rates.columns.min() <= LATEST_FIRST_AGE)]
+
+    def schedule(self, *, year: int | None = None, cohort: int | None = None) -> Schedule:
+        """One year's or one cohort's rates, rearranged from the other kind where need be."""
+        wanted = cohort if year is None else year
+        if wanted is None or (year is not None and cohort is not None):
+            raise InputError("Give either a year or a cohort.")
+        data = self.as_kind("cohort" if year is None else "period")
+        rates = data.rates_by_age()
+        known = rates.dropna(how="all").index
+        if wanted not in known:
+            row = ROW_NAME[data.kind]
+            raise InputError(f"{self.name} has no rates for the {row} {wanted}; it has {spans(known)}.")
+
+        def one_row(frames: Mapping) -> pd.DataFrame | None:
+            rows = {key: frame.reindex([wanted]).iloc[0] for key, frame in frames.items()}
+            table = pd.DataFrame(rows)
+            return table if table.notna().any(axis=None) else None
+
+        return Schedule(
+            data.kind,
+            wanted,
+            rates.loc[wanted],
+            one_row(data.by_order),
+            data.last_order_open,
+            one_row(data.by_cause),
+            complete=wanted in data.tfr.index,
+        )
