@@ -1,0 +1,158 @@
+"""The factors of a cohort's completed fertility: CTFR = (1 − γ) · CEB* · κ · δ.
+
+Source: IPSS, report on the fertility assumptions of the December 2006 projection, equations 5 to 7.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from fertsim.arrays import AGES, Floats
+from fertsim.demography.bounds import require_between
+from fertsim.errors import InputError, unknown_name
+
+
+class Control(NamedTuple):
+    """How a factor is named to users, and the values it may take."""
+
+    label: str
+    low: float
+    high: float
+
+
+CONTROLS = {
+    "never_married": Control("The share never married at 50 (γ)", 0, 0.95),
+    "expected_children": Control("The children expected of a couple (CEB*)", 0.1, 10),
+    "couple_change": Control("The change in couples' behaviour (κ)", 0.1, 2),
+    "dissolution_effect": Control("The effect of divorce, widowhood and remarriage (δ)", 0.1, 1.5),
+    "age_at_marriage": Control("The mean age at marriage", 18, 40),
+}
+
+
+@dataclass(frozen=True)
+class Factors:
+    """One cohort's four factors, which set its level, and its age at marriage, which sets its timing."""
+
+    never_married: float
+    expected_children: float
+    couple_change: float
+    dissolution_effect: float
+    age_at_marriage: float
+
+    def __post_init__(self) -> None:
+        for name, control in CONTROLS.items():
+            require_between(control.label, getattr(self, name), control.low, control.high)
+
+    @property
+    def completed_fertility(self) -> float:
+        return (
+            (1 - self.never_married) * self.expected_children * self.couple_change * self.dissolution_effect
+        )
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """The factors of the reference cohort, and of the final one, 15 years younger, where change ends.
+
+    `base_age_at_marriage` is that of the last cohort to have reached 50, from which the rise is counted.
+    """
+
+    reference: Factors
+    final: Factors
+    base_age_at_marriage: float = 24.9
+
+    def __post_init__(self) -> None:
+        require_between("The age at marriage of the last finished cohort", self.base_age_at_marriage, 15, 40)
+
+    def with_reference(self, reference: Factors) -> "Assumptions":
+        """Set the reference cohort. The final cohort keeps its ratio to it, factor by factor."""
+
+        def carried(name: str) -> float:
+            before = getattr(self.reference, name)
+            ratio = getattr(self.final, name) / before if before else 1.0
+            return float(np.clip(getattr(reference, name) * ratio, CONTROLS[name].low, CONTROLS[name].high))
+
+        final = Factors(*(carried(field.name) for field in fields(Factors)))
+        return replace(self, reference=reference, final=final)
+
+
+# Women born in 1990, then in 2005. The report prints δ for 1990 only, so it is held.
+_VARIANTS = {
+    "medium": ((0.235, 1.87, 0.906, 0.925, 28.2), (0.236, 1.87, 0.902, 0.925, 28.3)),
+    "high": ((0.179, 1.91, 1.000, 0.938, 27.8), (0.171, 1.91, 1.000, 0.938, 27.8)),
+    "low": ((0.270, 1.82, 0.838, 0.918, 28.7), (0.274, 1.81, 0.825, 0.918, 28.8)),
+}
+VARIANTS = tuple(_VARIANTS)
+
+
+def require_variant(variant: str) -> None:
+    if variant not in VARIANTS:
+        raise unknown_name("variant", variant, VARIANTS)
+
+
+def ipss_assumptions(variant: str = "medium") -> Assumptions:
+    """The report's medium, high or low assumptions."""
+    require_variant(variant)
+    reference, final = _VARIANTS[variant]
+    return Assumptions(Factors(*reference), Factors(*final))
+
+
+def completed_fertility_by_order(
+    never_married: float,
+    expected_children: ArrayLike,
+    couple_change: ArrayLike,
+    dissolution_effect: ArrayLike,
+) -> Floats:
+    """Cₙ = (1 − γ) · CEB*ₙ · κₙ · δₙ. Each of the last three is one number, or one for each birth order."""
+    require_between(CONTROLS["never_married"].label, never_married, 0, 1)
+    by_order = np.array(
+        np.broadcast_arrays(expected_children, couple_change, dissolution_effect), dtype=float
+    )
+    require_between("A factor of a birth order", by_order, 0, 10)
+    return (1 - never_married) * by_order.prod(axis=0)
+
+
+class MarriageHistory(NamedTuple):
+    """Ever-married women at 50: their share of all women, and their children relative to intact couples'."""
+
+    name: str
+    share: float
+    relative_children: float
+
+
+HISTORIES_1955 = (
+    MarriageHistory("First marriage for both", 0.689, 1.0),
+    MarriageHistory("Her first marriage, his remarriage", 0.051, 0.92),
+    MarriageHistory("Remarried", 0.057, 0.90),
+    MarriageHistory("Divorced or widowed", 0.145, 0.76),
+)
+
+
+def dissolution_effect(histories: Sequence[MarriageHistory] = HISTORIES_1955) -> float:
+    """δ = Σ P·R ÷ (1 − γ), where the shares P of the ever-married sum to 1 − γ."""
+    shares = np.array([history.share for history in histories])
+    relative_children = np.array([history.relative_children for history in histories])
+    require_between("The share of a marriage history", shares, 0, 1)
+    require_between("The relative number of children", relative_children, 0, 2)
+    require_between("The sum of the marriage histories' shares", round(shares.sum(), 6), 0.01, 1)
+    return float(np.average(relative_children, weights=shares))
+
+
+def expected_children(children_by_age: pd.Series, marriages: ArrayLike) -> float:
+    """CEB* = ∫ g(a) CEB*(a) da, for first marriages at each of AGES (at any level).
+
+    `children_by_age` is a couple's completed children (or births of one order) by exact age at marriage.
+    It is interpolated between the ages given, and held level outside them.
+    """
+    known = children_by_age.dropna().sort_index()
+    if len(known) < 2:
+        raise InputError("Children by age at marriage are needed for at least two ages.")
+    require_between("An age at marriage", known.index, 10, 60)
+    require_between("The children of a couple", known, 0, 15)
+    weights = np.asarray(marriages, dtype=float)
+    require_between("The sum of the first-marriage rates", weights.sum(), 0.001, 2)
+    return float(np.average(np.interp(AGES + 0.5, known.index, known), weights=weights))

@@ -1,0 +1,149 @@
+"""The IPSS report's figures, and what the GLG fits recover from data of known origin."""
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import AGES
+from fertsim.demography import glg
+from fertsim.demography.projection import japan
+from fertsim.demography.projection.cohorts import project
+from fertsim.demography.projection.factors import VARIANTS, dissolution_effect, ipss_assumptions
+from fertsim.demography.schedules import competing
+from fertsim.demography.schedules.fit import ScheduleFit, fit_schedule
+from fertsim.demography.schedules.schedule import FIRST_MARRIAGE, GlgSchedule
+from fertsim.validation.check import Check
+
+_REPORT = "IPSS, fertility assumptions of the December 2006 projection"
+_SYNTHETIC = "Synthetic cohort; method of Yoda, Beppu, Iwasawa and Ishii"
+_SYMBOLS = {"level": "C", "u": "u", "b": "b", "lam": "λ"}
+_REFERENCE_CTFR = {"medium": 1.20, "high": 1.47, "low": 1.02}
+_WOMEN = 500_000
+_NO_TIMING = "The report prints no timing for its cohorts, and ours start from the UN's five-year rates"
+_KNOWN_GAPS = {
+    ("low", 2010): "Ours leaves the UN's rate for 2005 gradually, and that rate is 0.045 above the report's "
+    "for Japanese women"
+}
+
+
+def _glg_values() -> list[Check]:
+    shape = (23, 2.5, -0.9123)
+    values = (
+        ("G(20)", 0.040723, glg.distribution(20, *shape)),
+        ("G(25)", 0.652539, glg.distribution(25, *shape)),
+        ("G(30)", 0.950064, glg.distribution(30, *shape)),
+        ("g(25)", 0.115588, glg.density(25, *shape)),
+    )
+    source = "Reference values of the IPSS report's formulas"
+    return [
+        Check(
+            f"GLG {name} for u = 23, b = 2.5, λ = −0.9123", source, known, float(ours), 5e-7, "Six decimals"
+        )
+        for name, known, ours in values
+    ]
+
+
+def _recovered(figure: str, source: str, truth: GlgSchedule, fit: ScheduleFit) -> Check:
+    """The parameter that lies the most standard errors from the truth."""
+    errors = fit.standard_errors
+    name = max(
+        errors, key=lambda name: abs(getattr(fit.schedule, name) - getattr(truth, name)) / errors[name]
+    )
+    return Check(
+        f"{figure}: furthest parameter ({_SYMBOLS[name]})",
+        source,
+        getattr(truth, name),
+        getattr(fit.schedule, name),
+        3 * errors[name],
+        f"Three standard errors, with {_WOMEN:,} women",
+    )
+
+
+def _fits() -> list[Check]:
+    truth = GlgSchedule(0.94, 23, 2.5, -0.9123, FIRST_MARRIAGE)
+    chances = truth.rates()
+    drawn = np.random.default_rng(2006).multinomial(_WOMEN, [*chances, 1 - chances.sum()])[:-1]
+    rates = pd.Series(drawn / _WOMEN, index=AGES)
+    return [
+        _recovered(
+            f"GLG fit, {label}",
+            "First marriages generated from a known schedule",
+            truth,
+            fit_schedule(rates, FIRST_MARRIAGE, until_age=until_age, women=_WOMEN),
+        )
+        for label, until_age in (("whole cohort", None), ("cut at 35", 35))
+    ]
+
+
+def _factors() -> list[Check]:
+    rows = [
+        Check(
+            f"Completed fertility of the reference cohort, {variant}",
+            f"{_REPORT}, equation 6",
+            printed,
+            ipss_assumptions(variant).reference.completed_fertility,
+            0.005,
+            "Printed to two decimals",
+        )
+        for variant, printed in _REFERENCE_CTFR.items()
+    ]
+    delta = Check(
+        "Effect of divorce, widowhood and remarriage (δ), women born in 1955",
+        f"{_REPORT}, table 1",
+        0.952,
+        dissolution_effect(),
+        0.002,
+        "Its shares and ratios are printed rounded",
+    )
+    return [*rows, delta]
+
+
+def _period_rates() -> list[Check]:
+    rows = []
+    for variant in VARIANTS:
+        ours = project(japan.japan_history(), ipss_assumptions(variant)).period_tfr
+        for year, printed in japan.report_tfr(variant).items():
+            settled = year >= 2040
+            rows.append(
+                Check(
+                    f"Projected period TFR of Japanese women in {year}, {variant}",
+                    f"{_REPORT}, table 3",
+                    printed,
+                    float(ours[year]),
+                    0.02 if settled else 0.10,
+                    "The factors are printed rounded, and δ for 1990 only" if settled else _NO_TIMING,
+                    known_gap=_KNOWN_GAPS.get((variant, year), ""),
+                )
+            )
+    return rows
+
+
+def _competing_risks() -> list[Check]:
+    cohort = competing.synthetic_cohort(_WOMEN)
+    fit = competing.fit_competing_risks(cohort, women=_WOMEN)
+    round_trip = competing.recombine(competing.split(cohort)) - cohort
+    return [
+        Check(
+            "Competing risks: largest change in a rate after splitting and recombining",
+            _SYNTHETIC,
+            0.0,
+            float(round_trip.abs().max(axis=None)),
+            1e-12,
+            "Rounding in the arithmetic",
+        ),
+        *(
+            _recovered(f"Competing risks, cause '{cause}'", _SYNTHETIC, truth, fit.causes[cause])
+            for cause, truth in competing.SYNTHETIC_CAUSES.items()
+        ),
+        Check(
+            "Competing risks: misfit (deviance) as a share of one GLG's",
+            _SYNTHETIC,
+            0.0,
+            fit.deviance / fit.single.deviance if fit.single else np.nan,
+            0.1,
+            "Clearly better means a tenth or less",
+        ),
+    ]
+
+
+def checks() -> list[Check]:
+    return [*_glg_values(), *_fits(), *_factors(), *_period_rates(), *_competing_risks()]
