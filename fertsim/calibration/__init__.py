@@ -1,0 +1,1 @@
+"""Estimates what the paper did not print. docs/calibration.md gives the method."""
