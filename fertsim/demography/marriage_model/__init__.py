@@ -1,0 +1,1 @@
+"""Inaba's model of a population reproduced by first marriage."""

@@ -1,0 +1,134 @@
+"""Inaba's published figures, and the agreement of his model with the microsimulation."""
+
+import numpy as np
+
+from fertsim.demography.marriage_model.inputs import japan_women, paper_model
+from fertsim.demography.marriage_model.population import run_population
+from fertsim.demography.marriage_model.shift import FIRST_COHORT, PAPER_SHIFT, LinearFormulas, shift_marriage
+from fertsim.demography.marriage_model.simulated import simulated_model
+from fertsim.presets import preset
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import simulate_cohort
+from fertsim.validation.check import Check
+
+_SOURCE = "Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
+_THEORY = "Inaba, the ergodic theorem (equations 2-10 to 2-12)"
+
+# By the share never married: tables 4-1 and 4-2 for t = 45 … 54, then 4-3 and 4-4 for c = 0, 5 … 45.
+PERIOD_TFR = {
+    0.05: (1.74, 1.73, 1.72, 1.71, 1.70, 1.69, 1.68, 1.67, 1.67, 1.66),
+    0.10: (1.65, 1.64, 1.63, 1.62, 1.61, 1.60, 1.59, 1.59, 1.58, 1.57),
+}
+COHORT_TFR = {
+    0.05: (2.09, 2.05, 2.00, 1.95, 1.91, 1.86, 1.82, 1.77, 1.72, 1.68),
+    0.10: (1.98, 1.94, 1.90, 1.85, 1.81, 1.76, 1.72, 1.68, 1.63, 1.59),
+}
+
+
+def _tables() -> list[Check]:
+    """Each table is represented by the cell from which we are furthest."""
+    rows = []
+    for never_married in PERIOD_TFR:
+        linear = LinearFormulas(never_married)
+        result = shift_marriage(paper_model(linear), linear=linear)
+        for kind, printed, ours in (
+            ("period", PERIOD_TFR, result.periods["tfr_linear"].iloc[45:55]),
+            ("cohort", COHORT_TFR, result.cohorts["tfr_linear"].iloc[0:46:5]),
+        ):
+            worst = int(np.abs(ours.to_numpy() - printed[never_married]).argmax())
+            rows.append(
+                Check(
+                    f"Linear {kind} TFR with {never_married:.0%} never married, "
+                    f"furthest of ten values ({ours.index[worst]})",
+                    f"{_SOURCE}, tables 4-1 to 4-4",
+                    printed[never_married][worst],
+                    float(ours.iloc[worst]),
+                    0.011,
+                    "Printed to two decimals; the period rows run a little below the paper's own formula",
+                )
+            )
+    return rows
+
+
+def _worked_examples() -> list[Check]:
+    linear, model = LinearFormulas(), paper_model()
+    unshifted = float(linear.cohort_tfr(0))
+    in_1990 = float(linear.period_tfr(PAPER_SHIFT, 45))
+    moved_age = (linear.age_at_marriage + PAPER_SHIFT * (45 - linear.wait)) / (1 + PAPER_SHIFT)
+    return [
+        Check(
+            "Shift per cohort that gives a period mean age at marriage of 26 in 1990",
+            f"{_SOURCE}, example 4-1",
+            PAPER_SHIFT,
+            linear.shift_for(26),
+            0.0005,
+            "Printed to three decimals",
+        ),
+        Check(
+            "Fall of period TFR by 1990 that the shift explains, in per cent",
+            f"{_SOURCE}, section IV",
+            16.7,
+            100 * (1 - in_1990 / unshifted),
+            0.5,
+            "The paper divides 1.74 by 2.09, both rounded",
+        ),
+        Check(
+            "Replacement TFR, Japan about 1989",
+            f"{_SOURCE}, equation 3-4",
+            2.079,
+            model.replacement_tfr,
+            0.01,
+            "Ours has the life table of 1990, a later sex ratio and the model's own ages at birth",
+        ),
+        Check(
+            "Exact period TFR in 1990, by integration",
+            "Closed form of Inaba's equation 4-3 for a linear T(a)",
+            float((1 - linear.never_married) * linear.children(moved_age) / (1 + PAPER_SHIFT)),
+            float(shift_marriage(model).periods.loc[FIRST_COHORT + 45, "tfr"]),
+            0.002,
+            "Single years of age, and T(a) held at 0 where the line is negative",
+        ),
+    ]
+
+
+def _long_run() -> list[Check]:
+    model = paper_model(LinearFormulas(never_married=0.2))
+    run = run_population(model, japan_women(), years=500)
+    pyramid = run.pyramid(500)
+    misplaced = (pyramid / pyramid.sum(axis=None) - model.stable_population()).abs().sum(axis=None) / 2
+    reason = "What is left of Japan's 1990 pyramid after 500 years"
+    return [
+        Check(
+            "Growth after 500 years against Lotka's rate, per 1,000 a year",
+            _THEORY,
+            1000 * model.growth_rate,
+            1000 * float(run.totals["growth_rate"].iloc[-1]),
+            0.01,
+            reason,
+        ),
+        Check(
+            "Women outside the stable pyramid by age and marital state after 500 years, in per cent",
+            _THEORY,
+            0.0,
+            100 * float(misplaced),
+            0.05,
+            reason,
+        ),
+    ]
+
+
+def _against_the_simulation() -> Check:
+    parameters, sampling = preset("japan-1950"), Sampling(women=20_000)
+    simulated = simulate_cohort(parameters, sampling).tfr
+    return Check(
+        "Marriage model fed with a simulated cohort's rates: TFR",
+        "The microsimulation, Japan's cohort of 1950",
+        simulated,
+        simulated_model(parameters, sampling).tfr,
+        0.01 * simulated,
+        "1 %: the model works in years and the simulation in months",
+    )
+
+
+def checks() -> list[Check]:
+    return [*_tables(), *_worked_examples(), *_long_run(), _against_the_simulation()]
