@@ -21,7 +21,7 @@ def private_cache():
 
 @pytest.fixture(scope="session")
 def samples():
-    """Real downloads from statistical offices. They may not be redistributed, so they live outside the project."""
+    """Real downloads from statistical offices, which may not be redistributed with the project."""
     if not SAMPLES.is_dir():
         pytest.skip("the folder of real sample files is not beside this checkout")
     return SAMPLES

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import typer
 
-from fertsim.cli import files, formal
+from fertsim.cli import briefing, files, formal, japan, rates, simulate
 from fertsim.cli.output import one_line
 from fertsim.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for commands in (files, formal):
+for commands in (simulate, japan, files, rates, formal, briefing):
     app.add_typer(commands.app)
 
 

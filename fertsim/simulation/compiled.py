@@ -1,0 +1,52 @@
+"""Compiles the kernel once, and keeps the machine code on disk where it can."""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import cache
+
+import numba
+from numba.core import event
+
+from fertsim.presets import preset
+from fertsim.simulation import kernel
+from fertsim.simulation.counts import as_counts, empty_tally
+from fertsim.simulation.inputs import Conditions, chances
+
+_log = logging.getLogger(__name__)
+_compiling = threading.Lock()
+
+
+class _SayOnce(event.Listener):
+    said = False
+
+    def on_start(self, _: event.Event) -> None:
+        if not self.said:
+            self.said = True
+            _log.info("Compiling the simulation. This takes some seconds, on the first start only.")
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+@cache
+def _compile(with_diary: bool) -> Callable[..., int]:
+    diary = numba.int32[:, ::1] if with_diary else numba.none
+    inputs, counts = numba.typeof(chances(Conditions(preset()))), numba.typeof(as_counts(empty_tally()))
+    signature = (inputs, numba.int64, numba.boolean, numba.int64, numba.int64, counts, diary)
+
+    def build(keep: bool) -> Callable[..., int]:
+        # Not parallel=True: that can abort the process when several server threads call at once.
+        return numba.njit([signature], nogil=True, cache=keep, error_model="numpy")(kernel.live)
+
+    with event.install_listener("numba:compile", _SayOnce()):
+        try:
+            return build(keep=True)
+        except Exception:  # numba raises whatever it meets in a damaged, full or read-only folder
+            return build(keep=False)
+
+
+def live(with_diary: bool = False) -> Callable[..., int]:
+    """`kernel.live` as machine code."""
+    with _compiling:
+        return _compile(with_diary)

@@ -1,0 +1,89 @@
+"""Turns cohorts' conditions into counts: from the cache, or from the kernel on several threads."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import lru_cache, partial
+
+from fertsim.errors import InputError
+from fertsim.sampling import MOST_LIVES, Sampling
+from fertsim.simulation.cache import cohort_key, shared_cache
+from fertsim.simulation.counts import Counts, Integers, as_counts, empty_tally
+from fertsim.simulation.inputs import Chances, Conditions, chances
+
+# Some ten milliseconds of work: short enough to give way to others, long enough to hide the handover.
+_WOMEN_PER_TASK = 25_000
+# Fewer women than this are simulated again in about the time it takes to store them.
+_WORTH_THE_DISK = 1_000
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@lru_cache(maxsize=4)
+def _pool(threads: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(threads, thread_name_prefix="fertsim-kernel")
+
+
+def _in_order(tasks: Iterator[Callable[[], Integers]], threads: int) -> Iterator[Integers]:
+    """Run tasks a few ahead of their reader, so that memory stays flat and a paused reader pauses the work."""
+    running: deque[Future[Integers]] = deque()
+    for task in tasks:
+        running.append(_pool(threads).submit(task))
+        if len(running) > threads:
+            yield running.popleft().result()
+    while running:
+        yield running.popleft().result()
+
+
+def _simulate(cohorts: Sequence[Chances], sampling: Sampling) -> Iterator[Integers]:
+    from fertsim.simulation import compiled  # numba is slow to import, and a cached run does without it
+
+    live = compiled.live()
+    starts = range(0, sampling.women, _WOMEN_PER_TASK)
+
+    def task(cohort: Chances, first: int) -> Integers:
+        tally = empty_tally()
+        last = min(first + _WOMEN_PER_TASK, sampling.women)
+        live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(tally), None)
+        return tally
+
+    tasks = (partial(task, cohort, first) for cohort in cohorts for first in starts)
+    parts = _in_order(tasks, sampling.threads or usable_cores())
+    for finished in range(len(cohorts)):
+        total = empty_tally()
+        for step in range(len(starts)):
+            total += next(parts)
+            sampling.progress((finished + (step + 1) / len(starts)) / len(cohorts))
+        yield total
+
+
+def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Counts]:
+    """The counts of each cohort. Cohorts that are alike are simulated once, and share one object."""
+    distinct = dict.fromkeys(cohorts)
+    if len(distinct) * sampling.women > MOST_LIVES:
+        raise InputError(
+            f"{len(distinct)} different cohorts of {sampling.women:,} women pass the limit of {MOST_LIVES:,} "
+            f"lives in one run: set women to {MOST_LIVES // len(distinct):,} or fewer."
+        )
+    cache = shared_cache() if sampling.cache else None
+    keys: dict[Conditions, str] = {}
+    tallies: dict[str, Integers] = {}
+    missing: dict[str, Chances] = {}
+    for conditions in distinct:
+        tables = chances(conditions)
+        key = keys[conditions] = cohort_key(tables, sampling.women, sampling.seed, sampling.stratified)
+        if cache and (tally := cache.get(key)) is not None:
+            tallies[key] = tally
+        else:
+            missing[key] = tables
+    if missing:
+        for key, tally in zip(missing, _simulate(list(missing.values()), sampling), strict=True):
+            tallies[key] = tally
+            if cache:
+                cache.put(key, tally, on_disk=sampling.women >= _WORTH_THE_DISK)
+    sampling.progress(1.0)
+    counts = {key: as_counts(tally) for key, tally in tallies.items()}
+    return [counts[keys[conditions]] for conditions in cohorts]

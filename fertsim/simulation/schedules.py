@@ -1,0 +1,173 @@
+"""From single parameters to the schedules that the model runs on. docs/model.md gives the reasons."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import expit, softmax
+
+from fertsim.age_tables import AgeTables, hutterite_tables
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
+from fertsim.demography import glg, life_tables
+
+MONTHS = 12 * len(AGES)
+MONTH_EDGES = FIRST_AGE + np.arange(MONTHS + 1) / 12
+_MID_MONTHS = MONTH_EDGES[:-1] + 1 / 24
+_EXACT_AGES = np.arange(FIRST_AGE, END_AGE + 1)
+
+_MARRIAGE_SHAPE = -0.9123
+# Ovulatory cycle × fertilisation and implantation × survival of the early embryo.
+_VIABLE_CYCLE = 0.95 * 0.9 * 0.65
+_FERTILE_DAYS = 2
+_DAYS_IN_MONTH = 365.25 / 12
+_SPACING_AGE_SLOPE = -0.28
+_INTENDED_SHARES = (0.01, 0.10, 0.60, 0.26, 0.025, 0.005)
+MOST_INTENDED = 15
+_YEARLY_DIVORCE_BY_AGE_GROUP = (0.013, 0.009, 0.0055, 0.004, 0.003, 0.002, 0.0015)
+_FIRST_MONTH_SHARE_OF_INFANT_DEATHS = 0.5
+# Rows: not using, using. Columns: wants no more, wants more. The paper's 1981 survey, over its 0.68.
+ABORTION_PATTERN = np.array([[0.31, 0.04], [0.68, 0.10]]) / 0.68
+
+
+def hazards(remaining: Floats) -> Floats:
+    """The chance of leaving in each step, from the share remaining at each edge."""
+    staying = np.divide(
+        remaining[1:], remaining[:-1], out=np.zeros(len(remaining) - 1), where=remaining[:-1] > 0
+    )
+    return np.clip(1 - staying, 0, 1)
+
+
+def _monthly(yearly_chance: Floats, multiple: float = 1) -> Floats:
+    return np.repeat(1 - (1 - yearly_chance) ** (multiple / 12), 12)
+
+
+@cache
+def _standard_marriage_curve() -> tuple[Floats, Floats]:
+    """Share married against standard deviations from the mean."""
+    mean, deviation = glg.standard_moments(_MARRIAGE_SHAPE)
+    score = np.linspace(-3, 25, 5601)
+    return score, glg.distribution(mean + deviation * score, 0, 1, _MARRIAGE_SHAPE)
+
+
+@lru_cache(maxsize=1024)
+def married_by_month(mean_age: float, spread: float, table: Sequence[float] | None) -> Floats:
+    """Among women who marry by 50, the share married at each month's edge.
+
+    The shape is scaled to its spread, cut to ages 15–50, and then moved until it has the mean asked for.
+    """
+    deviation = spread * (mean_age - FIRST_AGE)
+    if table is None:
+        score, married = _standard_marriage_curve()
+    else:
+        married = 1 - np.array(table)
+        exact_mean = np.average(AGES + 0.5, weights=np.diff(married))
+        own = AgeTables(marriage=table).marriage_values()
+        score = (_EXACT_AGES - exact_mean) / (own["marriage_spread"] * (own["age_at_marriage"] - FIRST_AGE))
+        # The table's own mean is shown rounded; at that value the table must come out as it stands.
+        mean_age += exact_mean - own["age_at_marriage"]
+
+    def located(centre: float) -> Floats:
+        share = np.interp((MONTH_EDGES - centre) / deviation, score, married)
+        return (share - share[0]) / max(share[-1] - share[0], 1e-300)
+
+    def excess(centre: float) -> float:
+        return float(np.diff(located(centre)) @ _MID_MONTHS - mean_age)
+
+    # The bracket puts the last marriages just after 15, or the first just before 50.
+    rising = np.flatnonzero(np.diff(married) > 1e-12)
+    earliest = FIRST_AGE + 0.01 - deviation * score[rising[-1] + 1]
+    latest = END_AGE - 0.01 - deviation * score[rising[0]]
+    return located(brentq(excess, earliest, latest, xtol=1e-9))
+
+
+@lru_cache(maxsize=1024)
+def marriage_chances(
+    mean_age: float, spread: float, never_married: float, table: Sequence[float] | None
+) -> Floats:
+    """A single woman's chance of marrying in each month."""
+    return hazards(1 - (1 - never_married) * married_by_month(mean_age, spread, table))
+
+
+@cache
+def _fecundability_parts() -> tuple[Floats, Floats]:
+    """The age factor C(x) and daily rate r(x) behind the Hutterite fecundability, with C = 1 at 20–30."""
+    printed = np.array(hutterite_tables().fecundability)
+    held = np.maximum(printed, printed[np.clip(AGES, 20, 30) - FIRST_AGE])
+    return printed / held, -np.log1p(-held / _VIABLE_CYCLE) / _FERTILE_DAYS
+
+
+def hutterite_coital_frequency() -> float:
+    """Times a month at 20–29 that the printed Hutterite fecundability implies."""
+    return round(float(_fecundability_parts()[1][5:15].mean() * _DAYS_IN_MONTH), 1)
+
+
+@lru_cache(maxsize=256)
+def natural_fecundability(coital_frequency: float) -> Floats:
+    """nf(x) = C(x) · 0.95 · 0.9 · 0.65 · (1 − exp(−2 r(x))), by year of age: the paper's equation 1."""
+    age_factor, daily_rate = _fecundability_parts()
+    scale = coital_frequency / hutterite_coital_frequency()
+    return age_factor * _VIABLE_CYCLE * -np.expm1(-_FERTILE_DAYS * daily_rate * scale)
+
+
+def residual_fecundability(natural: Floats, efficacy: Floats | float) -> Floats:
+    """The monthly chance left when contraception removes `efficacy` of the yearly one: equation 4."""
+    return 1 - (1 - (1 - efficacy) * (1 - (1 - natural) ** 12)) ** (1 / 12)
+
+
+@lru_cache(maxsize=1024)
+def use_table(level: float, stopping_gap: float, stopping_age_slope: float) -> Floats:
+    """Chance of using contraception, as (wants no more, wants more) × age group, with plain mean `level`."""
+    steps = np.arange(7) - 2
+    logits = np.array([stopping_gap + stopping_age_slope * steps, _SPACING_AGE_SLOPE * steps])
+    if not 1e-12 < level < 1 - 1e-12:
+        return np.full(logits.shape, float(round(level)))
+    return expit(logits + brentq(lambda shift: expit(logits + shift).mean() - level, -80, 80))
+
+
+@lru_cache(maxsize=1024)
+def intended_shares(mean: float) -> Floats:
+    """Shares of couples who intend 0, 1, … 15 children, tilted exponentially to the mean."""
+    sizes = np.arange(MOST_INTENDED + 1)
+    # A Poisson-like tail keeps the shape single-humped at high means, where a geometric one would go flat.
+    tail = _INTENDED_SHARES[-1] / np.cumprod(sizes[len(_INTENDED_SHARES) :], dtype=float)
+    log_shares = np.log(np.r_[_INTENDED_SHARES, tail])
+    tilt = brentq(lambda tilt: softmax(log_shares + tilt * sizes) @ sizes - mean, -5, 5)
+    return softmax(log_shares + tilt * sizes)
+
+
+@lru_cache(maxsize=64)
+def sterility_chances(table: Sequence[float]) -> Floats:
+    """Chance of becoming sterile at the start of each month; the first holds those sterile at 15."""
+    return hazards(np.r_[1, 1 - np.interp(MONTH_EDGES[:-1], _EXACT_AGES, table)])
+
+
+@lru_cache(maxsize=256)
+def death_chances(life_expectancy: float) -> Floats:
+    return _monthly(life_tables.death_probabilities(life_expectancy)[AGES])
+
+
+@lru_cache(maxsize=256)
+def widowhood_chances(life_expectancy: float, age_gap: float, multiple: float) -> Floats:
+    men = life_tables.death_probabilities(life_expectancy, "male")
+    return _monthly(np.interp(AGES + age_gap, np.arange(len(men)), men), multiple)
+
+
+@lru_cache(maxsize=256)
+def divorce_chances(multiple: float) -> Floats:
+    return _monthly(np.repeat(_YEARLY_DIVORCE_BY_AGE_GROUP, 5), multiple)
+
+
+@lru_cache(maxsize=256)
+def child_death_chances(life_expectancy: float) -> Floats:
+    """Chance of dying in each month of life, for girls and boys together."""
+    girls, boys = (
+        life_tables.survivors(life_tables.death_probabilities(life_expectancy, sex))
+        for sex in ("female", "male")
+    )
+    alive = (girls + life_tables.BOYS_PER_GIRL * boys) / (1 + life_tables.BOYS_PER_GIRL)
+    by_month = np.exp(np.interp(np.arange(MONTHS + 1) / 12, np.arange(len(alive)), np.log(alive + 1e-300)))
+    # Infant deaths crowd into the first month, and then thin out with the logarithm of age.
+    first = _FIRST_MONTH_SHARE_OF_INFANT_DEATHS
+    by_month[1:13] = 1 - (1 - alive[1]) * (first + (1 - first) * np.log(np.arange(1, 13)) / np.log(12))
+    return hazards(by_month)
