@@ -123,21 +123,25 @@ def _cohort_rates(
     return every.reindex(every.index.union(cohorts)).interpolate(limit_direction="both").loc[cohorts]
 
 
-def _continue(observed: pd.DataFrame, modelled: pd.DataFrame, history: History) -> pd.DataFrame:
+def _continue(observed: pd.DataFrame, modelled: pd.DataFrame, last_fitted: int) -> pd.DataFrame:
     """Observed years, then the modelled cohorts' years, without a jump between them.
 
-    The last year's gap from the model fades out. From the reference cohort on, totals are still met.
+    The last year's gap from the model fades out. What a cohort younger than `last_fitted` then lacks of its
+    total, or has too many, is made up as the gap fades.
     """
-    future = lexis.cohorts_to_years(modelled).loc[history.last_year :].dropna()
+    future = lexis.cohorts_to_years(modelled).loc[observed.index[-1] :].dropna()
     gap = observed.iloc[-1] - future.iloc[0]
-    remaining = np.maximum(1 - np.arange(len(future)) / _FADE_YEARS, 0)
-    future = (future + np.outer(remaining, gap)).clip(lower=0).iloc[1:]
-    young = modelled.loc[history.reference_cohort :]
-    had, to_come = (lexis.years_to_cohorts(part).sum(axis=1) for part in (observed, future))
-    scale = (young.sum(axis=1).sub(had, fill_value=0) / to_come).loc[young.index[0] : history.final_cohort]
+    faded = np.minimum(np.arange(len(future)) / _FADE_YEARS, 1)
+    future = (future + np.outer(1 - faded, gap)).clip(lower=0).iloc[1:]
+    movable = future.mul(faded[1:], axis=0)
+    had, to_come, room = (lexis.years_to_cohorts(part).sum(axis=1) for part in (observed, future, movable))
+    lacking = modelled.sum(axis=1).sub(had, fill_value=0) - to_come
+    # The first few have too few births left to make it all up.
+    in_force = np.clip((lacking.index - last_fitted) / _TREND_COHORTS, 0, 1)
+    change = (lacking * in_force / room.where(room > 0)).loc[: observed.index[-1]].fillna(0.0)
     cohort_of_cell = np.subtract.outer(future.index.to_numpy(), AGES)
-    scales = scale.clip(lower=0).reindex(cohort_of_cell.ravel(), fill_value=1.0).to_numpy()
-    return pd.concat([observed, future * scales.reshape(future.shape)])
+    changes = change.reindex(cohort_of_cell.ravel(), fill_value=0.0).to_numpy().reshape(future.shape)
+    return pd.concat([observed, (future + changes * movable).clip(lower=0)])
 
 
 def project(
@@ -176,7 +180,7 @@ def project(
         history.schedules, targets(assumptions.reference), targets(assumptions.final), strict=True
     ):
         modelled = _cohort_rates(history, history.schedules[event], ends, cohorts)
-        rates = _continue(history.observed[event], modelled, history)
+        rates = _continue(history.observed[event], modelled, max(history.schedules[event]))
         by_event[event] = rates.loc[: history.last_year + years_ahead].rename_axis(
             index="year", columns="age"
         )

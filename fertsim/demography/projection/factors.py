@@ -3,8 +3,8 @@
 Source: IPSS, report on the fertility assumptions of the December 2006 projection, equations 5 to 7.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,23 +14,29 @@ from numpy.typing import ArrayLike
 from fertsim.arrays import AGES, Floats
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError, unknown_name
+from fertsim.quantity import Quantity
 
-
-class Control(NamedTuple):
-    """How a factor is named to users, and the values it may take."""
-
-    label: str
-    low: float
-    high: float
-
-
-CONTROLS = {
-    "never_married": Control("The share never married at 50 (γ)", 0, 0.95),
-    "expected_children": Control("The children expected of a couple (CEB*)", 0.1, 10),
-    "couple_change": Control("The change in couples' behaviour (κ)", 0.1, 2),
-    "dissolution_effect": Control("The effect of divorce, widowhood and remarriage (δ)", 0.1, 1.5),
-    "age_at_marriage": Control("The mean age at marriage", 18, 40),
-}
+FACTORS = {
+    "never_married": Quantity("Never married (γ)", "share", 0, 0.95, 0.001, "Women who have not married by 50."),
+    "expected_children": Quantity(
+        "Children expected of a couple (CEB*)", "children", 0.1, 10, 0.01,
+        "What their age at marriage would have led to in the past.",
+    ),
+    "couple_change": Quantity(
+        "Change in couples' behaviour (κ)", "multiple", 0.1, 2, 0.001,
+        "1 if couples have as many children as expected.",
+    ),
+    "dissolution_effect": Quantity(
+        "Divorce, widowhood, remarriage (δ)", "multiple", 0.1, 1.5, 0.001, "1 if they cost no births."
+    ),
+    "age_at_marriage": Quantity(
+        "Age at marriage", "years", 18, 40, 0.1, "Sets when births come; the four factors set how many."
+    ),
+}  # fmt: skip
+BASE_AGE = Quantity(
+    "Age at marriage of the last finished cohort", "years", 15, 40, 0.1, "The rise is counted from here."
+)
+SETTINGS = {**FACTORS, "base_age_at_marriage": BASE_AGE}
 
 
 @dataclass(frozen=True)
@@ -44,8 +50,8 @@ class Factors:
     age_at_marriage: float
 
     def __post_init__(self) -> None:
-        for name, control in CONTROLS.items():
-            require_between(control.label, getattr(self, name), control.low, control.high)
+        for name, quantity in FACTORS.items():
+            quantity.check(name, getattr(self, name))
 
     @property
     def completed_fertility(self) -> float:
@@ -66,18 +72,25 @@ class Assumptions:
     base_age_at_marriage: float = 24.9
 
     def __post_init__(self) -> None:
-        require_between("The age at marriage of the last finished cohort", self.base_age_at_marriage, 15, 40)
+        BASE_AGE.check("base_age_at_marriage", self.base_age_at_marriage)
 
-    def with_reference(self, reference: Factors) -> "Assumptions":
-        """Set the reference cohort. The final cohort keeps its ratio to it, factor by factor."""
+    def values(self) -> dict[str, float]:
+        """Each of SETTINGS by name."""
+        return {**asdict(self.reference), "base_age_at_marriage": self.base_age_at_marriage}
+
+    def with_values(self, values: Mapping[str, float]) -> "Assumptions":
+        """Change some of SETTINGS. The final cohort keeps its ratio to the reference one, factor by factor."""
+        for name in values.keys() - SETTINGS.keys():
+            raise unknown_name("factor", name, SETTINGS)
+        merged = {**self.values(), **values}
+        reference = Factors(*(merged[name] for name in FACTORS))
 
         def carried(name: str) -> float:
             before = getattr(self.reference, name)
             ratio = getattr(self.final, name) / before if before else 1.0
-            return float(np.clip(getattr(reference, name) * ratio, CONTROLS[name].low, CONTROLS[name].high))
+            return float(np.clip(getattr(reference, name) * ratio, FACTORS[name].low, FACTORS[name].high))
 
-        final = Factors(*(carried(field.name) for field in fields(Factors)))
-        return replace(self, reference=reference, final=final)
+        return Assumptions(reference, Factors(*map(carried, FACTORS)), merged["base_age_at_marriage"])
 
 
 # Women born in 1990, then in 2005. The report prints δ for 1990 only, so it is held.
@@ -108,7 +121,7 @@ def completed_fertility_by_order(
     dissolution_effect: ArrayLike,
 ) -> Floats:
     """Cₙ = (1 − γ) · CEB*ₙ · κₙ · δₙ. Each of the last three is one number, or one for each birth order."""
-    require_between(CONTROLS["never_married"].label, never_married, 0, 1)
+    require_between("The share never married", never_married, 0, 1)
     by_order = np.array(
         np.broadcast_arrays(expected_children, couple_change, dissolution_effect), dtype=float
     )

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from refusals import refused
@@ -31,7 +29,9 @@ def test_japan_meets_the_report(variant):
     if variant == "medium":
         assert gaps.loc[[2010, 2020]].max() < 0.10
     assert projection.cohort_tfr[1990] == pytest.approx(projection.reference_ctfr)
-    assert projection.period_tfr.loc[2005:].diff().abs().max() < 0.03
+    # No jump where the observed years end, and no step where the cohorts reach the reference one.
+    assert projection.period_tfr.loc[2005:2012].diff().diff().abs().max() < 0.01
+    assert projection.cohort_tfr.loc[1980:].diff().diff().abs().max() < 0.005
 
 
 def test_japan_is_drawn_with_what_happened_and_the_2023_projection():
@@ -58,7 +58,8 @@ def test_later_marriage_moves_births_and_dents_the_period_rate(by_order):
     ages = lexis.mean_age(projection.rates)
     # The rise is counted from the 1955 cohort, and the data begin with that of 1969.
     assert ages[2070] - ages[2005] == pytest.approx(2 * (1990 - 1969) / (1990 - 1955), abs=0.01)
-    assert projection.period_tfr.min() < total - 0.1
+    # Each year of delay costs the calendar years one year's births in all, though no cohort has fewer.
+    assert (total - projection.period_tfr).sum() == pytest.approx(total * (ages[2070] - ages[2005]), rel=0.02)
     assert projection.period_tfr[2070] == pytest.approx(total)
 
 
@@ -75,8 +76,7 @@ def test_orders_can_be_given(by_order):
 
 
 def test_cumulative_fertility_ends_on_completed_fertility():
-    medium = ipss_assumptions()
-    assumptions = medium.with_reference(replace(medium.reference, couple_change=1.2))
+    assumptions = ipss_assumptions().with_values({"couple_change": 1.2})
     row = project(japan.japan_history(), assumptions).cumulative_fertility.loc[1990]
     assert row.index.tolist() == [20, 25, 30, 35, 40, 45, 50]
     assert row[50] == pytest.approx(0.765 * 1.87 * 1.2 * 0.925)

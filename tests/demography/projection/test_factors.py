@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pandas as pd
 import pytest
 from refusals import refused
@@ -33,7 +31,7 @@ def test_factors_by_order():
 
 def test_the_final_cohort_follows_a_changed_reference():
     low = factors.ipss_assumptions("low")
-    changed = low.with_reference(replace(low.reference, couple_change=0.419))
+    changed = low.with_values({"couple_change": 0.419})
     assert changed.final.couple_change == pytest.approx(0.4125)
     assert changed.final.never_married == pytest.approx(low.final.never_married)
 
@@ -41,5 +39,5 @@ def test_the_final_cohort_follows_a_changed_reference():
 def test_refusals():
     with refused("Unknown variant 'middle'. Allowed: medium, high, low."):
         factors.ipss_assumptions("middle")
-    with refused("The share never married at 50 (γ) must be between 0 and 0.95, not 23.5."):
+    with refused("never_married must be a number from 0 to 0.95, not 23.5."):
         factors.Factors(23.5, 1.87, 0.9, 0.9, 28)
