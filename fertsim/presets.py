@@ -117,7 +117,27 @@ def _hutterite() -> Preset:
     )
 
 
-_BUILDERS: Mapping[str, Callable[[], Preset]] = {"japan-1950": japan_1950, "hutterite": _hutterite}
+def _japan_today() -> Preset:
+    from fertsim.japan.inputs import LAST_COHORT, today_conditions  # which builds on japan-1950
+
+    values = today_conditions(LAST_COHORT).parameters.values()
+    fitted = {name.rstrip("_0123456789") for name in calibrated()["today"]} | set(calibrated()["japan-1950"])
+    # The rest is carried on from the paper's cohorts, which for these women is an assumption.
+    origins: dict[str, Origin] = {name: "calibrated" if name in fitted else "assumed" for name in values}
+    origins |= dict.fromkeys(("life_expectancy", "children_life_expectancy", "widowhood"), "official")
+    return Preset(
+        "Japan today",
+        f"Women born in {LAST_COHORT}, in a fit to Japan's birth rates of 1950–2024",
+        today_conditions(LAST_COHORT).parameters,
+        origins,
+    )
+
+
+_BUILDERS: Mapping[str, Callable[[], Preset]] = {
+    "japan-1950": japan_1950,
+    "hutterite": _hutterite,
+    "japan-today": _japan_today,
+}
 PRESET_NAMES = tuple(_BUILDERS)
 
 

@@ -39,7 +39,10 @@ def problem() -> Problem:
             Target("Cohort TFR", published.KONO, 1.983, scale=0.005),
             Target("Cohort TFR at abortion level 0", published.KONO, 2.193, scale=0.04),
             Target(
-                "Shares of births by age group", published.WPP_2022, _shares_by_age_group(observed), scale=0.03
+                "Shares of births by age group",
+                published.WPP_2022,
+                _shares_by_age_group(observed),
+                scale=0.03,
             ),
         ],
         measure=_measure,

@@ -1,0 +1,142 @@
+"""Japan over time: contraceptive use for the paper's runs, and the fit that is carried on to today."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from fertsim.arrays import AGES, Floats
+from fertsim.calibration.problem import Problem, Target, Unknown, Values
+from fertsim.data import published
+from fertsim.demography import lexis
+from fertsim.japan import inputs, record
+from fertsim.parameters import Parameters
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import Cohort, simulate_cohorts
+from fertsim.simulation.generations import Generations
+from fertsim.simulation.inputs import Conditions
+
+_WOMEN = 6_000
+# A bend of this size at a knot, in the change over five years, costs as much as missing a target by its scale.
+_BENDS = {"age_at_marriage": 0.25, "never_married": 0.015, "intended_children": 0.06, "spacing_months": 3}
+_EVERY_FIVE_YEARS = (1955, 1960, 1965, 1970, 1975, 1980, 1985, 1990, 1995, 2005)
+# Surveyed wives are about this old, which dates a survey's answer to a cohort.
+_AGE_AT_SURVEY = 35
+
+_CONTRACEPTION = [
+    Unknown("use_before_the_rise", 0.1, doubt=0.1, low=0, high=0.3),
+    Unknown("years_of_the_rise", 2, doubt=1, low=1, high=6),
+    *(
+        Unknown(f"contraceptive_use_{year}", 0.589, 0.1, low=0.3, high=0.8)
+        for year in (1953, 1960, 1970, 1980)
+    ),
+]
+
+
+def _simulator() -> Callable[[Mapping[int, Conditions], Sampling], Generations]:
+    """A knot reaches only some cohorts, so the others are remembered from trial to trial."""
+
+    @lru_cache(maxsize=1000)
+    def cohort(conditions: Conditions, sampling: Sampling) -> Cohort:
+        return simulate_cohorts([conditions], sampling)[0]
+
+    return lambda cohorts, sampling: Generations(
+        {born: cohort(each, sampling) for born, each in cohorts.items()}
+    )
+
+
+def _cohorts_behind(last_year: int) -> range:
+    return range(record.FIRST_COMPARED_YEAR - AGES[-1], last_year - AGES[0] + 1)
+
+
+def _period_tfr_target(last_year: int) -> Target:
+    observed = record.tfr()[record.compared_years(last_year)]
+    return Target(f"Period TFR, 1950–{last_year} without 1966", published.MHLW, observed, scale=0.03)
+
+
+def paper_problem(base: Parameters) -> Problem:
+    """Six numbers of contraceptive use; every other input is the paper's table 5."""
+    simulate, last_year = _simulator(), record.LAST_YEAR_OF_THE_PAPER
+
+    def measure(values: Values, sampling: Sampling) -> list[ArrayLike]:
+        cohorts = {
+            born: inputs.table_conditions(born, inputs.paper_table(), base, values)
+            for born in _cohorts_behind(last_year)
+        }
+        return [simulate(cohorts, sampling).period_tfr[record.compared_years(last_year)]]
+
+    return Problem("Contraception in SM1", _CONTRACEPTION, [_period_tfr_target(last_year)], measure, _WOMEN)
+
+
+def _course(
+    name: str,
+    knots: tuple[int, ...],
+    anchors: Mapping[int, float],
+    *,
+    doubt: float,
+    below: float,
+    above: float,
+) -> list[Unknown]:
+    """Knots that start on the line through official figures, and may lie only so far below or above it."""
+    starts = np.interp(knots, list(anchors), list(anchors.values())).round(3).tolist()
+    return [
+        Unknown(f"{name}_{born}", start, doubt, round(start - below, 3), round(start + above, 3))
+        for born, start in zip(knots, starts, strict=True)
+    ]
+
+
+def _today_unknowns() -> list[Unknown]:
+    never_married = record.never_married_at_50().to_dict() | record.IPSS_NEVER_MARRIED
+    intended = {year - _AGE_AT_SURVEY: size for year, size in record.intended_children().items()}
+    knots = _EVERY_FIVE_YEARS
+    return [
+        *_CONTRACEPTION,
+        *_course("age_at_marriage", knots, record.IPSS_AGE_AT_MARRIAGE, doubt=0.3, below=1, above=1),
+        *_course("never_married", knots[4:], never_married, doubt=0.01, below=0.04, above=0.04),
+        *_course("intended_children", knots, intended, doubt=0.15, below=0.6, above=0.2),
+        *_course("spacing_months", (1960, 1975, 1990), {1950: 18}, doubt=5, below=12, above=12),
+    ]
+
+
+def _bends(values: Values) -> Floats:
+    bends = []
+    for name, keys in groupby(values, key=lambda key: key[:-5]):
+        if name in _BENDS:
+            born, level = np.array([(int(key[-4:]), values[key]) for key in keys]).T
+            bends.append(np.diff(5 * np.diff(level) / np.diff(born)) / _BENDS[name])
+    return np.concatenate(bends)
+
+
+def _age_at_marriage_by_year(generations: Generations) -> pd.Series:
+    """The share single is a mean over each year of age, so its fall to the next is centred on a birthday."""
+    weddings = -generations.by_cohort("never_married").diff(axis=1).fillna(0)
+    return lexis.mean_age(lexis.cohorts_to_years(weddings)) - 0.5
+
+
+def today_problem(base: Parameters) -> Problem:
+    """Knots by cohort for marriage, intended size and spacing, and contraceptive use fitted anew."""
+    simulate, years = _simulator(), record.compared_years(record.LAST_YEAR)
+    age_at_marriage = record.age_at_marriage_from_rates().loc[1980:]
+
+    def measure(values: Values, sampling: Sampling) -> list[ArrayLike]:
+        born = _cohorts_behind(record.LAST_YEAR)
+        generations = simulate(
+            {year: inputs.fitted_conditions(year, base, values) for year in born}, sampling
+        )
+        return [
+            generations.period_tfr[years],
+            lexis.mean_age(generations.by_year())[record.MEAN_AGE_YEARS],
+            _age_at_marriage_by_year(generations)[age_at_marriage.index],
+        ]
+
+    targets = [
+        _period_tfr_target(record.LAST_YEAR),
+        Target(
+            "Mean age at birth, 1970–2021", published.WPP_2022, record.mean_age()[record.MEAN_AGE_YEARS], 0.2
+        ),
+        Target("Mean age at first marriage, 7 years of 1980–2024", published.IPSS, age_at_marriage, 0.2),
+    ]
+    return Problem("Japan to 2024", _today_unknowns(), targets, measure, _WOMEN, _bends)
