@@ -19,6 +19,10 @@ _SYMBOLS = {"level": "C", "u": "u", "b": "b", "lam": "λ"}
 _REFERENCE_CTFR = {"medium": 1.20, "high": 1.47, "low": 1.02}
 _WOMEN = 500_000
 _NO_TIMING = "The report prints no timing for its cohorts, and ours start from the UN's five-year rates"
+_KNOWN_GAPS = {
+    ("high", 2010): "Ours starts from the UN's rate for 2005, which is 0.045 above the report's for Japanese "
+    "women, and its cohorts make up their postponed births sooner"
+}
 
 
 def _glg_values() -> list[Check]:
@@ -107,6 +111,7 @@ def _period_rates() -> list[Check]:
                     float(ours[year]),
                     0.02 if settled else 0.10,
                     "The factors are printed rounded, and δ for 1990 only" if settled else _NO_TIMING,
+                    known_gap=_KNOWN_GAPS.get((variant, year), ""),
                 )
             )
     return rows

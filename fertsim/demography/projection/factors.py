@@ -17,7 +17,7 @@ from fertsim.errors import InputError, unknown_name
 from fertsim.quantity import Quantity
 
 FACTORS = {
-    "never_married": Quantity("Never married (γ)", "share", 0, 0.95, 0.001, "Women who have not married by 50."),
+    "never_married": Quantity("Never married (γ)", "share", 0, 0.95, 0.001, "Women still unmarried at 50."),
     "expected_children": Quantity(
         "Children expected of a couple (CEB*)", "children", 0.1, 10, 0.01,
         "What their age at marriage would have led to in the past.",
@@ -79,7 +79,7 @@ class Assumptions:
         return {**asdict(self.reference), "base_age_at_marriage": self.base_age_at_marriage}
 
     def with_values(self, values: Mapping[str, float]) -> "Assumptions":
-        """Change some of SETTINGS. The final cohort keeps its ratio to the reference one, factor by factor."""
+        """Change some of SETTINGS. The final cohort keeps its ratios to the reference cohort."""
         for name in values.keys() - SETTINGS.keys():
             raise unknown_name("factor", name, SETTINGS)
         merged = {**self.values(), **values}
