@@ -1,0 +1,82 @@
+"""Ishikawa's published fertility table, and the agreement of the method with the microsimulation."""
+
+import pandas as pd
+
+from fertsim.data import published
+from fertsim.demography.fertility_tables.sources import ISHIKAWA, PAPER_COHORT, fertility_table, paper_cohort
+from fertsim.demography.fertility_tables.table import table_from_rates
+from fertsim.presets import preset
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import simulate_cohort
+from fertsim.validation.check import Check
+
+_SOURCE = f"{ISHIKAWA}, table 1"
+_LAST_DIGIT = 0.5e-5 + 1e-12
+_LAST_DIGIT_REASON = "Printed to five decimals"
+
+_ONE_DIGIT = "A slip of print or scan in one digit; the cells beside it need our value"
+_LAST_ROW = "The paper adds 0.00166 for fourth births at 36, where its own rate is printed as 0.00169"
+# By age and column of the printed table.
+SLIPS = {
+    (19, "share_0"): _ONE_DIGIT,
+    (24, "share_1"): _ONE_DIGIT,
+    (33, "cumulative_4"): _ONE_DIGIT,
+    (36, "probability_4"): _LAST_ROW,
+    (37, "cumulative_4"): _LAST_ROW,
+    (37, "share_3"): _LAST_ROW,
+    (37, "share_4"): _LAST_ROW,
+}
+_SYMBOLS = {"cumulative": "F", "share": "S", "probability": "ψ"}
+_NAMES = {
+    "cumulative": "Cumulative rates",
+    "share": "Shares by parity",
+    "probability": "Chances of a further birth",
+}
+
+
+def table_1_cells() -> pd.DataFrame:
+    """Every derived cell that the paper prints, as `printed` and `ours`, by age and column."""
+    table = fertility_table(paper_cohort(), cohort=PAPER_COHORT)
+    ours = pd.concat([getattr(table, part).add_prefix(f"{part}_") for part in _SYMBOLS], axis=1)
+    printed = published.table("ishikawa_table1_derived").set_index("age").stack().dropna()
+    return pd.DataFrame({"printed": printed, "ours": ours.stack().reindex(printed.index)})
+
+
+def _cell_name(age: int, column: str) -> str:
+    part, order = column.split("_")
+    return f"{_SYMBOLS[part]}({age}, {order})"
+
+
+def _table_1() -> list[Check]:
+    """Each kind of column is represented by the cell from which we are furthest; each slip has its own row."""
+    cells = table_1_cells()
+
+    def check(figure: str, cell: tuple[int, str]) -> Check:
+        printed, ours = cells.loc[cell]
+        return Check(
+            figure, _SOURCE, printed, ours, _LAST_DIGIT, _LAST_DIGIT_REASON, known_gap=SLIPS.get(cell, "")
+        )
+
+    gaps = (cells["ours"] - cells["printed"]).abs().fillna(1.0).drop(list(SLIPS))
+    rows = []
+    for part, name in _NAMES.items():
+        alike = gaps[gaps.index.get_level_values(1).str.startswith(part)]
+        worst = alike.idxmax()
+        rows.append(check(f"{name}, furthest of {len(alike)} cells: {_cell_name(*worst)}", worst))
+    return rows + [check(f"Misprinted cell {_cell_name(*cell)}", cell) for cell in SLIPS]
+
+
+def _against_the_simulation() -> Check:
+    cohort = simulate_cohort(preset("japan-1950"), Sampling(women=20_000))
+    return Check(
+        "Fertility table of a simulated cohort's rates: share with two children at 50",
+        "The microsimulation, Japan's cohort of 1950, by counting women",
+        float(cohort.parity_at_50[2]),
+        float(table_from_rates(cohort.by_order).family_sizes["2"]),
+        0.003,
+        "The table uses the rates of all women alive at each age; the count, only those who reach 50",
+    )
+
+
+def checks() -> list[Check]:
+    return [*_table_1(), _against_the_simulation()]
