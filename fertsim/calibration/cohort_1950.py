@@ -24,17 +24,21 @@ def _measure(values: Values, sampling: Sampling) -> list[ArrayLike]:
     return [cohort.tfr, without_abortion.tfr, _shares_by_age_group(cohort.by_age["asfr"].to_numpy())]
 
 
+def unknowns() -> list[Unknown]:
+    return [
+        Unknown("marriage_spread", 0.39, doubt=0.03, low=0.3, high=0.5),
+        Unknown("coital_frequency", hutterite_coital_frequency(), doubt=1, low=4, high=10),
+        Unknown("stopping_gap", 2.6, doubt=0.5, low=1, high=5),
+        Unknown("stopping_age_slope", 1, doubt=0.3, low=0, high=2),
+    ]
+
+
 def problem() -> Problem:
     """The paper's runs for marriage age and intended size, and its porpoise, are left as independent checks."""
     observed = lexis.years_to_cohorts(country_data("Japan").rates).loc[1950, AGES].to_numpy()
     return Problem(
         "Japan, born 1950",
-        unknowns=[
-            Unknown("marriage_spread", 0.39, doubt=0.03, low=0.3, high=0.5),
-            Unknown("coital_frequency", hutterite_coital_frequency(), doubt=1, low=4, high=10),
-            Unknown("stopping_gap", 2.6, doubt=0.5, low=1, high=5),
-            Unknown("stopping_age_slope", 1, doubt=0.3, low=0, high=2),
-        ],
+        unknowns=unknowns(),
         targets=[
             Target("Cohort TFR", published.KONO, 1.983, scale=0.005),
             Target("Cohort TFR at abortion level 0", published.KONO, 2.193, scale=0.04),

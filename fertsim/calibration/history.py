@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fertsim.arrays import AGES, Floats
+from fertsim.calibration import cohort_1950
 from fertsim.calibration.problem import Problem, Target, Unknown, Values
 from fertsim.data import published
 from fertsim.demography import lexis
@@ -21,7 +22,7 @@ from fertsim.simulation.inputs import Conditions
 
 _WOMEN = 6_000
 # A bend of this size at a knot, in the change over five years, costs as much as missing a target by its scale.
-_BENDS = {"age_at_marriage": 0.25, "never_married": 0.015, "intended_children": 0.06, "spacing_months": 3}
+_BENDS = {"age_at_marriage": 0.25, "never_married": 0.015, "intended_children": 0.06}
 _EVERY_FIVE_YEARS = (1955, 1960, 1965, 1970, 1975, 1980, 1985, 1990, 1995, 2005)
 # Surveyed wives are about this old, which dates a survey's answer to a cohort.
 _AGE_AT_SURVEY = 35
@@ -94,10 +95,10 @@ def _today_unknowns() -> list[Unknown]:
     knots = _EVERY_FIVE_YEARS
     return [
         *_CONTRACEPTION,
+        *cohort_1950.unknowns(),
         *_course("age_at_marriage", knots, record.IPSS_AGE_AT_MARRIAGE, doubt=0.3, below=1, above=1),
         *_course("never_married", knots[4:], never_married, doubt=0.01, below=0.04, above=0.04),
         *_course("intended_children", knots, intended, doubt=0.15, below=0.6, above=0.2),
-        *_course("spacing_months", (1960, 1975, 1990), {1950: 18}, doubt=5, below=12, above=12),
     ]
 
 
@@ -117,7 +118,7 @@ def _age_at_marriage_by_year(generations: Generations) -> pd.Series:
 
 
 def today_problem(base: Parameters) -> Problem:
-    """Knots by cohort for marriage, intended size and spacing, and contraceptive use fitted anew."""
+    """Knots by cohort for marriage and intended size; every other unprinted input is fitted anew."""
     simulate, years = _simulator(), record.compared_years(record.LAST_YEAR)
     age_at_marriage = record.age_at_marriage_from_rates().loc[1980:]
 
@@ -130,13 +131,15 @@ def today_problem(base: Parameters) -> Problem:
             generations.period_tfr[years],
             lexis.mean_age(generations.by_year())[record.MEAN_AGE_YEARS],
             _age_at_marriage_by_year(generations)[age_at_marriage.index],
+            values["age_at_marriage_1955"],
         ]
 
     targets = [
         _period_tfr_target(record.LAST_YEAR),
         Target(
-            "Mean age at birth, 1970–2021", published.WPP_2022, record.mean_age()[record.MEAN_AGE_YEARS], 0.2
+            "Mean age at birth, 1970–2021", published.WPP_2022, record.mean_age()[record.MEAN_AGE_YEARS], 0.15
         ),
         Target("Mean age at first marriage, 7 years of 1980–2024", published.IPSS, age_at_marriage, 0.2),
+        Target("Age at marriage, born 1955", published.IPSS, record.IPSS_AGE_AT_MARRIAGE[1955], 0.05),
     ]
     return Problem("Japan to 2024", _today_unknowns(), targets, measure, _WOMEN, _bends)

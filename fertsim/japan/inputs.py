@@ -10,15 +10,15 @@ from scipy.special import expit
 from fertsim.arrays import AGES, Floats
 from fertsim.data import published
 from fertsim.japan import record
-from fertsim.parameters import Parameters
+from fertsim.parameters import QUANTITIES, Parameters
 from fertsim.presets import breastfeeding_level, calibrated, preset
 from fertsim.simulation.inputs import Conditions
 
 FIRST_COHORT = 1895
 LAST_COHORT = 2005
-# The paper's later rows were its forecast, so the fit to today leaves the table after this one.
-LAST_ROW_OF_FACT = 1950
 
+# The fit to today takes the paper's table up to this row, and holds that row's inputs unless it fits them.
+_LAST_ROW_USED = 1950
 # Abortion became legal in 1948, and birth control spread within a few years.
 _RISE_OF_BIRTH_CONTROL = 1948
 # Women's life expectancy in the last shipped life table, of 2010.
@@ -65,8 +65,11 @@ def table_conditions(
 @cache
 def _given_courses() -> dict[str, dict[int, float]]:
     """The points by year of birth that the fit may not move: the paper's rows, and the censuses."""
-    rows = paper_table().loc[:LAST_ROW_OF_FACT]
+    rows = paper_table().loc[:_LAST_ROW_USED]
     courses = rows.set_axis(rows.index + 2).to_dict()
+    # That row's women were about 30 when the paper was written: their marriages and families were its forecast.
+    for name in ("age_at_marriage", "intended_children"):
+        del courses[name][_LAST_ROW_USED + 2]
     courses["never_married"] = record.never_married_at_50().to_dict()
     for name in ("life_expectancy", "children_life_expectancy"):
         courses[name][LAST_COHORT] = _LATEST_LIFE_EXPECTANCY
@@ -74,9 +77,10 @@ def _given_courses() -> dict[str, dict[int, float]]:
 
 
 def fitted_values(born: int, fitted: Mapping[str, float]) -> dict[str, float]:
-    """A cohort's inputs, on straight lines through the given points and the fitted knots."""
+    """A cohort's inputs, on straight lines through the given points and the fitted knots (NAME_YEAR)."""
     courses = {name: given | _knots(fitted, name) for name, given in _given_courses().items()}
-    return {
+    constants = {name: value for name, value in fitted.items() if name in QUANTITIES}
+    return constants | {
         name: round(float(np.interp(born, list(points), list(points.values()))), 4)
         for name, points in courses.items()
     }
