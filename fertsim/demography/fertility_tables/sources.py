@@ -39,6 +39,15 @@ def paper_family_sizes() -> pd.DataFrame:
     return printed.set_axis(pd.Index(["0", "1", "2", "3", "4", "5+"], name="parity"), axis=1) / 100
 
 
+def with_orders(data: FertilityData) -> FertilityData:
+    """The data, or the error that says birth orders are needed."""
+    if 1 not in data.by_order:
+        raise InputError(
+            f"{data.name} has no rates by age and birth order, and a fertility table needs them."
+        )
+    return data
+
+
 def _followed(schedule: Schedule, by_order: pd.DataFrame, name: str) -> pd.DataFrame:
     """The ages from the start of childbearing to the first gap."""
     # A blank order is known to be zero where the other orders use up the age's total.
@@ -59,11 +68,7 @@ def fertility_table(
     data: FertilityData, *, year: int | None = None, cohort: int | None = None
 ) -> FertilityTable:
     """The table of a real cohort, finished or not, or of one year's rates read as a synthetic cohort."""
-    schedule = data.schedule(year=year, cohort=cohort)
-    if not data.by_order:
-        raise InputError(
-            f"{data.name} has no birth orders, and a fertility table needs rates by age and order."
-        )
+    schedule = with_orders(data).schedule(year=year, cohort=cohort)
     if schedule.by_order is None:
         raise InputError(f"{data.name} has no birth orders for the {schedule.label}.")
     rates = _followed(schedule, schedule.by_order.sort_index(axis=1), data.name)
@@ -87,14 +92,6 @@ def fertility_table(
         last_order_open=data.last_order_open,
         notes=tuple(notes),
     )
-
-
-def table_years(data: FertilityData, kind: Kind) -> list[int]:
-    """The years or cohorts whose first births are known from the start of childbearing to age 20 at least."""
-    if 1 not in data.by_order:
-        return []
-    first = data.as_kind(kind).by_order[1].reindex(columns=range(LATEST_FIRST_AGE, 21))
-    return [int(year) for year in first.dropna().index]
 
 
 def family_sizes(data: FertilityData, kind: Kind = "period") -> pd.DataFrame:

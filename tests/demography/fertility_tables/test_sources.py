@@ -7,7 +7,8 @@ from refusals import refused
 
 from fertsim.data.countries import country_data
 from fertsim.data.dataset import FertilityData
-from fertsim.demography.fertility_tables.sources import family_sizes, fertility_table, table_years
+from fertsim.demography.fertility_tables.series import series_of_data
+from fertsim.demography.fertility_tables.sources import family_sizes, fertility_table
 
 
 def steady(totals, unknown=0.0, years=range(1960, 2001)):
@@ -25,7 +26,8 @@ def test_a_cohort_is_followed_through_the_years_finished_or_not():
     unfinished = fertility_table(data, cohort=1976)
     assert (unfinished.label, unfinished.last_age, unfinished.finished) == ("Land, born 1976", 25, False)
     assert unfinished.family_sizes["0"] == pytest.approx(0.8)
-    assert table_years(data, "cohort") == list(range(1944, 1981))
+    series = series_of_data(data, "cohort")
+    assert (series.years, series.usual) == (list(range(1944, 1981)), 1951)
 
 
 def test_a_table_stops_at_a_gap():
@@ -63,7 +65,7 @@ def test_family_sizes_by_year_and_by_finished_cohort():
 def test_refusals():
     with refused("Land has birth orders for the cohort 1930 only from age 30; a table must start at 15."):
         fertility_table(steady([0.9]), cohort=1930)
-    with refused("Niger has no birth orders, and a fertility table needs rates by age and order."):
+    with refused("Niger has no rates by age and birth order, and a fertility table needs them."):
         fertility_table(country_data("Niger"), year=2000)
     with refused("Niger has no birth orders, and family sizes need them."):
         family_sizes(country_data("Niger"))
