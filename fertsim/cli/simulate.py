@@ -1,5 +1,167 @@
-"""Commands."""
+"""The commands `cohort` and `run`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fertsim.cli.options import NoCache, Seed, Threads, Women, sampling_from
+from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
+from fertsim.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from fertsim.scenario import Scenario
+
 app = typer.Typer()
+
+PresetName = Annotated[
+    str | None,
+    typer.Option("--preset", metavar="P", help="japan-1950 (the default), hutterite or japan-today."),
+]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A starting value. May be repeated.")
+]
+
+
+def _named_values(option: str, pairs: list[str] | None) -> dict[str, float]:
+    from fertsim.parameters import quantity_of
+
+    values = {}
+    for pair in pairs or []:
+        name, equals, text = (part.strip() for part in pair.partition("="))
+        if not equals:
+            raise InputError(f"{option} takes NAME=VALUE, such as age_at_marriage=26, not {shown(pair)}.")
+        values[name] = quantity_of(name).parse(name, text)
+    return values
+
+
+def _starting_point(file: Path | None, preset_name: str | None, settings: list[str] | None) -> "Scenario":
+    from fertsim.presets import DEFAULT_PRESET, preset
+    from fertsim.scenario import Scenario
+
+    if file is None:
+        name = DEFAULT_PRESET if preset_name is None else preset_name
+        scenario = Scenario(preset(name), preset=name)
+    elif preset_name is not None:
+        raise InputError(
+            "A scenario file has its own starting values: leave out --preset, or change them with --set."
+        )
+    else:
+        from fertsim.scenario_file import load_scenario
+
+        scenario = load_scenario(file)
+    return replace(scenario, parameters=scenario.parameters.with_values(_named_values("--set", settings)))
+
+
+@app.command()
+def cohort(
+    preset: PresetName = None,
+    settings: Settings = None,
+    women: Women = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    no_cache: NoCache = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Live out one cohort of women."""
+    from fertsim.simulation.cohort import simulate_cohort
+
+    parameters = _starting_point(None, preset, settings).parameters
+    with sampling_from(women, seed, threads, no_cache) as sampling:
+        result = simulate_cohort(parameters, sampling)
+    asfr = result.by_age["asfr"]
+    if as_json:
+        figures = {"tfr": result.tfr, "tfr_se": result.tfr_se, "mean_age": result.mean_age}
+        inputs = {"parameters": parameters.values(), "women": sampling.women, "seed": sampling.seed}
+        print_json(figures | {"asfr": asfr, "parity": result.parity} | result.per_woman.to_dict() | inputs)
+        return
+    rows: list[tuple[str, Any]] = [
+        ("Children per woman (cohort TFR)", result.tfr),
+        ("  its standard error", result.tfr_se),
+        ("Mean age at birth", result.mean_age),
+        *((f"{name.capitalize()} per woman", value) for name, value in result.per_woman.items()),
+        ("Share with no births", result.parity[0]),
+        *((f"Birth rate at {age}–{age + 4}", asfr.loc[age : age + 4].mean()) for age in asfr.index[::5]),
+    ]
+    print_table(f"{sampling.women:,} women, seed {sampling.seed}", ["Measure", "Value"], rows)
+
+
+def _with_change(scenario: "Scenario", to: dict[str, float], timing: dict[str, Any]) -> "Scenario":
+    """Options amend the one change that a file holds, or make one."""
+    from fertsim.changes import Change
+
+    timing = {name: value for name, value in timing.items() if value is not None}
+    if not to and not timing:
+        return scenario
+    if len(scenario.changes) > 1:
+        raise InputError(
+            "This scenario has several changes, so options cannot say which to amend: edit the file."
+        )
+    change = scenario.changes[0] if scenario.changes else Change({})
+    return replace(scenario, changes=[replace(change, to={**change.to, **to}, **timing)])
+
+
+@app.command()
+def run(
+    file: Annotated[Path | None, typer.Argument(metavar="[SCENARIO]", help="A scenario file.")] = None,
+    preset: PresetName = None,
+    settings: Settings = None,
+    to: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help="A new value. May be repeated.")
+    ] = None,
+    over: Annotated[
+        int | None, typer.Option(metavar="YEARS", help="Years the change takes. Default: 10.")
+    ] = None,
+    by: Annotated[
+        str | None,
+        typer.Option(metavar="cohort|period", help="One generation after another, or all at once."),
+    ] = None,
+    start: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="Year of its first step. Default: 1.")
+    ] = None,
+    lasting: Annotated[int | None, typer.Option(metavar="YEARS", help="Undo it after so many years.")] = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the scenario to a file.")
+    ] = None,
+    women: Women = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    no_cache: NoCache = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Change some values, and follow cohort and period TFR."""
+    from fertsim.experiment import simulate
+    from fertsim.scenario_file import save_scenario
+
+    timing = {"over": over, "by": by, "start": start, "lasting": lasting}
+    scenario = _with_change(_starting_point(file, preset, settings), _named_values("--to", to), timing)
+    with sampling_from(
+        women, seed, threads, no_cache, default_women=scenario.women, default_seed=scenario.seed
+    ) as sampling:
+        scenario = replace(scenario, women=sampling.women, seed=sampling.seed)
+        result = simulate(scenario, sampling)
+    if save:
+        save_scenario(scenario, save)
+    tfr, story = result.tfr, result.story
+    if as_json:
+        extreme = {"year": story.bellies[0].year, "tfr": story.bellies[0].tfr} if story.bellies else None
+        is_dip = bool(story.bellies) and story.bellies[0].is_dip
+        told = {
+            "summary": story.text,
+            "trough": extreme if is_dip else None,
+            "peak": None if is_dip else extreme,
+        }
+        print_json(
+            {name: series(tfr[name]) for name in tfr}
+            | told
+            | {"women": scenario.women, "seed": scenario.seed}
+        )
+        return
+    years = sorted({*tfr.index[::5], *(belly.year for belly in story.bellies)})
+    print_table(
+        f"{scenario.name or story.headline} ({scenario.women:,} women a cohort, seed {scenario.seed})",
+        ["Year", "Period TFR", "Cohort TFR (aged 15)"],
+        tfr.loc[years, ["period_tfr", "cohort_tfr"]].itertuples(),
+    )
+    print_text(story.text)

@@ -1,0 +1,29 @@
+"""Writing a user's file without ever leaving half of one."""
+
+import contextlib
+import os
+import secrets
+from pathlib import Path
+
+from fertsim.errors import InputError
+
+
+def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
+    """Replace the file in one step, so that a failure leaves what was there before."""
+    target = Path(path)
+    draft = None
+    try:
+        if target.exists() and not target.is_file():
+            target.write_bytes(content)  # a pipe or a device is written to, never replaced
+            return
+        target = target.resolve()
+        draft = target.with_name(f".{secrets.token_hex(6)}.part")
+        draft.write_bytes(content)
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        if draft:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None

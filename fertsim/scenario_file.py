@@ -1,0 +1,176 @@
+"""Scenarios as versioned JSON. docs/scenarios.md describes the format."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from fertsim.age_tables import AgeTables
+from fertsim.changes import Change
+from fertsim.errors import InputError, shown, unknown_name
+from fertsim.files import write_whole
+from fertsim.presets import DEFAULT_PRESET, preset
+from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN
+from fertsim.scenario import Scenario
+
+VERSION = 1
+LARGEST_BYTES = 1_000_000
+
+
+class _ChangeEntry(BaseModel):
+    """Only the shape is checked here. Numbers are left to the classes that know their ranges."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+    to: dict[str, Any]
+    over: Any = Change.over
+    by: Any = Change.by
+    start: Any = Change.start
+    lasting: Any = Change.lasting
+
+
+class _Document(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+    version: int
+    name: str = ""
+    preset: str = DEFAULT_PRESET
+    parameters: dict[str, Any] = {}
+    tables: dict[str, Any] = {}
+    changes: list[_ChangeEntry] = []
+    women: Any = DEFAULT_WOMEN
+    seed: Any = DEFAULT_SEED
+
+
+_EXPECTED = {
+    "dict_type": "an object",
+    "model_type": "an object",
+    "list_type": "a list",
+    "string_type": "text",
+}
+
+
+def _explain(error: ValidationError) -> InputError:
+    # A misspelt field also shows as a missing one, and the misspelling is the more useful news.
+    first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+    place = first["loc"]
+    if first["type"] == "extra_forbidden":
+        return unknown_name("field", place[-1], (_ChangeEntry if len(place) > 1 else _Document).model_fields)
+    field = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
+    if first["type"] == "missing":
+        return InputError(f"{field} is missing.")
+    return InputError(
+        f"{field} must be {_EXPECTED.get(first['type'], 'valid')}, not {shown(first['input'])}."
+    )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in entries:
+            raise InputError(f"{shown(key)} is given twice.")
+        entries[key] = value
+    return entries
+
+
+def parse_json(content: bytes | str) -> Any:
+    """JSON as editors save it: UTF-8, -16 or -32 with or without a mark, or Windows-1252."""
+    if len(content) > LARGEST_BYTES:
+        raise InputError(f"A scenario may take {LARGEST_BYTES // 10**6} MB at most.")
+    if isinstance(content, bytes):
+        try:
+            content = content.decode(json.detect_encoding(content))
+        except UnicodeDecodeError:
+            content = content.decode("cp1252", errors="replace")
+    if not content.strip():
+        raise InputError("It is empty.")
+    try:
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"It is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})."
+        ) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("It is nested too deeply, or holds a number too long, to be a scenario.") from None
+
+
+def tables_from_document(document: object) -> AgeTables:
+    if not isinstance(document, Mapping):
+        raise InputError(f"tables must be an object, not {shown(document)}.")
+    known = [table.name for table in fields(AgeTables)]
+    for name in document:
+        if name not in known:
+            raise unknown_name("table", name, known)
+    return AgeTables(**document)
+
+
+def tables_to_document(tables: AgeTables) -> dict[str, list[float]]:
+    return {name: list(values) for name, values in tables.given().items()}
+
+
+def scenario_from_document(document: object) -> Scenario:
+    if not isinstance(document, dict) or "version" not in document:
+        raise InputError(f'A scenario is a JSON object with "version": {VERSION}, and this has no version.')
+    if document["version"] != VERSION or type(document["version"]) is not int:
+        raise InputError(
+            f"version must be {VERSION}, not {shown(document['version'])}. A higher one needs a newer fertsim."
+        )
+    try:
+        entries = _Document.model_validate(document)
+    except ValidationError as error:
+        raise _explain(error) from None
+    return Scenario(
+        preset(entries.preset)
+        .with_tables(tables_from_document(entries.tables))
+        .with_values(entries.parameters),
+        [Change(**dict(change)) for change in entries.changes],
+        # JSON can spell half a character, which no file or page can then hold.
+        name=entries.name.encode(errors="replace").decode(),
+        preset=entries.preset,
+        women=entries.women,
+        seed=entries.seed,
+    )
+
+
+def scenario_to_document(scenario: Scenario) -> dict[str, Any]:
+    """Every parameter is written out, so that a later calibration of the preset cannot alter the scenario."""
+    return {
+        "version": VERSION,
+        "name": scenario.name,
+        "preset": scenario.preset,
+        "parameters": scenario.parameters.values(),
+        "tables": tables_to_document(scenario.parameters.tables),
+        "changes": [asdict(change) for change in scenario.changes],
+        "women": scenario.women,
+        "seed": scenario.seed,
+    }
+
+
+def scenario_to_json(scenario: Scenario) -> bytes:
+    return (json.dumps(scenario_to_document(scenario), indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def scenario_from_json(content: bytes, file_name: str) -> Scenario:
+    try:
+        return scenario_from_document(parse_json(content))
+    except InputError as error:
+        raise InputError(f"{file_name}: {error}") from None
+
+
+def load_scenario(path: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file."""
+    try:
+        with Path(path).open("rb") as stream:
+            content = stream.read(LARGEST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    return scenario_from_json(content, Path(path).name)
+
+
+def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a scenario file."""
+    write_whole(path, scenario_to_json(scenario))
