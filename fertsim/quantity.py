@@ -28,6 +28,11 @@ class Quantity:
         return plain_number(value) + ("" if self.unit in _PURE_NUMBERS else f" {self.unit}")
 
     @property
+    def shown_unit(self) -> str:
+        """The unit as it stands beside a label."""
+        return "0–1" if self.unit == "share" else self.unit
+
+    @property
     def allowed(self) -> str:
         kind = "a whole number" if self.whole else "a number"
         return f"{kind} from {plain_number(self.low)} to {self.amount(self.high)}"

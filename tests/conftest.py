@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from browsing import DESKTOP, QUIET, Visit, find_chromium, running_server
 
 from fertsim.cli.main import main
 
@@ -52,3 +53,43 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from playwright.sync_api import Error, sync_playwright
+
+    with sync_playwright() as playwright:
+        try:
+            browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        except Error:
+            reason = "BROWSER TESTS NOT RUN: put Chromium on PATH, or run `playwright install chromium`"
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="session")
+def server(chromium, private_cache):
+    with running_server() as address:
+        yield address
+
+
+@pytest.fixture
+def visitor(chromium, server):
+    """Makes visits, each in a browser of its own. A script error or a request to another host fails the test."""
+    visits = []
+
+    def new_visit(viewport=DESKTOP, address=server, **options):
+        visits.append(Visit(chromium.new_page(viewport=viewport, **options), address))
+        return visits[-1]
+
+    yield new_visit
+    for visit in visits:
+        visit.page.close()
+    assert [fault for visit in visits for fault in visit.faults] == []
+
+
+@pytest.fixture
+def visit(visitor):
+    return visitor()

@@ -1,10 +1,13 @@
 """The `fertsim` command."""
 
+import logging
 import sys
 from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
+from fertsim import __version__
 from fertsim.cli import briefing, files, formal, japan, rates, simulate
 from fertsim.cli.output import one_line
 from fertsim.errors import InputError
@@ -14,9 +17,39 @@ for commands in (simulate, japan, files, rates, formal, briefing):
     app.add_typer(commands.app)
 
 
+@app.command()
+def serve(
+    host: Annotated[
+        str, typer.Option(metavar="H", help="0.0.0.0 opens it to the local network.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="P", min=0, max=65535, help="0 takes any free one.")] = 8050,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+) -> None:
+    """Start the dashboard."""
+    from fertsim_web.callbacks import server
+
+    _show_notices()
+    server.serve(host, port, open_browser=not no_browser)
+
+
 @app.callback(invoke_without_command=True)
-def fertsim() -> None:
+def fertsim(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
     """A flight simulator for birth rates. With no command, opens the dashboard."""
+    if version:
+        print(f"fertsim {__version__}")
+        raise typer.Exit
+    if sys.stderr.isatty():
+        _show_notices()
+    if context.invoked_subcommand is None:
+        serve()
+
+
+def _show_notices() -> None:
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("fertsim").setLevel(logging.INFO)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

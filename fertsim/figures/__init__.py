@@ -1,1 +1,1 @@
-"""Results as charts."""
+"""Results as charts. A chart is plain data, drawn by a page and written into documents alike."""

@@ -1,0 +1,167 @@
+// Draws a Chart (fertsim/figures/chart.py) in its slot, with its table of numbers and its downloads.
+window.fertsim = window.fertsim || {};
+
+(function (fertsim) {
+  "use strict";
+  const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
+  const NARROW_PX = 560;
+  const LABEL_WIDTH_PX = 118;
+  const PICTURE = { width: 1100, height: 680 };
+  const INSIDE = `
+    <h2></h2>
+    <div class="plot" role="img"></div>
+    <figcaption><span class="remark"></span> <span class="source"></span></figcaption>
+    <div class="tools">
+      <button data-tool="table" aria-expanded="false">Table</button>
+      <button data-tool="csv" aria-label="Download as CSV">CSV</button>
+      <button data-tool="png" aria-label="Download as PNG">PNG</button>
+      <button data-tool="svg" aria-label="Download as SVG">SVG</button>
+    </div>
+    <div class="scroller" role="group" tabindex="0" hidden></div>`;
+
+  const plotlyLoaded = new Promise((loaded) => document.addEventListener("DOMContentLoaded", loaded));
+  const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+  function wrap(text, width) {
+    const lines = [""];
+    for (const word of text.match(/\([^)]{0,17}\)\S*|\S+/g) ?? []) {
+      if (lines.at(-1) && lines.at(-1).length + word.length >= width) lines.push(word);
+      else lines.push(`${lines.pop()} ${word}`.trim());
+    }
+    return lines;
+  }
+
+  // Names each line in the right margin, level with its end, and pushed apart where ends are close.
+  function labelLines(figure, height) {
+    const { layout } = figure;
+    const size = layout.font.size;
+    const lines = figure.data.filter((trace) => trace.showlegend && trace.line && trace.y.some((y) => y !== null));
+    const heights = lines.flatMap((trace) => trace.y).filter((y) => y !== null);
+    const [low, high] = layout.yaxis.range ?? [Math.min(...heights), Math.max(...heights)];
+    const room = height - layout.margin.t - layout.margin.b;
+    const labels = lines.map((trace) => {
+      const rows = wrap(trace.name, 19);
+      const wanted = (room * (trace.y.findLast((y) => y !== null) - low)) / (high - low || 1);
+      trace.showlegend = false;
+      return { rows, colour: trace.line.color, half: rows.length * size * 0.65 + 3, at: wanted };
+    });
+    labels.sort((one, other) => one.at - other.at);
+    for (let pass = 0; pass < 40; pass++) {
+      labels.forEach((label, place) => {
+        const below = labels[place - 1];
+        const overlap = below ? below.at + below.half + label.half - label.at : 0;
+        if (overlap > 0) [below.at, label.at] = [below.at - overlap / 2, label.at + overlap / 2];
+        label.at = Math.min(Math.max(label.at, label.half), room - label.half);
+      });
+    }
+    const inMargin = { xref: "paper", yref: "paper", x: 1, xanchor: "left", yanchor: "middle", align: "left" };
+    for (const { rows, colour, at } of labels) {
+      const text = `<b>${rows.join("<br>")}</b>`;
+      layout.annotations.push({ ...inMargin, y: at / room, text, font: { color: colour }, showarrow: false, xshift: 4 });
+    }
+    layout.margin.r = (LABEL_WIDTH_PX * size) / 10.5;
+    layout.showlegend = figure.data.some((trace) => trace.showlegend);
+  }
+
+  function sized(chart, width, height, fontSize, margin = {}) {
+    const figure = structuredClone(chart.figure);
+    Object.assign(figure.layout, { width, height });
+    Object.assign(figure.layout.margin, margin);
+    figure.layout.font.size = fontSize;
+    if (chart.directLabels && width >= NARROW_PX) labelLines(figure, height);
+    return figure;
+  }
+
+  async function redraw(slot) {
+    await plotlyLoaded;
+    const plot = slot.querySelector(".plot");
+    if (!plot?.clientWidth) return; // folded away; drawn when it gets a size
+    plot.drawnAt = `${plot.clientWidth} ${plot.clientHeight}`;
+    const fontSize = parseFloat(getComputedStyle(plot).fontSize);
+    const { data, layout } = sized(slot.chart, plot.clientWidth, plot.clientHeight, fontSize);
+    await Plotly.react(plot, data, layout, CONFIG);
+    slot.dispatchEvent(new CustomEvent("chart-drawn", { bubbles: true }));
+  }
+
+  const resized = new ResizeObserver((entries) => {
+    for (const { target: plot } of entries) {
+      if (plot.isConnected && plot.drawnAt !== `${plot.clientWidth} ${plot.clientHeight}`) redraw(plot.parentNode);
+    }
+  });
+
+  function fillTable(slot) {
+    const { title, headings, rows } = slot.chart;
+    const table = document.createElement("table");
+    const addRow = (part, cells, scope) => {
+      const row = part.insertRow();
+      cells.forEach((value, place) => {
+        const isHeading = scope === "col" || place === 0;
+        const cell = row.appendChild(document.createElement(isHeading ? "th" : "td"));
+        if (isHeading) cell.scope = scope;
+        const isFigure = typeof value === "number" && place > 0;
+        const digits = Math.abs(value) >= 1000 || Number.isInteger(value) ? 0 : 4;
+        cell.textContent = isFigure ? value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }) : (value ?? "–");
+      });
+    };
+    addRow(table.createTHead(), headings, "col");
+    const body = table.createTBody();
+    for (const cells of rows) addRow(body, cells, "row");
+    const scroller = slot.querySelector(".scroller");
+    scroller.setAttribute("aria-label", `Numbers of the chart: ${title}`);
+    scroller.replaceChildren(table);
+  }
+
+  function csv({ headings, rows }) {
+    const field = (value) => {
+      if (typeof value !== "string") return value ?? "";
+      // A spreadsheet would run text that starts like a formula.
+      return `"${(/^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value).replaceAll('"', '""')}"`;
+    };
+    const lines = [headings, ...rows].map((cells) => cells.map(field).join(",") + "\r\n");
+    return new Blob(["\ufeff", ...lines], { type: "text/csv" });
+  }
+
+  // A picture leaves the page, so it takes its title and source along.
+  async function picture(chart, format) {
+    const title = wrap(chart.title, 95).map(literal);
+    const caption = wrap(`${chart.note} Source: ${chart.source}.`, 170).map(literal);
+    const margin = { t: 70 + 26 * title.length, b: 70 + 16 * caption.length };
+    const figure = sized(chart, PICTURE.width, PICTURE.height, 14, margin);
+    figure.layout.title = { text: `<b>${title.join("<br>")}</b>`, x: 0.02, y: 0.96, yanchor: "top", font: { size: 19 } };
+    const atFoot = { xref: "paper", yref: "paper", x: 0, y: 0, xanchor: "left", yanchor: "top", yshift: -58 };
+    figure.layout.annotations.push({ ...atFoot, text: caption.join("<br>"), align: "left", showarrow: false, font: { size: 11 } });
+    const address = await Plotly.toImage(figure, { format, ...PICTURE, scale: format === "png" ? 2 : 1 });
+    return (await fetch(address)).blob();
+  }
+
+  document.addEventListener("click", async ({ target }) => {
+    const tool = target.dataset.tool;
+    if (!tool) return;
+    const slot = target.closest(".chart");
+    if (tool === "table") {
+      const scroller = slot.querySelector(".scroller");
+      scroller.hidden = !scroller.hidden;
+      target.setAttribute("aria-expanded", !scroller.hidden);
+      fillTable(slot);
+    } else {
+      fertsim.save(`fertsim-${slot.id}.${tool}`, tool === "csv" ? csv(slot.chart) : await picture(slot.chart, tool));
+    }
+  });
+
+  fertsim.drawChart = function (slot, chart) {
+    slot.hidden = !chart;
+    const text = JSON.stringify(chart);
+    if (!chart || slot.lastContent === text) return;
+    Object.assign(slot, { chart, lastContent: text });
+    if (!slot.firstChild) {
+      slot.innerHTML = INSIDE;
+      resized.observe(slot.querySelector(".plot"));
+    }
+    slot.querySelector("h2").textContent = chart.title;
+    slot.querySelector(".plot").setAttribute("aria-label", `Chart: ${chart.title}`);
+    slot.querySelector(".remark").textContent = chart.note;
+    slot.querySelector(".source").textContent = `Source: ${chart.source}.`;
+    if (!slot.querySelector(".scroller").hidden) fillTable(slot);
+    redraw(slot);
+  };
+})(window.fertsim);

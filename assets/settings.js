@@ -1,0 +1,146 @@
+// The values of a page's controls: hears them, keeps them in the address, and shows new ones.
+// Every value is text, spelt as in a link. layouts/controls.py makes the elements that are found here.
+window.fertsim = window.fertsim || {};
+
+(function (fertsim) {
+  "use strict";
+  const ADDRESS_DELAY_MS = 250; // Safari refuses more than a hundred changes of address in ten seconds
+  let page = null;
+  let addressTimer;
+
+  const all = (selector) => document.querySelectorAll(selector);
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  const asNumber = (text) => parseFloat(text.replace(",", "."));
+  const widgetOf = (key) => document.getElementById(JSON.stringify({ control: key }));
+  const storageKey = () => `fertsim:${page.path}`;
+
+  function query() {
+    const pairs = Object.entries(page.values).filter(([key, text]) => page.values[page.follows[key]] !== text);
+    return "?" + new URLSearchParams([["v", page.version], ...pairs]);
+  }
+
+  function writeAddress() {
+    history.replaceState(null, "", location.pathname + query());
+    try {
+      if (page.remembered) localStorage.setItem(storageKey(), query());
+    } catch {} // storage may be full or forbidden, and the address still holds everything
+  }
+
+  function remembered() {
+    try {
+      return page.remembered && !location.search && localStorage.getItem(storageKey());
+    } catch {
+      return null;
+    }
+  }
+
+  // Brings the elements that Dash does not manage into line with the values.
+  function decorate() {
+    if (!page) return;
+    for (const part of all("[data-when]")) {
+      part.hidden = !JSON.parse(part.dataset.among).includes(page.values[part.dataset.when]);
+    }
+    for (const track of all("[data-start]")) {
+      const { low, high, start } = track.dataset;
+      const share = (asNumber(page.values[start]) - low) / (high - low);
+      track.style.setProperty("--start", Math.min(Math.max(share || 0, 0), 1));
+    }
+    for (const link of all("[data-carry]")) link.href = link.dataset.carry + query();
+    // Dash's widgets take no accessible name of their own.
+    for (const widget of all("[data-name] :is([role=slider], input)")) {
+      const name = widget.closest("[data-name]").dataset.name;
+      if (widget.getAttribute("aria-label") !== name) widget.setAttribute("aria-label", name);
+    }
+    // Dash calls its labels options of a list box, which hides the real inputs in them from screen readers.
+    for (const part of all(".dash-options-list[role], .dash-options-list-option:is([role], [aria-selected])")) {
+      part.removeAttribute("role");
+      part.removeAttribute("aria-selected");
+    }
+  }
+
+  function show(key, text, source) {
+    const entry = document.querySelector(`[data-entry="${key}"] input`);
+    if (entry && source !== "entry") setProps(entry.id, { value: text });
+    const menu = document.querySelector(`[data-entry="${key}"] select`);
+    if (menu) menu.value = text;
+    const fold = document.querySelector(`[data-fold="${key}"]`);
+    if (fold) fold.open = text === "1";
+    const widget = widgetOf(key);
+    if (!widget || source === "widget") return;
+    const track = widget.closest(".track");
+    if (track) {
+      const number = asNumber(text);
+      if (number >= track.dataset.low && number <= track.dataset.high) setProps({ control: key }, { value: number });
+    } else {
+      const isCheckbox = widget.querySelector("input[type=checkbox]");
+      setProps({ control: key }, { value: isCheckbox ? (text === "1" ? ["1"] : []) : text });
+    }
+  }
+
+  function store(texts, source) {
+    for (const [key, text] of Object.entries(texts)) {
+      if (page.values[key] === text) continue;
+      page.values[key] = text;
+      show(key, text, source);
+    }
+    decorate();
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(writeAddress, ADDRESS_DELAY_MS);
+  }
+
+  fertsim.set = function (texts) {
+    store(texts);
+    fertsim.ask();
+  };
+
+  function heard(key, text, source) {
+    if (!page || page.values[key] === text) return;
+    const followers = Object.keys(page.follows).filter(
+      (follower) => page.follows[follower] === key && page.values[follower] === page.values[key],
+    );
+    store({ [key]: text }, source);
+    if (followers.length) store(Object.fromEntries(followers.map((follower) => [follower, text])));
+    if (page.actions[key]) fertsim.act(page.actions[key]);
+    else fertsim.ask();
+  }
+
+  fertsim.page = () => page;
+  fertsim.link = () => location.origin + location.pathname + query();
+
+  window.dash_clientside = window.dash_clientside || {};
+  window.dash_clientside.fertsim = {
+    opened(setup) {
+      if (!setup) return;
+      page = structuredClone(setup);
+      document.title = page.title;
+      if (remembered()) return location.replace(location.pathname + remembered());
+      new MutationObserver((changes) => {
+        if (changes.some((change) => !change.target.closest?.(".chart"))) decorate();
+      }).observe(document.getElementById("site"), { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
+      decorate();
+      fertsim.ask();
+    },
+
+    moved() {
+      const { triggered, inputs_list: [widgets] } = window.dash_clientside.callback_context;
+      const stirred = new Set(triggered.map((each) => each.prop_id));
+      for (const { id, value } of widgets) {
+        if (!page || !stirred.has(`${JSON.stringify(id)}.value`) || value === null || value === undefined) continue;
+        // A slider that was only told its box's value must not respell it.
+        if (typeof value === "number" && value === asNumber(page.values[id.control])) continue;
+        const text = Array.isArray(value) ? String(value.length) : String(value);
+        heard(id.control, text, "widget");
+      }
+    },
+  };
+
+  document.addEventListener("change", ({ target }) => {
+    const entry = target.closest("[data-entry]");
+    if (entry) heard(entry.dataset.entry, target.value.trim(), "entry");
+  });
+  document.addEventListener(
+    "toggle",
+    ({ target }) => target.dataset.fold && heard(target.dataset.fold, target.open ? "1" : "0"),
+    true, // toggle does not bubble
+  );
+})(window.fertsim);

@@ -1,0 +1,61 @@
+// Says what the page is waiting for, and what went wrong, in corners where nothing else has to move.
+window.fertsim = window.fertsim || {};
+
+(function (fertsim) {
+  "use strict";
+  const QUIET_MS = 700; // shorter waits are not worth a word
+  const work = {};
+  const troubles = {};
+  let quietTimer = null;
+  let speaking = false;
+
+  function speak() {
+    const status = document.getElementById("status");
+    const doing = work.action || work.answer;
+    if (!doing || !speaking) return status.replaceChildren();
+    if (!status.firstChild) {
+      status.append(document.createElement("span"), document.createElement("progress"));
+      status.lastChild.setAttribute("aria-label", "Progress");
+    }
+    const [words, bar] = status.children;
+    const text = doing.waiting ? "Working…" : "Refining…";
+    if (words.textContent !== text) words.textContent = text;
+    if (doing.progress) bar.value = doing.progress;
+    else bar.removeAttribute("value");
+  }
+
+  fertsim.showWork = function (channel, doing) {
+    const begins = doing?.waiting && doing.progress === undefined;
+    work[channel] = doing;
+    const idle = !work.action && !work.answer;
+    document.body.dataset.state = idle ? "settled" : (work.action || work.answer).waiting ? "waiting" : "refining";
+    if (idle || begins) {
+      clearTimeout(quietTimer);
+      speaking = false;
+    }
+    if (begins) {
+      quietTimer = setTimeout(() => {
+        speaking = true;
+        speak();
+      }, QUIET_MS);
+    }
+    speak();
+  };
+
+  fertsim.showTrouble = function (channel, message) {
+    troubles[channel] = message;
+    if (channel === "answer") {
+      // A new answer outdates a button's complaint; a failed one leaves charts that no longer match the controls.
+      troubles.action = null;
+      document.body.classList.toggle("outdated", Boolean(message));
+      for (const entry of document.querySelectorAll("[data-entry]")) {
+        const input = entry.querySelector("input");
+        if (message?.startsWith(`${entry.dataset.entry} `)) input?.setAttribute("aria-invalid", "true");
+        else input?.removeAttribute("aria-invalid");
+      }
+    }
+    const trouble = document.getElementById("trouble");
+    const text = troubles.action || troubles.answer || "";
+    if (trouble.textContent !== text) trouble.textContent = text;
+  };
+})(window.fertsim);

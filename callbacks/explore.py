@@ -1,0 +1,96 @@
+"""Explore."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import pandas as pd
+
+from fertsim.errors import InputError
+from fertsim.experiment import Experiment, cohorts_of, simulate
+from fertsim.figures import experiment_details as details
+from fertsim.figures.chart import Chart
+from fertsim.figures.experiment import tfr_chart
+from fertsim.parameters import QUANTITIES
+from fertsim.presets import describe_preset, preset
+from fertsim.remarks import idle_levers
+from fertsim.scenario import Scenario, porpoise
+from fertsim.scenario_file import scenario_from_json, scenario_to_json
+from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
+from fertsim_web.layouts import explore, parts
+from fertsim_web.layouts.controls import Switch
+from fertsim_web.layouts.scenario_controls import NAME, PRESET, TABLES, scenario_of, values_of
+
+PAGE = explore.PAGE
+
+
+def runs(question: Question) -> Iterator[Experiment]:
+    """The scenario that the controls describe: a quick draft, then in full."""
+    scenario = scenario_of(question.values)
+    different = len(set(cohorts_of(scenario).values()))
+    for sampling in question.draft_then_full(different, scenario.women, scenario.seed):
+        yield simulate(scenario, sampling)
+
+
+def main_chart(result: Experiment, question: Question) -> Chart:
+    return tfr_chart(result, question.values[explore.AT_MEAN_AGE.key], question.values[explore.TEMPO.key])
+
+
+def _sources(scenario: Scenario) -> Any:
+    described = describe_preset(scenario.preset)
+    usual = described.parameters.values()
+    rows = {
+        QUANTITIES[name].label: (
+            QUANTITIES[name].amount(value),
+            described.origins[name] if value == usual[name] else f"set here; the preset has {usual[name]:g}",
+        )
+        for name, value in scenario.parameters.values().items()
+    }
+    if scenario.parameters.tables != described.parameters.tables:
+        rows["Tables by age"] = (", ".join(scenario.parameters.tables.given()), "the scenario’s own")
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["Value", "Origin"]).rename_axis("Input")
+    return parts.table(frame, f"{described.title}. Source: {described.source}.")
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    values = question.values
+    year = None if values[explore.AT_EXTREME.key] else values[explore.YEAR.key]
+    on_request: dict[str, tuple[Switch, Callable[[Experiment], Any]]] = {
+        "by-age": (explore.BY_AGE, lambda result: details.rates_by_age_chart(result, year)),
+        "heat": (explore.HEAT, lambda result: details.heat_chart(result, values[explore.HEAT_AS_CHANGE.key])),
+        "families": (explore.FAMILIES, details.family_size_chart),
+        "pregnancies": (explore.PREGNANCIES, details.pregnancies_chart),
+        "sources": (explore.SOURCES, lambda result: _sources(result.scenario)),
+    }
+    for result in runs(question):
+        yield {
+            "tfr": main_chart(result, question),
+            "story": result.story.text,
+            "remarks": " ".join(idle_levers(result.scenario)),
+            **{name: make(result) for name, (switch, make) in on_request.items() if values[switch.key]},
+        }
+
+
+def _reset(question: Question) -> SetControls:
+    return SetControls(values_of(porpoise()) | {NAME.key: ""})
+
+
+def _take_preset(question: Question) -> SetControls:
+    name = question.values[PRESET.key]
+    fresh = values_of(Scenario(preset(name), preset=name))
+    return SetControls(
+        {key: fresh[key] for key in fresh if key.removeprefix("to.") in (*QUANTITIES, TABLES.key)}
+    )
+
+
+def _save(question: Question) -> Download:
+    return Download("fertsim-scenario.json", scenario_to_json(scenario_of(question.values)))
+
+
+def _open(question: Question) -> SetControls:
+    if len(question.files) != 1:
+        raise InputError("Open one scenario file at a time.")
+    name, content = question.files[0]
+    return SetControls(values_of(scenario_from_json(content, name)))
+
+
+ACTIONS = {"reset": _reset, "preset": _take_preset, "save": _save, "open": _open}

@@ -1,0 +1,15 @@
+"""The presenter view."""
+
+from collections.abc import Iterator
+
+from fertsim_web.callbacks import explore
+from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.layouts import presenter
+
+PAGE = presenter.PAGE
+ACTIONS = explore.ACTIONS
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    for result in explore.runs(question):
+        yield {"tfr": explore.main_chart(result, question)}

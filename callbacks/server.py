@@ -1,0 +1,91 @@
+"""Serves the dashboard with waitress."""
+
+import errno
+import ipaddress
+import logging
+import socket
+import threading
+import webbrowser
+
+import waitress
+
+from fertsim.errors import InputError, shown
+from fertsim_web.callbacks.routes import LARGEST_REQUEST_BYTES
+
+# Most of them only wait for a job, so there is one for each browser in a large class.
+_THREADS = 72
+_CONNECTIONS = 500
+# Kept for documentation, so nobody has it; asking for the route to it sends nothing.
+_FARAWAY_ADDRESS = "192.0.2.1"
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise InputError(
+                f"Port {port} is taken, perhaps by another fertsim. Stop that, or choose another with --port."
+            ) from None
+        reason = str(getattr(error, "strerror", None) or error).split(" (while")[0]
+        raise InputError(f"Cannot listen on host {shown(host)}, port {port}: {reason}.") from None
+
+
+def _address_on_the_network() -> str:
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        try:
+            probe.connect((_FARAWAY_ADDRESS, 9))
+        except OSError:
+            return socket.gethostname()
+        return str(probe.getsockname()[0])
+
+
+def announce(host: str, port: int) -> str:
+    """Say where the dashboard is, and return the address for this machine's own browser."""
+
+    def url(name: str) -> str:
+        return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+
+    address = ipaddress.ip_address(host)
+    own = url(("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else host)
+    print(f"fertsim is at {own} (Ctrl+C stops it)", flush=True)
+    if not address.is_loopback:
+        import segno
+
+        shared = url(_address_on_the_network() if address.is_unspecified else host)
+        print(f"On this network it is at {shared}")
+        try:
+            segno.make(shared, micro=False).terminal(compact=True)
+        except UnicodeEncodeError:
+            segno.make(shared, micro=False).terminal()
+        print(
+            "Warning: anyone on this network can open it. There is no password and no encryption.", flush=True
+        )
+    return own
+
+
+def _warm_up() -> None:
+    from fertsim.simulation import compiled
+
+    compiled.live()
+
+
+def serve(host: str, port: int, open_browser: bool) -> None:
+    from fertsim_web.callbacks.dashboard import create_app
+
+    listener = _listen(host, port)
+    # Many browsers waiting at once is the normal state of a class, not a fault.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    server = waitress.create_server(
+        create_app().server,
+        sockets=[listener],
+        threads=_THREADS,
+        connection_limit=_CONNECTIONS,
+        max_request_body_size=LARGEST_REQUEST_BYTES,
+        asyncore_use_poll=True,
+    )
+    url = announce(*listener.getsockname()[:2])
+    threading.Thread(target=_warm_up, daemon=True).start()
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    server.run()

@@ -1,0 +1,106 @@
+"""The main chart of an experiment: cohort against period TFR, with the porpoise's belly."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import FIRST_AGE
+from fertsim.demography import lexis, renewal
+from fertsim.demography.life_tables import death_probabilities
+from fertsim.demography.tempo import adjust_by_order
+from fertsim.experiment import FIRST_YEAR, Experiment
+from fertsim.figures import colours
+from fertsim.figures.chart import Axis, Chart
+from fertsim.figures.marks import Band, Level, Line, Mark, Point, cohort_line, period_line
+from fertsim.story import Belly
+
+_YEARS_BEFORE = 5
+_Z_95 = 1.96
+_HALF_HEIGHTS = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
+
+
+def first_year_shown(result: Experiment) -> int:
+    by_period = any(change.by == "period" for change in result.scenario.changes)
+    return FIRST_YEAR if by_period else -_YEARS_BEFORE
+
+
+def tfr_range(start: float, values: pd.Series) -> tuple[float, float]:
+    """Centred on the starting level, and doubled only when a curve would leave it, so that it holds still."""
+    centre = round(start * 4) / 4
+    reach = float((values - centre).abs().max())
+    half = next((half for half in _HALF_HEIGHTS if reach <= 0.8 * half), reach)
+    return max(centre - half, 0), centre + half
+
+
+def replacement_level(result: Experiment) -> float | None:
+    """The TFR at which the last cohort's daughters would just replace it, by their own survival to motherhood."""
+    cohort, last = result.after, result.scenario.conditions(result.generations.born[-1])
+    lived = renewal.person_years_lived(death_probabilities(last.parameters.children_life_expectancy))
+    daughters = renewal.net_reproduction_rate(renewal.from_birth(cohort.by_age["asfr"], len(lived)), lived)
+    return cohort.tfr / daughters if daughters else None
+
+
+def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
+    # Between whole years the outline follows the curve to where it crosses the cohort level.
+    years = np.linspace(belly.years[0] - 1, belly.years[-1] + 1, 8 * len(belly.years) + 9)
+    curve = pd.Series(np.interp(years, period.index, period), years)
+    outline = curve.clip(upper=belly.edge) if belly.is_dip else curve.clip(lower=belly.edge)
+    yield Band("Belly", outline, pd.Series(belly.edge, years), colours.PERIOD, opacity=0.16)
+    words = f"{'Low' if belly.is_dip else 'High'} of {belly.tfr:.2f} in year {belly.year}"
+    if named:
+        name = "The porpoise’s belly" if belly.is_dip else "The porpoise’s belly, upside down"
+        words = f"{words}\n{name}" if belly.is_dip else f"{name}\n{words}"
+    yield Point(belly.year, belly.tfr, words, colours.PERIOD, side="below" if belly.is_dip else "above")
+
+
+def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: bool = False) -> Chart:
+    """Cohorts stand at the year they are 15, as in the paper, or else at their mean age at birth."""
+    run, story, first = result.generations, result.story, first_year_shown(result)
+    period, period_margin = run.period_tfr.loc[first:], _Z_95 * run.period_se.loc[first:]
+    ages = (
+        lexis.mean_age(run.by_cohort()).fillna(FIRST_AGE) if at_mean_age else pd.Series(FIRST_AGE, run.born)
+    )
+    cohorts = pd.DataFrame({"year": run.born + ages, "tfr": run.cohort_tfr, "margin": _Z_95 * run.cohort_se})
+    cohorts = cohorts[cohorts["year"].between(first - 1, run.years[-1] + 1)]
+    placed = cohorts.set_index("year")
+
+    marks: list[Mark] = [
+        Band("Period", period - period_margin, period + period_margin, colours.PERIOD, opacity=0.25),
+        Band("Cohort", placed["tfr"] - placed["margin"], placed["tfr"] + placed["margin"], colours.COHORT),
+        period_line(period),
+        cohort_line(placed["tfr"]),
+        *(mark for belly in story.bellies for mark in _belly(belly, period, named=belly is story.bellies[0])),
+    ]
+    at_fifteen = cohorts.set_axis(cohorts.index + FIRST_AGE)
+    numbers = {
+        "Period TFR": period,
+        "Period TFR, ± (95 %)": period_margin,
+        "Cohort TFR of women aged 15": at_fifteen["tfr"],
+        "Cohort TFR, ± (95 %)": at_fifteen["margin"],
+        **({"Year at which that cohort is drawn": at_fifteen["year"]} if at_mean_age else {}),
+    }
+    if tempo_adjusted:
+        adjusted = adjust_by_order(run.by_year_and_order()).adjusted_tfr.loc[first:]
+        marks.append(
+            Line("Tempo-adjusted (Bongaarts–Feeney)", adjusted, colours.ADJUSTED, dash="dot", width=2)
+        )
+        numbers["Tempo-adjusted TFR"] = adjusted
+
+    low, high = tfr_range(story.before, pd.concat([period, placed["tfr"]]))
+    note = f"Thin bands: chance (95 %), with {result.before.women:,} women a cohort."
+    if replacement := replacement_level(result):
+        if low < replacement < high:
+            marks.append(Level(replacement, f"Replacement {replacement:.2f}"))
+        else:
+            note += f" Replacement level, {replacement:.2f}, is off the chart."
+    where = "their mean age at birth" if at_mean_age else "the year they are 15"
+    return Chart(
+        story.headline,
+        Axis(f"Year (cohorts at {where})", (first, int(run.years[-1]))),
+        Axis("Children per woman", (low, high)),
+        marks,
+        note=note,
+        direct_labels=True,
+        numbers=pd.DataFrame(numbers).rename_axis("Year"),
+    )

@@ -1,0 +1,211 @@
+"""Controls, each declared once: its key in the link, its default, how it is checked and how it looks."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from fertsim.errors import InputError, shown, unknown_name
+from fertsim.quantity import Quantity
+
+Values = Mapping[str, Any]
+
+
+def tagged(**data: object) -> dict[str, Any]:
+    """data-… attributes, by which the scripts in assets/ find and understand an element."""
+    return {
+        f"data-{name.replace('_', '-')}": value for name, value in data.items() if value not in (None, "")
+    }
+
+
+def _widget(key: str) -> dict[str, str]:
+    return {"control": key}
+
+
+@dataclass(frozen=True)
+class Control:
+    """Values travel as text, in links and in requests alike.
+
+    `follows` names a control that this one moves with for as long as the two are equal.
+    `action` names one of the page's actions, run in place of its answer when the user changes this control.
+    """
+
+    key: str
+    _: KW_ONLY
+    follows: str = ""
+    action: str = ""
+
+    @property
+    def initial(self) -> Any:
+        return self.default  # type: ignore[attr-defined]
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def spell(self, value: Any) -> str:
+        return str(value)
+
+    @property
+    def element_id(self) -> str:
+        return "entry-" + self.key.replace(".", "--")
+
+    def _entry(self, values: Values, name: str, **properties: Any) -> Component:
+        """A box to type in. It is heard on Enter or on leaving it, so half-typed values are not judged."""
+        box = dcc.Input(
+            id=self.element_id,
+            value=self.spell(values[self.key]),
+            type="text",
+            autoComplete="off",
+            **properties,
+        )
+        return html.Div(box, className="entry", **tagged(entry=self.key, name=name))
+
+
+@dataclass(frozen=True)
+class Number(Control):
+    """An `optional` number may be left empty, and is then None. A `whole` quantity gives an int."""
+
+    quantity: Quantity
+    default: float | None
+    optional: bool = False
+
+    def parse(self, text: str) -> float | None:
+        if self.optional and not text.strip():
+            return None
+        # A comma is a decimal mark in much of the world, and a thousands mark in whole numbers.
+        plain = text.replace(",", "" if self.quantity.whole and self.quantity.high > 9999 else ".")
+        number = self.quantity.parse(self.key, plain.replace("−", "-"))
+        return int(number) if self.quantity.whole else number
+
+    def spell(self, value: float | None) -> str:
+        return "" if value is None else repr(float(value)).removesuffix(".0")
+
+    @property
+    def caption(self) -> list[Any]:
+        unit = self.quantity.shown_unit
+        if unit in self.quantity.label.lower():
+            unit = ""
+        return [self.quantity.label, html.Span(f" ({unit})", className="unit") if unit else None]
+
+    def entry(self, values: Values, name: str = "") -> Component:
+        """The box alone, for a table of controls. `name` is what a screen reader calls it."""
+        keypad = "text" if self.quantity.low < 0 else "decimal"
+        return self._entry(values, name or self.quantity.label, inputMode=keypad, maxLength=24)
+
+    def _boxes(self, values: Values, start: "Number | None") -> Component:
+        if start is None:
+            return html.Div(self.entry(values), className="boxes")
+        old = start.entry(values, f"{self.quantity.label}, at the start")
+        new = self.entry(values, f"{self.quantity.label}, new value")
+        return html.Div(["from", old, "to", new], className="boxes")
+
+    def field(self, values: Values, start: "Number | None" = None) -> Component:
+        """A labelled box. With `start`, also one for the value that a change starts from."""
+        row = html.Div(
+            [html.Label(self.caption, htmlFor=self.element_id), self._boxes(values, start)], className="row"
+        )
+        return html.Div([row, help_line(self.quantity.meaning)], className="control")
+
+    def slider(
+        self, values: Values, marks: Mapping[float, str] | None = None, start: "Number | None" = None
+    ) -> Component:
+        """A slider with its box. With `start`, it also shows and edits the value that a change starts from."""
+        quantity = self.quantity
+        track = dcc.Slider(
+            quantity.low, quantity.high, quantity.step, dict(marks) if marks else None, values[self.key],
+            id=_widget(self.key), updatemode="drag", allow_direct_input=False, included=False,
+        )  # fmt: skip
+        ends = tagged(low=quantity.low, high=quantity.high, start=start and start.key)
+        return html.Fieldset(
+            [
+                html.Legend(self.caption),
+                self._boxes(values, start),
+                html.Div(
+                    track,
+                    className="track marked" if marks else "track",
+                    **ends,
+                    **tagged(name=quantity.label),
+                ),
+                help_line(quantity.meaning),
+            ],
+            className="control slider",
+        )
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    """One of `options`, which maps the value in the link to the words on the page."""
+
+    label: str
+    options: Mapping[str, str]
+    default: str
+    help: str = ""
+
+    def parse(self, text: str) -> str:
+        if text not in self.options:
+            raise unknown_name(self.key, text, self.options)
+        return text
+
+    def radios(self, values: Values) -> Component:
+        options: Any = [{"label": words, "value": value} for value, words in self.options.items()]
+        buttons = dcc.RadioItems(options, values[self.key], id=_widget(self.key), inline=True)
+        return html.Fieldset([html.Legend(self.label), buttons, help_line(self.help)], className="control")
+
+    def menu(self, values: Values) -> Component:
+        """The browser's own menu, which phones and screen readers handle better than dcc.Dropdown."""
+        chosen = values[self.key]
+        options = [
+            html.Option(words, value=value, selected=value == chosen) for value, words in self.options.items()
+        ]
+        menu = html.Div(html.Select(options, id=self.element_id), **tagged(entry=self.key))
+        label = html.Label(self.label, htmlFor=self.element_id)
+        return html.Div([label, menu, help_line(self.help)], className="control menu")
+
+
+@dataclass(frozen=True)
+class Switch(Control):
+    label: str
+    default: bool = False
+
+    def parse(self, text: str) -> bool:
+        if text not in ("0", "1"):
+            raise InputError(f"{self.key} must be 0 or 1, not {shown(text)}.")
+        return text == "1"
+
+    def spell(self, value: bool) -> str:
+        return str(int(value))
+
+    def checkbox(self, values: Values) -> Component:
+        option: Any = {"label": self.label, "value": "1"}
+        box = dcc.Checklist([option], ["1"] if values[self.key] else [], id=_widget(self.key))
+        return html.Div(box, className="control")
+
+    def fold(self, values: Values, *children: Any) -> Component:
+        """A panel shown on request. The page's answer need only fill it while this switch is on."""
+        inside = [html.Summary(self.label), html.Div(list(children), className="folded")]
+        return html.Details(inside, open=values[self.key], className="fold", **tagged(fold=self.key))
+
+
+@dataclass(frozen=True)
+class Text(Control):
+    """Free text. Without a `field` on the page it is hidden state, set by actions, buttons and links."""
+
+    label: str = ""
+    default: str = ""
+    longest: int = 120
+
+    def parse(self, text: str) -> str:
+        if len(text) > self.longest:
+            raise InputError(f"{self.key} may have {self.longest:,} characters at most, not {len(text):,}.")
+        # JSON can spell half a character, which no file can then hold.
+        return text.encode(errors="replace").decode()
+
+    def field(self, values: Values) -> Component:
+        box = self._entry(values, self.label, maxLength=self.longest)
+        return html.Div([html.Label(self.label, htmlFor=self.element_id), box], className="control text")
+
+
+def help_line(text: str) -> Component | None:
+    return html.P(text, className="help") if text else None

@@ -1,0 +1,17 @@
+"""The presenter view: Explore's sliders and main chart alone, in large type."""
+
+from dataclasses import replace
+
+from dash.development.base_component import Component
+
+from fertsim_web.layouts import explore, parts
+from fertsim_web.layouts.controls import Values
+from fertsim_web.layouts.scenario_controls import lever_sliders
+
+
+def _body(values: Values) -> Component:
+    leave = parts.row(parts.button("Reset", "reset"), parts.link_with_settings("Leave this view", "/"))
+    return parts.bench([parts.chart_slot("tfr", main=True)], [*lever_sliders(values), leave])
+
+
+PAGE = replace(explore.PAGE, path="/present", body=_body)
