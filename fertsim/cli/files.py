@@ -1,5 +1,124 @@
-"""Commands."""
+"""`fertsim read`, and the options of every command that reads a user's file."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
+
+if TYPE_CHECKING:
+    from fertsim.data.dataset import FertilityData
+
 app = typer.Typer()
+
+# Keyword arguments for `read_rates`.
+ReadOptions = dict[str, Any]
+
+_OPTIONS = {
+    "country": ("C", "A name or code as the file spells it, in any letter case."),
+    "sheet": ("S", "A workbook's sheet, by name or number."),
+    "select": ("LABEL", "One of several series or tables in the file."),
+    "kind": ("period|cohort", "Whether the file's years are calendar years or mothers' years of birth."),
+    "values": ("rates|group-sums|tfr|mean-age", "What the figures are, if the headings do not say."),
+    "unit": ("1|1000|10000", "Rates are per this many women."),
+    "decimal": ("point|comma", "The decimal mark of numbers such as 1.234."),
+    "dash": ("missing|zero", "What a dash stands for. Default: missing."),
+    "encoding": ("NAME", "The encoding of a text file, such as Shift_JIS."),
+}
+_YEARS_SHOWN = 12
+
+
+def reads_files(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command --country, --sheet and the corrections, gathered in its parameter `read_options`.
+
+    @app.command()
+    @reads_files
+    def tempo(files: list[Path], read_options: ReadOptions, as_json: JsonFlag = False) -> None:
+        data = read_rates(files, **read_options)
+    """
+    own = [each for name, each in inspect.signature(command).parameters.items() if name != "read_options"]
+    shared = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=Annotated[str | None, typer.Option(f"--{name}", metavar=metavar, help=meaning)],
+        )
+        for name, (metavar, meaning) in _OPTIONS.items()
+    ]
+
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        given = {name: value for name in _OPTIONS if (value := arguments.pop(name)) is not None}
+        command(**arguments, read_options=given)
+
+    with_options.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
+    with_options.__annotations__ = {each.name: each.annotation for each in own + shared}
+    return with_options
+
+
+def _document(data: "FertilityData") -> dict[str, Any]:
+    document: dict[str, Any] = {
+        "name": data.name,
+        "kind": data.kind,
+        "years": data.years,
+        "tfr": series(data.tfr),
+    }
+    if data.rates is not None or len(data.mean_age):
+        document["mean_age"] = series(data.mean_age)
+    for key, frame in (("tfr_by_order", data.tfr_by_order), ("mean_age_by_order", data.mean_age_by_order)):
+        if frame is not None:
+            document[key] = {order: series(frame[order]) for order in frame}
+    if data.kind == "cohort" and data.rates is not None:
+        cohorts = data.cohort_fertility()
+        document |= {"births_so_far": series(cohorts["births"]), "last_age": series(cohorts["last_age"])}
+    return document | {"tempo_adjusted": data.tempo_adjusted, "reading": asdict(data.reading)}
+
+
+def _print_figures(data: "FertilityData", every_year: bool) -> None:
+    import pandas as pd
+
+    from fertsim.data.dataset import ROW_NAME
+
+    columns = {"Tempo-adjusted TFR" if data.tempo_adjusted else "TFR": data.tfr, "Mean age": data.mean_age}
+    if data.kind == "cohort" and data.rates is not None:
+        cohorts = data.cohort_fertility()
+        columns |= {"Births so far": cohorts["births"], "To age": cohorts["last_age"].astype(str)}
+    table = pd.DataFrame({name: column for name, column in columns.items() if len(column)}).sort_index()
+    if table.empty:
+        return
+    step = 1 if every_year else -(-len(table) // _YEARS_SHOWN)
+    title = "" if step == 1 else f"One in {step} of {len(table)} rows; --all shows every one."
+    rows = table.iloc[::-step].iloc[::-1].itertuples()
+    print_table(title, [ROW_NAME[data.kind].capitalize(), *table.columns], rows)
+
+
+@app.command()
+@reads_files
+def read(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="One file, or several that belong together.")
+    ],
+    read_options: ReadOptions,
+    every_year: Annotated[bool, typer.Option("--all", help="List every year.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Show what a file of fertility rates was understood to hold."""
+    from fertsim.data.reader import read_rates
+
+    data = read_rates(files, **read_options)
+    if as_json:
+        print_json(_document(data))
+        return
+    print_text(data.name)
+    for name, text in data.understood().items():
+        print_text(f"  {name + ':':<9} {text}")
+    for heading, remarks in (("Note", data.reading.notes), ("Left out", data.reading.left_out)):
+        for remark in remarks:
+            print_text(f"{heading}: {remark}")
+    _print_figures(data, every_year)

@@ -157,6 +157,24 @@ class FertilityData:
                 known = known.union(frame.dropna(how="all").index)
         return [int(year) for year in known]
 
+    def understood(self) -> dict[str, str]:
+        """What the source was taken to hold, a line for each matter that a user should check."""
+        reading = self.reading
+        facts = {
+            "Holds": reading.content,
+            "Kind": "period (calendar years)"
+            if self.kind == "period"
+            else "cohort (mothers' years of birth)",
+            "Unit": reading.unit,
+            "Ages": reading.ages,
+            f"{ROW_NAME[self.kind].capitalize()}s": spans(self.years),
+            "Sheet": reading.sheet,
+            "Series": reading.selected,
+            "Layout": reading.layout,
+            "Format": reading.encoding + ", decimal comma" * (reading.decimal == "comma"),
+        }
+        return {name: text for name, text in facts.items() if text}
+
     def rates_by_age(self) -> pd.DataFrame:
         """`rates`, or the error that says they are needed."""
         if self.rates is None:

@@ -1,0 +1,112 @@
+"""Tell rows of data from the titles, headers and notes around them."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fertsim.data.reader.grid import Cell, Grid, Ints, Mask
+from fertsim.data.reader.labels import age_in, year_in, years_along
+from fertsim.errors import InputError
+
+MAX_TABLES = 2_000
+# Rows of text further than this from a table do not describe it.
+NEARBY_ROWS = 40
+
+
+@dataclass
+class Block:
+    """Rows of data under one header. A section is a lone heading among them: its first row, and its text."""
+
+    above: list[int]
+    runs: list[range]
+    sections: list[tuple[int, list[str]]] = field(default_factory=list)
+    below: list[int] = field(default_factory=list)
+
+    @property
+    def rows(self) -> Ints:
+        return np.concatenate([np.arange(run.start, run.stop) for run in self.runs])
+
+
+def _years_across(grid: Grid, numbers: Mask) -> Mask:
+    """Rows whose only numbers are years, and which have no column of years running through them."""
+    years = grid.has(Cell.YEAR)
+    edge = np.zeros_like(years[:1])
+    stacked = years & (np.vstack([edge, years[:-1]]) | np.vstack([years[1:], edge]))
+    first = grid.kinds[np.arange(len(years)), (grid.codes > 0).argmax(axis=1)]
+    lone = years.sum(axis=1) == 1
+    labelled = ((first & Cell.AGE.value) > 0) | (
+        lone & (years[:, 0] | grid.has(Cell.AGE | Cell.MISSING).any(axis=1))
+    )
+    repeats = stacked.any(axis=1) & (lone | stacked[:, 0])
+    return years.any(axis=1) & ~(numbers & ~years).any(axis=1) & ~labelled & ~repeats
+
+
+def _counts_on(cells: list[str], after_data: bool) -> bool:
+    """Whether small numbers in a row are headings: ages, birth orders, or years of an era."""
+    if any(map(year_in, cells)):
+        start = next(place for place, cell in enumerate(cells) if year_in(cell))
+        years = years_along(cell for cell in cells[start:] if cell)
+        return start > 0 and len(years) > 2 and all(years) and not any(map(age_in, cells[:start]))
+    ages = [age.first for cell in cells if (age := age_in(cell))]
+    steps = np.diff(ages)
+    if len(ages) < 2 or np.isin(steps, (1, 5)).mean() < 0.7:
+        return False
+    if after_data:
+        return len(ages) >= 7 and max(ages) - min(ages) >= 20
+    return ages[0] == 1 or len(ages) >= 4
+
+
+def data_rows(grid: Grid) -> Mask:
+    numbers = grid.has(Cell.NUMBER)
+    labels = grid.has(Cell.YEAR | Cell.AGE)
+    filled = (grid.codes > 0).sum(axis=1)
+    data = (numbers.any(axis=1) | (grid.has(Cell.MISSING).any(axis=1) & (filled > 1))) & ~_years_across(
+        grid, numbers
+    )
+    only_labels = data & ~(numbers & ~labels).any(axis=1) & (labels.sum(axis=1) > 1)
+    year_first = (grid.has(Cell.YEAR).argmax(axis=1) == 0) & grid.has(Cell.YEAR)[:, 0]
+    for row in np.flatnonzero(only_labels & ~year_first):
+        data[row] = not _counts_on(grid.row(row), after_data=row > 0 and data[row - 1])
+    # A year or age with no figures, or with words in their place, belongs to the rows above it.
+    for row in np.flatnonzero(~data[1:] & (labels[1:] & labels[:-1]).any(axis=1)) + 1:
+        column = (grid.codes[row] > 0).argmax()
+        text = grid.texts[grid.codes[row, column]]
+        alike = grid.kinds[row, column] & grid.kinds[row - 1, column] & (Cell.YEAR | Cell.AGE).value
+        age = age_in(text)
+        data[row] = (
+            data[row - 1]
+            and alike
+            and len(text) < 20
+            and (not age or age.first >= 10)
+            and labels[row].sum() < 3
+        )
+    return data
+
+
+def _heads_columns(grid: Grid, row: int, data_row: int) -> bool:
+    """Whether a row has headings where the data have figures."""
+    figures = ~grid.has(Cell.TEXT, data_row)
+    return np.count_nonzero(grid.codes[row]) > 1 and bool((grid.codes[row][figures] > 0).any())
+
+
+def find_blocks(grid: Grid) -> list[Block]:
+    data = data_rows(grid)
+    runs = np.flatnonzero(np.diff(data, prepend=False, append=False)).reshape(-1, 2)
+    blocks: list[Block] = []
+    previous_end = headings = 0
+    for start, end in runs.tolist():
+        gap = list(range(max(previous_end, start - NEARBY_ROWS), start))
+        if not blocks or any(_heads_columns(grid, row, start) for row in gap):
+            blocks.append(Block(gap, [range(start, end)]))
+            headings += 1
+        else:
+            blocks[-1].runs.append(range(start, end))
+            if lone := [cells[0] for row in gap if len(cells := grid.filled(row)) == 1]:
+                blocks[-1].sections.append((start, lone))
+                headings += 1
+        if headings > MAX_TABLES:
+            raise InputError(f"{grid.file} has more than {MAX_TABLES:,} tables. Keep only those you need.")
+        previous_end = end
+    if blocks:
+        blocks[-1].below = list(range(previous_end, min(len(data), previous_end + NEARBY_ROWS)))
+    return blocks
