@@ -1,18 +1,37 @@
 """The options that every simulating command shares."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
+from fertsim.errors import InputError, shown, unknown_name
+from fertsim.quantity import Quantity
 from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
 
 Women = Annotated[int | None, typer.Option("--women", metavar="N", help="Women per cohort.")]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="Another seed draws other women.")]
 Threads = Annotated[int | None, typer.Option("--threads", metavar="T", help="Default: all cores.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor fill the cache.")]
+
+
+def named_values(
+    option: str, pairs: list[str] | None, known: Mapping[str, Quantity] | None = None
+) -> dict[str, float]:
+    """The NAME=VALUE pairs of an option, checked. The names are a cohort's parameters unless others are given."""
+    from fertsim.parameters import QUANTITIES
+
+    known, values = known or QUANTITIES, {}
+    for pair in pairs or []:
+        name, equals, text = (part.strip() for part in pair.partition("="))
+        if not equals:
+            raise InputError(f"{option} takes NAME=VALUE, such as age_at_marriage=26, not {shown(pair)}.")
+        if name not in known:
+            raise unknown_name("parameter", name, known)
+        values[name] = known[name].parse(name, text)
+    return values
 
 
 @contextmanager

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fertsim.cli.options import NoCache, Seed, Threads, Women, sampling_from
+from fertsim.cli.options import NoCache, Seed, Threads, Women, named_values, sampling_from
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
-from fertsim.errors import InputError, shown
+from fertsim.errors import InputError
 
 if TYPE_CHECKING:
     from fertsim.scenario import Scenario
@@ -22,18 +22,6 @@ PresetName = Annotated[
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A starting value. May be repeated.")
 ]
-
-
-def _named_values(option: str, pairs: list[str] | None) -> dict[str, float]:
-    from fertsim.parameters import quantity_of
-
-    values = {}
-    for pair in pairs or []:
-        name, equals, text = (part.strip() for part in pair.partition("="))
-        if not equals:
-            raise InputError(f"{option} takes NAME=VALUE, such as age_at_marriage=26, not {shown(pair)}.")
-        values[name] = quantity_of(name).parse(name, text)
-    return values
 
 
 def _starting_point(file: Path | None, preset_name: str | None, settings: list[str] | None) -> "Scenario":
@@ -51,7 +39,7 @@ def _starting_point(file: Path | None, preset_name: str | None, settings: list[s
         from fertsim.scenario_file import load_scenario
 
         scenario = load_scenario(file)
-    return replace(scenario, parameters=scenario.parameters.with_values(_named_values("--set", settings)))
+    return replace(scenario, parameters=scenario.parameters.with_values(named_values("--set", settings)))
 
 
 @app.command()
@@ -135,7 +123,7 @@ def run(
     from fertsim.scenario_file import save_scenario
 
     timing = {"over": over, "by": by, "start": start, "lasting": lasting}
-    scenario = _with_change(_starting_point(file, preset, settings), _named_values("--to", to), timing)
+    scenario = _with_change(_starting_point(file, preset, settings), named_values("--to", to), timing)
     with sampling_from(
         women, seed, threads, no_cache, default_women=scenario.women, default_seed=scenario.seed
     ) as sampling:
