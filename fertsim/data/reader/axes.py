@@ -76,7 +76,7 @@ class Axis:
         ]
         runs = self.of_texts(self.heading, full)
         written = replace(runs, codes=np.repeat(runs.codes, np.diff(starts, append=len(self.codes))))
-        return written if written.share(year_in) > 0.8 else self
+        return self if any(text.isdigit() and not year_in(text) for text in written.sample) else written
 
 
 def is_country(text: str) -> bool:
@@ -95,7 +95,7 @@ def _steps_through_ages(axis: Axis) -> bool:
         return False
     if axis.share(_is_figure) < 0.5:
         return True
-    counts_rows = firsts[0] <= 1 and len(axis.texts) == len(axis.codes) and firsts[-1] < 60
+    counts_rows = firsts[0] <= 1 and len(axis.texts) == len(axis.codes)
     in_order = np.abs(np.diff(axis.map(lambda text: (age_in(text) or (0,))[0])))
     even = (
         np.isin(in_order[in_order > 0], (1, 5)).mean() > 0.7 and np.isin(np.diff(firsts), (1, 5)).mean() > 0.8

@@ -73,11 +73,10 @@ def _unreached(rates: pd.DataFrame) -> pd.DataFrame:
     after = ~positive.iloc[:, ::-1].cummax(axis=1).iloc[:, ::-1]
     last_age = after.columns.min() + (~after).sum(axis=1) - 1
     last_rate = rates.where(positive).ffill(axis=1).iloc[:, -1]
-    on_diagonal = (last_age + last_age.index).duplicated(keep=False) & (last_age < 45)
-    return (
-        after
-        & ((last_rate > 0.01) & (last_age < 40) | (on_diagonal & (last_rate > 0.001))).to_numpy()[:, None]
-    )
+    last_year = last_age + last_age.index
+    # Older cohorts whose zeros begin in the same calendar year were cut off too.
+    cut_off = last_year.isin(last_year[(last_rate > 0.01) & (last_age < 40)])
+    return after & cut_off.to_numpy()[:, None]
 
 
 def _kind(figures: Figures, used: pd.DataFrame, rates: pd.DataFrame | None) -> Kind:
@@ -112,7 +111,7 @@ def _blank_placeholders(figures: Figures, rates: Rates, kind: Kind) -> None:
     total = rates.total
     empty = total.index.isin(complete_rows(total).index) & (total.sum(axis=1) == 0).to_numpy()
     blank = (_unreached(total) if kind == "cohort" else total < 0) | empty[:, None]
-    if (zeros := (blank & total.notna()).loc[:, :40].any(axis=1)).any():
+    if (zeros := (blank & total.notna()).loc[:, :49].any(axis=1)).any():
         figures.left_out.append(f"Zeros that stand for missing figures, in {spans(total.index[zeros])}.")
         blank &= zeros.to_numpy()[:, None]
         rates.parts = {part: table.mask(blank) for part, table in rates.parts.items()}
@@ -192,6 +191,8 @@ def _refusal(figures: Figures) -> InputError:
     frame, source = figures.frame, figures.source
     if frame.empty:
         return InputError(f"{source} has no figures for this country or table.")
+    if (figures.measures_listed - set(frame["measure"])) & {Measure.TFR, Measure.RATE}:
+        return InputError(f"{source} has headings for fertility, but no figures under them.")
     if ((frame["measure"] == Measure.BIRTHS) & (frame["age"] > 0)).any():
         return NotRates(f"{source} holds counts of births, not rates. {NEEDS_WOMEN}")
     unnamed = frame["value"][(frame["measure"] == Measure.UNNAMED) & (frame["age"] == NO_AGE)]

@@ -33,7 +33,9 @@ class Figures:
     tables: list[Table]
     frame: pd.DataFrame = field(default_factory=pd.DataFrame)
     ages: list[Age] = field(default_factory=lambda: [Age(0, 0)])
+    # What the tables provide for, whether or not they have figures for it.
     ages_listed: list[set[int]] = field(default_factory=list)
+    measures_listed: set[int] = field(default_factory=set)
     labels: list[tuple[str, ...]] = field(default_factory=list)
     decimal: str = "point"
     notes: list[str] = field(default_factory=list)
@@ -195,6 +197,7 @@ def _figures_of(figures: Figures, number: int, table: Table) -> pd.DataFrame:
             "label": (pairs + len(figures.labels)).astype(np.int32),
         }
     )
+    figures.measures_listed.update(measure.tolist())
     width = len(across.labels)
     figures.labels += [down.labels[pair // width] + across.labels[pair % width] for pair in distinct.tolist()]
     frame["value"] = _values(figures, table, frame, cells[rows, columns])

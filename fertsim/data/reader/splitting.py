@@ -95,12 +95,26 @@ def _packed_keys(sample: list[str], separator: str) -> int:
     return counts.pop() + 1 if packed else 1
 
 
+def _with_prose_whole(lines: Iterable[str], sample: list[str]) -> Iterator[str]:
+    """A title typed above a CSV table has commas that part no cells."""
+    commas, _ = Counter(line.count(",") for line in sample if "," in line).most_common(1)[0]
+    spaced = 2 * sum(", " in line for line in sample) > len(sample)
+    for line in lines:
+        if ",000" in line:
+            line = re.sub(r"(?<=[^\d.,;\"]1)(0{0,2}),000(?= ?[^\W\d]|\))", r"\1 000", line)
+        prose = (
+            not spaced and ", " in line and '"' not in line and line.count(",") == line.count(", ") != commas
+        )
+        yield f'"{line}"' if prose and not line[0].isdigit() else line
+
+
 def text_grid(file: str, text: str) -> Grid:
     sample = list(islice(filter(str.strip, _lines(text)), _SAMPLE_LINES))
     separator = _separator(sample)
     if len(separator) > 1:
         return make_grid(file, None, _spaced_rows(_lines(text), sample, separator))
-    reader = csv.reader((line + "\n" for line in _lines(text)), delimiter=separator, skipinitialspace=True)
+    lines = _with_prose_whole(_lines(text), sample) if separator == "," else _lines(text)
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     rows: Iterable[list[str]] = reader
     if _packed_keys(sample, separator) > 1:
         rows = (row[0].split(",") + row[1:] if any(row[1:]) else row for row in reader)

@@ -91,13 +91,25 @@ def _years_among_ages(axis: Axis) -> list[Axis]:
     return [replace(pair[0], role=Role.YEAR), replace(pair[1], role=Role.AGE)]
 
 
+def _numbers_rows(grid: Grid, axis: Axis, rows: Ints) -> bool:
+    """The unheaded row numbers that R and pandas put before a table that has its own years."""
+    counts = len(axis.texts) == len(rows) and axis.share(str.isdigit) == 1 and axis.share(year_in) < 1
+    years = grid.has(Cell.YEAR, (rows[:200], slice(1, None))).all(axis=0)
+    has_ages = axis.share(age_in) == 1 and len(np.unique(grid.codes[rows, 1:][:, years])) == 1
+    return counts and bool(years.any()) and not has_ages
+
+
 def _column_axis(grid: Grid, rows: Ints, header: list[int], column: int) -> Axis:
     cells = [grid.texts[code] for code in grid.codes[header, column] if code]
     axis = Axis.of(" ".join(cells), grid.codes[rows, column], grid.texts)
+    if column == 0 and not cells and _numbers_rows(grid, axis, rows):
+        return replace(axis, role=Role.IGNORED)
     # The nearest heading is the column's own: the one above it may be a title.
     for heading in dict.fromkeys([*cells[-1:], axis.heading]):
         headed = replace(axis, heading=heading)
-        if not year_in(heading) and not age_in(heading):
+        if not (
+            year_in(heading) or age_in(heading) or words_in(heading) & (Word.AGE | Word.YEAR) == Word.AGE
+        ):
             headed = headed.with_years_written_out()
         if (role := role_of(headed)) not in (Role.VALUES, Role.LABEL):
             break
@@ -184,9 +196,12 @@ def _tables_of(grid: Grid, block: Block, earlier: list[str]) -> Iterator[Table]:
         )
         if not len(columns):
             continue
-        banners = [row for row in header[:-1] if np.count_nonzero(grid.codes[row]) == 1]
+        upper = [
+            grid.filled(row)[0] for row in header[:-1] if np.count_nonzero(grid.codes[row, columns]) <= 1
+        ]
+        banners = [text for text in upper if not _is_caption(text)]
         title = Title(
-            (*earlier, *lines(above + banners))[-NEARBY_ROWS:],
+            (*earlier, *lines(above), *banners)[-NEARBY_ROWS:],
             corner=" ".join(axes[column].heading for column in side),
             sheet=grid.sheet or "",
             footnotes=tuple(lines(block.below)),
