@@ -14,13 +14,13 @@ _SOURCE = f"{ISHIKAWA}, table 1"
 _LAST_DIGIT = 0.5e-5 + 1e-12
 _LAST_DIGIT_REASON = "Printed to five decimals"
 
-_ONE_DIGIT = "A slip of print or scan in one digit; the cells beside it need our value"
+_MISPRINT = "A slip of print or scan: the cells beside it need our value"
 _LAST_ROW = "The paper adds 0.00166 for fourth births at 36, where its own rate is printed as 0.00169"
 # By age and column of the printed table.
 SLIPS = {
-    (19, "share_0"): _ONE_DIGIT,
-    (24, "share_1"): _ONE_DIGIT,
-    (33, "cumulative_4"): _ONE_DIGIT,
+    (19, "share_0"): _MISPRINT,
+    (24, "share_1"): _MISPRINT,
+    (33, "cumulative_4"): _MISPRINT,
     (36, "probability_4"): _LAST_ROW,
     (37, "cumulative_4"): _LAST_ROW,
     (37, "share_3"): _LAST_ROW,
