@@ -14,8 +14,10 @@ window.fertsim = window.fertsim || {};
   const widgetOf = (key) => document.getElementById(JSON.stringify({ control: key }));
   const storageKey = () => `fertsim:${page.path}`;
 
-  function query() {
-    const pairs = Object.entries(page.values).filter(([key, text]) => page.values[page.follows[key]] !== text);
+  function query(only) {
+    const pairs = Object.entries(page.values).filter(
+      ([key, text]) => page.values[page.follows[key]] !== text && (!only || only.includes(key)),
+    );
     return "?" + new URLSearchParams([["v", page.version], ...pairs]);
   }
 
@@ -45,7 +47,7 @@ window.fertsim = window.fertsim || {};
       const share = (asNumber(page.values[start]) - low) / (high - low);
       track.style.setProperty("--start", Math.min(Math.max(share || 0, 0), 1));
     }
-    for (const link of all("[data-carry]")) link.href = link.dataset.carry + query();
+    for (const link of all("[data-carry]")) link.href = link.dataset.carry + query(link.dataset.only?.split(" "));
     // Dash's widgets take no accessible name of their own.
     for (const widget of all("[data-name] :is([role=slider], input)")) {
       const name = widget.closest("[data-name]").dataset.name;
@@ -88,6 +90,7 @@ window.fertsim = window.fertsim || {};
     addressTimer = setTimeout(writeAddress, ADDRESS_DELAY_MS);
   }
 
+  fertsim.keep = (texts) => store(texts); // for values that the page's answer does not depend on
   fertsim.set = function (texts) {
     store(texts);
     fertsim.ask();

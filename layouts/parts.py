@@ -56,9 +56,10 @@ def copy_link_button() -> Component:
     return html.Button("Copy link", **tagged(copy_link="1"))
 
 
-def link_with_settings(label: str, path: str) -> Component:
-    """A link to another page that takes this page's settings along."""
-    return html.A(label, href=path, className="button", **tagged(carry=path))
+def link_with_settings(label: str, path: str, only: Iterable[Control] = ()) -> Component:
+    """A link to another page that takes this page's settings along: all, or `only` those that it knows."""
+    keys = " ".join(control.key for control in only)
+    return html.A(label, href=path, className="button", **tagged(carry=path, only=keys))
 
 
 def shown_when(control: Control, values: Iterable[Any], *children: Any) -> Component:
