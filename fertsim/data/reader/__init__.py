@@ -23,7 +23,7 @@ from fertsim.data.reader.tables import Table, find_tables
 from fertsim.data.reader.words import fold
 from fertsim.errors import InputError, shown
 
-__all__ = ["ChoiceNeeded", "File", "read_rates"]
+__all__ = ["MAX_FILES", "ChoiceNeeded", "File", "read_rates"]
 
 MAX_FILES = 10
 

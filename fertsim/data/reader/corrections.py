@@ -55,6 +55,9 @@ class ChoiceNeeded(InputError):
         self.choices = tuple(choices or ANSWERS[correction])
         super().__init__(f"{cause} Choose with --{correction}: {listed(self.choices)}.")
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.cause, self.correction, self.choices)
+
 
 class NotRates(InputError):
     """The file holds something else, so choosing a country would not help."""
