@@ -3,17 +3,18 @@
 import logging
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from fertsim import __version__
-from fertsim.cli import briefing, files, formal, japan, rates, simulate
+from fertsim.cli import briefing, files, formal, japan, lessons, rates, simulate, validate
 from fertsim.cli.output import one_line
 from fertsim.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for commands in (simulate, japan, files, rates, formal, briefing):
+for commands in (simulate, japan, validate, files, rates, formal, briefing, lessons):
     app.add_typer(commands.app)
 
 
@@ -24,10 +25,18 @@ def serve(
     ] = "127.0.0.1",
     port: Annotated[int, typer.Option(metavar="P", min=0, max=65535, help="0 takes any free one.")] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    own_lessons: Annotated[
+        Path | None, typer.Option("--lessons", metavar="FOLDER", help="Also offer the lessons in this folder.")
+    ] = None,
 ) -> None:
     """Start the dashboard."""
     from fertsim_web.callbacks import server
 
+    if own_lessons:
+        from fertsim.lessons.catalogue import use_folder
+
+        for problem in use_folder(own_lessons):
+            print(f"fertsim: {one_line(problem)}", file=sys.stderr)
     _show_notices()
     server.serve(host, port, open_browser=not no_browser)
 

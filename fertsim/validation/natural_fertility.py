@@ -1,0 +1,260 @@
+"""The Hutterite figures of Kono et al. (1984), its three experiments and its equations."""
+
+import numpy as np
+
+from fertsim.data.published import KONO
+from fertsim.demography.fecundability import WHOLE_LOSS_MONTHS, marital_fertility, postpartum_months
+from fertsim.natural_fertility import rates
+from fertsim.natural_fertility.estimates import SteadyState, on_a_cohort
+from fertsim.natural_fertility.experiments import DESIGNS, PAPER_MARRIAGE_TFR, run_experiment
+from fertsim.natural_fertility.population import tables_in_use
+from fertsim.presets import preset
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import Cohort, simulate_cohort
+from fertsim.validation.check import Check
+
+_OBSERVED = f"{rates.EATON_AND_MAYER}, in table 2 of {KONO}"
+_PAPER_RUN = f"{KONO}, table 2"
+_EQUATIONS = f"{KONO}, equations 6–11"
+_PAPER_NOISE = "95 % range for the paper's 3,000 women"
+_TWO_RUNS = "95 % range for the difference of two of the paper's runs of 3,000 women"
+_RATE_NOISE, _TOTAL_NOISE, _DIFFERENCE_NOISE = 0.01, 0.14, 0.2
+_STEPS = 2 + len(DESIGNS)
+_NAMES: dict[rates.Rate, tuple[str, str]] = {
+    "asfr": ("birth rate", "cohort TFR"),
+    "marital_rate": ("marital rate", "total marital fertility at 20–49"),
+}
+
+_LATE_BIRTHS = (
+    "The printed inputs give fewer births after 40 than the paper's run and the record have. "
+    "The paper's own equation 8 agrees with our lower figure"
+)
+_PRIME_AGES = (
+    "Ours is 0.01 to 0.02 above the paper's run at 25–34, and as far below at 35–39: a little more than "
+    "chance allows. The cause is not known, and the paper does not print all its inputs"
+)
+_NEWLY_WED = (
+    "Newly married Hutterites had births faster than the model's wives. The paper's run fell short too, by less, "
+    "and it suggests that fecundability is higher just after marriage"
+)
+_NEVER_APART = (
+    "The marriage table leaves out the time between marriages, which the paper expected to raise its rates. "
+    "Its own run is also above the record here"
+)
+# By rate and by what ours is set against; then by the first age of the group, or None for the total.
+_KNOWN_GAPS: dict[tuple[str, str], dict[int | None, str]] = {
+    ("asfr", "paper"): dict.fromkeys((25, 30, 35), _PRIME_AGES) | dict.fromkeys((40, 45, None), _LATE_BIRTHS),
+    ("asfr", "observed"): dict.fromkeys((25, 30), _NEVER_APART) | dict.fromkeys((40, 45), _LATE_BIRTHS),
+    ("marital_rate", "paper"): {
+        20: "The cause is not known. Births to all women agree at these ages, so the paper's run seems to have had "
+        "fewer years of marriage than its printed marriage table gives",
+        **dict.fromkeys((25, 30, 35), _PRIME_AGES),
+        **dict.fromkeys((40, 45, None), _LATE_BIRTHS),
+    },
+    ("marital_rate", "observed"): {
+        20: _NEWLY_WED,
+        40: _LATE_BIRTHS,
+        None: "The shortfalls at 20–24 and after 40, added up",
+    },
+}
+
+
+def _against_the_paper(cohort: Cohort, rate: rates.Rate) -> list[Check]:
+    table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, "paper"]
+    name, total_name = _NAMES[rate]
+    figures = [(total_name, None, rates.totals(table), _TOTAL_NOISE)] + [
+        (f"{name} at {rates.group_name(age)}", age, row, _RATE_NOISE) for age, row in table.iterrows()
+    ]
+    return [
+        Check(
+            f"Hutterites, the paper's run: {figure}",
+            _PAPER_RUN,
+            float(row["paper"]),
+            float(row["ours"]),
+            tolerance,
+            _PAPER_NOISE,
+            known_gap=gaps.get(age, ""),
+        )
+        for figure, age, row, tolerance in figures
+    ]
+
+
+def _against_the_record(cohort: Cohort, rate: rates.Rate) -> list[Check]:
+    """These are calibration targets, though not ours: the paper drew marriage and fecundability from this record."""
+    table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, "observed"]
+    name, total_name = _NAMES[rate]
+    total = rates.totals(table)
+    in_total = (abs(total["paper"] - total["observed"]), "The paper's own run was this far from the record")
+    by_age = (
+        (table["paper"] - table["observed"]).abs().max(),
+        "The paper's own run was this far from the record in its worst age group",
+    )
+    figures = [(total_name, None, total, in_total)] + [
+        (f"{name} at {rates.group_name(age)}", age, row, by_age) for age, row in table.iterrows()
+    ]
+    return [
+        Check(
+            f"Hutterites, observed: {figure}",
+            _OBSERVED,
+            float(row["observed"]),
+            float(row["ours"]),
+            round(float(tolerance), 4),
+            reason,
+            "calibration target",
+            gaps.get(age, ""),
+        )
+        for figure, age, row, (tolerance, reason) in figures
+    ]
+
+
+def _from_the_printed_inputs(cohort: Cohort) -> list[Check]:
+    parameters = preset("hutterite")
+    tables, ours = tables_in_use(parameters), rates.five_year_rates(cohort, "marital_rate")
+
+    def equation_8(first_age: int) -> float:
+        conceived_at = first_age + (np.arange(60) + 0.5 - 9) / 12
+        during = tables.loc[conceived_at.astype(int)]
+        by_month = marital_fertility(
+            during["fecundability"],
+            sterile=np.interp(conceived_at, tables.index, tables["sterility"]),
+            miscarriage=during["miscarriage"],
+            childless=0,
+            postpartum=postpartum_months(parameters.breastfeeding_months),
+        )
+        return float(by_month.mean())
+
+    return [
+        Check(
+            "Hutterites: cohort TFR that the printed inputs give",
+            f"Two separate programs run on table 1 of {KONO}; not a published figure",
+            8.46,
+            cohort.tfr,
+            0.1,
+            "Room for what the paper does not print, such as the lengths of breastfeeding",
+        ),
+        *(
+            Check(
+                f"Hutterites: marital rate at {rates.group_name(age)} by the paper's equation 8",
+                f"{KONO}, with the inputs of table 1 read nine months before each birth",
+                round(equation_8(age), 4),
+                float(ours[age]),
+                0.02,
+                "The equation assumes a steady state, and leaves out the months of a lost pregnancy",
+            )
+            for age in (30, 40)
+        ),
+    ]
+
+
+def _experiments(sampling: Sampling) -> list[Check]:
+    """The paper gives these results in words and figures, so each row puts one of its statements as a number."""
+    marriage, feeding, mortality = (
+        run_experiment(name, preset("hutterite"), sampling.part(index, _STEPS))
+        for index, name in enumerate(DESIGNS, start=2)
+    )
+    by_age_at_marriage, by_months, by_life = (each.sum(axis=1) for each in (marriage, feeding, mortality))
+    line = np.polyval(np.polyfit(marriage.index, by_age_at_marriage, 1), marriage.index)
+    late = marriage.loc[:, 35:].sum(axis=1)
+    groups = feeding.T.groupby(feeding.columns // rates.GROUP_YEARS).sum()
+    steps = -by_months.diff().dropna()
+    exact = (0, "The paper's statement, as a count")
+    spanned = [by_age_at_marriage.min() <= tfr <= by_age_at_marriage.max() for tfr in PAPER_MARRIAGE_TFR]
+    rows = {
+        "Later marriage lowers TFR from 10.2 to 7.4: of these two, those reached by marrying at 18–26": (
+            2, sum(spanned), 0, "A count, because the paper's ages stand only in a figure",
+        ),
+        "Later marriage lowers TFR “almost linearly”: furthest of 18–26 from a line": (
+            0, (by_age_at_marriage - line).abs().max(), _TOTAL_NOISE, _PAPER_NOISE,
+        ),
+        "Later marriage leaves late rates alone: births after 35 lost by marrying at 26 and not 18": (
+            0, late[18] - late[26], 0.08, _TWO_RUNS,
+        ),
+        "Breastfeeding lowers every age: five-year groups that fall between 0 and 24 months": (
+            len(groups), (groups[24] < groups[0]).sum(), *exact,
+        ),
+        "Breastfeeding acts most below 8 months: of the two steepest four-month steps, those below 8": (
+            2, (steps.nlargest(2).index <= 8).sum(), *exact,
+        ),
+        "Infant mortality hardly matters above a life expectancy of 55: fall in TFR from 55 to 75": (
+            0, by_life[55] - by_life[75], _DIFFERENCE_NOISE, _TWO_RUNS,
+        ),
+    }  # fmt: skip
+    return [
+        Check(figure, f"{KONO}, section III-3", stated, float(ours), tolerance, reason)
+        for figure, (stated, ours, tolerance, reason) in rows.items()
+    ]
+
+
+def _steady_state(sampling: Sampling) -> list[Check]:
+    state = SteadyState()
+    rate = state.simulated_rate(sampling)
+    chance = (0.004, "2 %: chance, with 20,000 women or more")
+    return [
+        Check(
+            "Steady state: mean months between births",
+            "The closed form 1 / (p (1 − a)) + 3a / (1 − a) + 9 + I, for p = a = 0.2 and I = 6",
+            state.birth_interval,
+            12 / rate,
+            0.1,
+            "Chance, with 20,000 women or more",
+        ),
+        Check(
+            "Fecundability estimated in a steady state, with all three months of a loss counted",
+            _EQUATIONS,
+            state.fecundability,
+            state.estimate(rate, WHOLE_LOSS_MONTHS),
+            *chance,
+        ),
+        Check(
+            "Fecundability estimated in a steady state, by the equations as printed",
+            _EQUATIONS,
+            state.fecundability,
+            state.estimate(rate),
+            *chance,
+            known_gap="The equations count the month after a miscarriage but not the two months of pregnancy, "
+            "and put the lost time down to lower fecundability",
+        ),
+    ]
+
+
+def _estimate_on_the_cohort(cohort: Cohort) -> list[Check]:
+    found = on_a_cohort(preset("hutterite"), cohort)
+    biases = {
+        25: "The equations give childless wives a birth every few months, as if none were already pregnant "
+        "and no more of them sterile than of mothers",
+        45: "Births at 45 were mostly conceived at 44, when fecundability was higher and fewer were sterile",
+    }
+    return [
+        Check(
+            "Fecundability to marital rates and back: largest change at any age",
+            _EQUATIONS,
+            0,
+            float((found["round_trip"] - found["true"]).abs().max()),
+            1e-12,
+            "Rounding in the arithmetic",
+        ),
+        *(
+            Check(
+                f"Fecundability at {age}, estimated from a whole simulated cohort",
+                f"{KONO}, table 1 and equations 6–11",
+                round(float(found["true"][age]), 4),
+                float(found["estimate"][age]),
+                round(float(found["true"][age]) / 10, 4),
+                "A tenth of the true value",
+                known_gap=f"A cohort is not in a steady state. {bias}",
+            )
+            for age, bias in biases.items()
+        ),
+    ]
+
+
+def checks(sampling: Sampling) -> list[Check]:
+    cohort = simulate_cohort(preset("hutterite"), sampling.part(0, _STEPS))
+    return [
+        *_from_the_printed_inputs(cohort),
+        *(row for rate in _NAMES for row in _against_the_record(cohort, rate)),
+        *(row for rate in _NAMES for row in _against_the_paper(cohort, rate)),
+        *_steady_state(sampling.part(1, _STEPS)),
+        *_estimate_on_the_cohort(cohort),
+        *_experiments(sampling),
+    ]

@@ -1,0 +1,119 @@
+"""Figures from studies that played no part in the model."""
+
+import pandas as pd
+from scipy.special import ndtr
+
+from fertsim.arrays import AGES
+from fertsim.demography.tempo import adjust_by_order
+from fertsim.natural_fertility.rates import five_year_rates, group_name
+from fertsim.natural_fertility.waiting import chance_of_conceiving
+from fertsim.presets import preset
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import simulate_cohort
+from fertsim.validation.check import Check
+
+_COALE_TRUSSELL = "Coale and Trussell's standard of natural marital fertility"
+_STANDARD_RATES = {20: 0.460, 25: 0.431, 30: 0.395, 35: 0.322, 40: 0.167, 45: 0.024}
+_RATE_TOLERANCE = 0.03
+_ABOVE_THE_STANDARD = (
+    "The standard is an average of populations with no birth control. "
+    "The Hutterites, whose inputs ours runs on, were observed a fifth above it"
+)
+
+# By age at the start and years of trying, in per cent.
+_LERIDON = {(30, 1): 75, (35, 1): 66, (40, 1): 44, (30, 4): 91, (35, 4): 84, (40, 4): 64}
+_EARLY_DECLINE = (
+    "The paper's tables, which ours uses as printed, are less hopeful late in life: 16 % of couples are "
+    "sterile at 35 and 33 % at 40, and fecundability halves between 40 and 42"
+)
+
+_TRUSSELL = "Trussell (2004), US typical use"
+# Per cent pregnant in the first year.
+_NO_METHOD = 85
+_METHODS = {
+    "withdrawal": 27, "periodic abstinence": 25, "condom": 15, "pill": 8, "injectable": 3, "IUD": 0.8,
+}  # fmt: skip
+
+
+def _coale_and_trussell(sampling: Sampling) -> list[Check]:
+    standard = pd.Series(_STANDARD_RATES)
+    ours = five_year_rates(simulate_cohort(preset("hutterite"), sampling), "marital_rate")[standard.index]
+    their_shares, our_shares = 100 * standard / standard.sum(), 100 * ours / ours.sum()
+    worst = (our_shares - their_shares).abs().idxmax()
+    shape = Check(
+        f"Natural marital fertility: per cent of it at {group_name(worst)}, the furthest of six groups",
+        _COALE_TRUSSELL,
+        round(float(their_shares[worst]), 1),
+        float(our_shares[worst]),
+        round(100 * _RATE_TOLERANCE / standard.sum(), 1),
+        "The tolerance of a rate, as a share of the standard's sum",
+    )
+    return [shape] + [
+        Check(
+            f"Natural marital fertility: rate at {group_name(age)}",
+            _COALE_TRUSSELL,
+            rate,
+            float(ours[age]),
+            _RATE_TOLERANCE,
+            "As for the Hutterites' observed marital rates",
+            known_gap=_ABOVE_THE_STANDARD if age < 40 else "",
+        )
+        for age, rate in _STANDARD_RATES.items()
+    ]
+
+
+def _leridon() -> list[Check]:
+    return [
+        Check(
+            f"Per cent who conceive a live birth within {'a year' if years == 1 else 'four years'}, from age {age}",
+            "Leridon (2004), itself a simulation",
+            theirs,
+            100 * chance_of_conceiving(preset("hutterite"), age, 12 * years, ending_in_birth=True),
+            5,
+            "Another model, of another population",
+            known_gap=_EARLY_DECLINE if age == 40 or (age, years) == (35, 1) else "",
+        )
+        for (age, years), theirs in _LERIDON.items()
+    ]
+
+
+def _trussell() -> list[Check]:
+    """A method's efficacy is the share of the year's risk that it removes, so it is set from these figures."""
+
+    def pregnant(efficacy: float | None) -> float:
+        parameters = preset().with_values({} if efficacy is None else {"contraceptive_efficacy": efficacy})
+        return 100 * chance_of_conceiving(parameters, 25, 12, using=efficacy is not None)
+
+    figure = "Per cent pregnant within a year"
+    reason = "A tenth of the figure: theirs is for US women of all ages, ours for wives of 25"
+    rows = [Check(f"{figure}, no method", _TRUSSELL, _NO_METHOD, pregnant(None), _NO_METHOD / 10, reason)]
+    for method, theirs in _METHODS.items():
+        efficacy = 1 - theirs / _NO_METHOD
+        name = f"{figure}, {method} (efficacy {efficacy:.2f})"
+        rows.append(
+            Check(name, _TRUSSELL, theirs, pregnant(efficacy), theirs / 10, reason, "calibration target")
+        )
+    return rows
+
+
+def _bongaarts_and_feeney() -> Check:
+    """Where each order's curve moves steadily and keeps its shape, the formula must return the true level."""
+    years = pd.RangeIndex(-1, 2)
+
+    def postponed(level: float, mean_age: float, shift: float) -> pd.DataFrame:
+        score = (AGES - (mean_age + shift * years.to_numpy()[:, None])) / 3
+        return pd.DataFrame(level * (1 - shift) * (ndtr(score + 1 / 3) - ndtr(score)), years, AGES)
+
+    tempo = adjust_by_order({1: postponed(0.9, 28, 0.2), 2: postponed(0.7, 31, 0.1)})
+    return Check(
+        f"Tempo-adjusted TFR of a year in which postponement lowers the TFR to {tempo.tfr[0]:.2f}",
+        "Bongaarts and Feeney's formula, on rates made from a known level",
+        0.9 + 0.7,
+        float(tempo.adjusted_tfr[0]),
+        0.001,
+        "Single years of age",
+    )
+
+
+def checks(sampling: Sampling) -> list[Check]:
+    return [*_coale_and_trussell(sampling), *_leridon(), *_trussell(), _bongaarts_and_feeney()]

@@ -1,0 +1,119 @@
+"""The one table of published figures beside ours: its groups, and its rows as words, data and CSV."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import pandas as pd
+
+from fertsim.errors import unknown_name
+from fertsim.sampling import Sampling
+from fertsim.validation import fertility_tables, japan, marriage_model, natural_fertility, outside, projection
+from fertsim.validation.check import Check
+
+Verdict = Literal["agrees", "known gap", "fails"]
+# Each group's rows, by the group's name.
+Results = Mapping[str, Sequence[Check]]
+
+# With fewer women, chance alone can take a figure past its tolerance.
+ENOUGH_WOMEN = 20_000
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    checks: Callable[[Sampling], list[Check]]
+
+
+GROUPS: Mapping[str, Group] = {
+    "natural-fertility": Group("Natural fertility", natural_fertility.checks),
+    "japan": Group("Japan", japan.checks),
+    "outside": Group("Other studies", outside.checks),
+    "fertility-tables": Group("Fertility tables", lambda sampling: fertility_tables.checks()),
+    "marriage-model": Group("Marriage model", lambda sampling: marriage_model.checks()),
+    "projection": Group("Projection", lambda sampling: projection.checks()),
+}
+
+
+def run_groups(names: Sequence[str], sampling: Sampling) -> Iterator[tuple[str, list[Check]]]:
+    """Each group's name and rows, as it is finished."""
+    for name in names:
+        if name not in GROUPS:
+            raise unknown_name("group", name, GROUPS)
+    for index, name in enumerate(names):
+        rows = GROUPS[name].checks(sampling.part(index, len(names)))
+        sampling.progress((index + 1) / len(names))
+        yield name, rows
+
+
+def verdict(check: Check) -> Verdict:
+    return "agrees" if check.agrees else "fails" if check.failed else "known gap"
+
+
+def explanation(check: Check) -> str:
+    """A known gap is told only while there is a gap."""
+    return "" if check.agrees else check.known_gap
+
+
+def tally(checks: Sequence[Check]) -> dict[Verdict, int]:
+    verdicts = [verdict(check) for check in checks]
+    return {each: verdicts.count(each) for each in ("agrees", "known gap", "fails")}
+
+
+def every_row(results: Results) -> list[Check]:
+    return [check for checks in results.values() for check in checks]
+
+
+def summary(results: Results, women: int) -> str:
+    rows = every_row(results)
+    counts = tally(rows)
+    independent = sum(check.agrees and check.role == "independent check" for check in rows)
+    told = (
+        f"{counts['agrees']} of {len(rows)} figures agree, {independent} of them as independent checks. "
+        f"Known gaps, each with its explanation: {counts['known gap']}. "
+        f"Figures that should agree and do not: {counts['fails'] or 'none'}."
+    )
+    if counts["fails"] and women < ENOUGH_WOMEN:
+        told += f" With fewer than {ENOUGH_WOMEN:,} women a cohort, chance alone can do that."
+    return told
+
+
+def spelt(check: Check) -> tuple[str, str, str]:
+    """The published figure, ours and the tolerance, with as many decimals as it takes to compare them."""
+    numbers = (check.published, check.ours, check.tolerance)
+    if all(float(number).is_integer() for number in numbers):
+        form = ".0f"
+    elif not check.tolerance > 1e-9:
+        form = ".2g"
+    else:
+        needed = max(0, 1 - math.floor(math.log10(check.tolerance)))
+        printed = len(f"{check.published:.10g}".partition(".")[2])
+        form = f".{printed if printed == needed + 1 else needed}f"
+    return f"{check.published:z{form}}", f"{check.ours:z{form}}", f"{check.tolerance:.3g}"
+
+
+def records(results: Results) -> list[dict[str, Any]]:
+    return [
+        {
+            "group": name,
+            "figure": check.figure,
+            "source": check.source,
+            "published": float(check.published),
+            "ours": float(check.ours),
+            "tolerance": float(check.tolerance),
+            "tolerance_reason": check.tolerance_reason,
+            "role": check.role,
+            "agrees": check.agrees,
+            "verdict": verdict(check),
+            "explanation": explanation(check),
+        }
+        for name, checks in results.items()
+        for check in checks
+    ]
+
+
+def as_csv(results: Results, sampling: Sampling) -> bytes:
+    """With a byte-order mark, without which Excel garbles dashes and Greek letters."""
+    frame = pd.DataFrame(records(results)).assign(women=sampling.women, seed=sampling.seed)
+    return frame.to_csv(index=False, float_format="%.8g").encode("utf-8-sig")
