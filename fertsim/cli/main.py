@@ -26,7 +26,8 @@ def serve(
     port: Annotated[int, typer.Option(metavar="P", min=0, max=65535, help="0 takes any free one.")] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     own_lessons: Annotated[
-        Path | None, typer.Option("--lessons", metavar="FOLDER", help="Also offer the lessons in this folder.")
+        Path | None,
+        typer.Option("--lessons", metavar="FOLDER", help="Also offer the lessons in this folder."),
     ] = None,
 ) -> None:
     """Start the dashboard."""
