@@ -40,19 +40,26 @@ def _address_on_the_network() -> str:
         return str(probe.getsockname()[0])
 
 
+def _url(name: str, port: int) -> str:
+    return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+
+
+def _shared_address(host: str, port: int) -> str | None:
+    """Where others on the network find the dashboard, if they can."""
+    address = ipaddress.ip_address(host)
+    if address.is_loopback:
+        return None
+    return _url(_address_on_the_network() if address.is_unspecified else host, port)
+
+
 def announce(host: str, port: int) -> str:
     """Say where the dashboard is, and return the address for this machine's own browser."""
-
-    def url(name: str) -> str:
-        return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
-
     address = ipaddress.ip_address(host)
-    own = url(("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else host)
+    own = _url(("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else host, port)
     print(f"fertsim is at {own} (Ctrl+C stops it)", flush=True)
-    if not address.is_loopback:
+    if shared := _shared_address(host, port):
         import segno
 
-        shared = url(_address_on_the_network() if address.is_unspecified else host)
         print(f"On this network it is at {shared}")
         try:
             segno.make(shared, micro=False).terminal(compact=True)
@@ -76,8 +83,10 @@ def serve(host: str, port: int, open_browser: bool) -> None:
     listener = _listen(host, port)
     # Many browsers waiting at once is the normal state of a class, not a fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    site = create_app().server
+    site.config["SHARED_ADDRESS"] = _shared_address(*listener.getsockname()[:2])
     server = waitress.create_server(
-        create_app().server,
+        site,
         sockets=[listener],
         threads=_THREADS,
         connection_limit=_CONNECTIONS,

@@ -1,0 +1,47 @@
+"""The teacher's sheet."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fertsim import __version__
+from fertsim.lessons.catalogue import find_lesson
+from fertsim.lessons.glossary import FirstMentions
+from fertsim_web.callbacks.answers import Answer, Download, Question
+from fertsim_web.callbacks.lessons import working_for
+from fertsim_web.layouts import lesson_sheet as sheet
+from fertsim_web.layouts.lessons import LESSON
+
+PAGE = sheet.PAGE
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    if not question.values[LESSON.key]:
+        yield {}
+        return
+    working, answers = working_for(question), question.values[sheet.ANSWERS.key]
+    slots: dict[str, Any] = {"opening": sheet.opening(working.lesson, answers)}
+    closing = working.closing()
+    texts = [closing.takeaway]
+    for number in working.numbers:
+        prompt, outcome = working.prompt(number), working.outcome(number)
+        texts += [prompt.text, prompt.question, outcome.explanation]
+        slots |= {
+            f"asked-{number}": sheet.asked(prompt, outcome if answers else None),
+            f"chart-{number}": working.chart(number, given=not answers),
+            f"answered-{number}": sheet.answered(outcome if answers else None),
+        }
+    mentions = FirstMentions(working.lesson.terms)
+    terms = [term for text in texts for _, term in mentions.split(text) if term]
+    provenance = (
+        f"Worked out by fertsim {__version__} with {working.sampling.women:,} women a cohort and seed "
+        f"{working.sampling.seed}: the same numbers as on the students' screens."
+    )
+    yield slots | {"closing": sheet.closing(closing, terms, answers, provenance)}
+
+
+def _download(question: Question) -> Download:
+    lesson = find_lesson(question.values[LESSON.key])
+    return Download(f"{lesson.name}.toml", lesson.source)
+
+
+ACTIONS = {"download": _download}

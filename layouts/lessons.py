@@ -1,0 +1,122 @@
+"""Lessons: the list of them, and the frame of one."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import flask
+import segno
+from dash import html
+from dash.development.base_component import Component
+
+from fertsim.lessons.catalogue import catalogue, find_lesson
+from fertsim.lessons.lesson import LETTERS, MOST_STEPS, Lesson
+from fertsim.quantity import Quantity
+from fertsim_web.layouts import parts
+from fertsim_web.layouts.controls import Choice, Number, Text, Values
+from fertsim_web.layouts.page import LINK_VERSION, Page
+
+NO_GUESS = "none"
+
+
+@dataclass(frozen=True)
+class _LessonName(Text):
+    """Empty for the list of lessons."""
+
+    def parse(self, text: str) -> str:
+        name = super().parse(text)
+        return name and find_lesson(name).name
+
+
+LESSON = _LessonName("lesson", longest=255)
+STEP = Number("step", Quantity("Step", "", 1, MOST_STEPS, 1, whole=True), 1)
+# Empty until the student has predicted.
+GUESS = Choice("guess", "Prediction", {each: each for each in ("", *LETTERS, NO_GUESS)}, "")
+
+
+def step_link(lesson: Lesson, number: int = 1) -> str:
+    return PAGE.link({LESSON.key: lesson.name, STEP.key: number})
+
+
+def sheet_link(lesson: Lesson) -> str:
+    return PAGE.link({LESSON.key: lesson.name}).replace(PAGE.path, f"{PAGE.path}/sheet", 1)
+
+
+def _on_phones(link: str) -> Component:
+    address = flask.current_app.config.get("SHARED_ADDRESS") if flask.has_app_context() else None
+    if address:
+        code = segno.make(address.rstrip("/") + link, micro=False).svg_data_uri(scale=8, light="white")
+        inside = [
+            html.Img(src=code, alt="QR code of this page's address"),
+            html.P(["Join the same network. Scan the code, or open ", html.Strong(f"{address}lessons"), "."]),
+        ]
+    else:
+        command = html.Code("fertsim serve --host 0.0.0.0")
+        inside = [
+            html.P(["Only this computer can reach fertsim now. Start it with ", command, " for a QR code."])
+        ]
+    return html.Details([html.Summary("Open on phones"), html.Div(inside)], className="fold on-phones")
+
+
+def _card(number: int, lesson: Lesson, own: bool) -> Component:
+    outline = lesson.outline
+    steps = f"{len(outline.steps)} step{'s' * (len(outline.steps) > 1)}"
+    named: dict[str, Any] = {"aria-label": f"Teacher's sheet: {outline.title}"}
+    return html.Li(
+        [
+            html.H2(html.A(f"{number}. {outline.title}", href=step_link(lesson))),
+            html.P(outline.summary),
+            html.P(
+                [
+                    f"{'Added by your teacher · ' * own}{steps} · about {outline.minutes} min · ",
+                    html.A("Teacher's sheet", href=sheet_link(lesson), **named),
+                ],
+                className="note",
+            ),
+        ]
+    )
+
+
+def list_of_lessons() -> list[Component]:
+    found = catalogue()
+    cards = [_card(at, each, name in found.own) for at, (name, each) in enumerate(found.lessons.items(), 1)]
+    return [
+        html.P(
+            "At each step you predict, the model runs, and its numbers explain what happened. "
+            "Nothing needs preparing: choose a lesson.",
+            className="lead",
+        ),
+        *(html.Div(problem, className="warning") for problem in found.problems),
+        html.Ol(cards, className="lesson-cards"),
+        _on_phones(f"{PAGE.path}?v={LINK_VERSION}"),
+        html.P(
+            [
+                "To teach a lesson of your own, download one from its teacher's sheet, edit it, and start with ",
+                html.Code("fertsim serve --lessons FOLDER"),
+                ". The format is in docs/lessons.md.",
+            ],
+            className="note",
+        ),
+    ]
+
+
+def _body(values: Values) -> list[Component]:
+    if not values[LESSON.key]:
+        return list_of_lessons()
+    lesson = find_lesson(values[LESSON.key])
+    asking = [parts.slot("situation"), parts.slot("prediction"), parts.slot("verdict")]
+    showing = [parts.chart_slot("result", main=True), parts.slot("explanation")]
+    return [
+        html.Div(
+            [
+                html.Div([html.P(lesson.outline.title), parts.slot("steps")], className="lesson-bar"),
+                html.Div(asking, className="asking"),
+                html.Div(showing, className="showing"),
+            ],
+            className="lesson",
+        ),
+        _on_phones(step_link(lesson)),
+        html.P(html.A("Teacher's sheet for this lesson", href=sheet_link(lesson)), className="note"),
+    ]
+
+
+PAGE = Page("/lessons", "How do I teach this tomorrow?", [LESSON, STEP, GUESS], _body)
