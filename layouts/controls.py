@@ -143,6 +143,9 @@ class Choice(Control):
     default: str
     help: str = ""
 
+    def __hash__(self) -> int:
+        return hash(self.key)
+
     def parse(self, text: str) -> str:
         if text not in self.options:
             raise unknown_name(self.key, text, self.options)
