@@ -131,8 +131,8 @@ def report(
         html.Div([part for data in read for part in _account(data)]),
         CORRECTING.fold(values, *corrections) if names else None,
         parts.row(
-            parts.file_button("Another file", "upload", _ACCEPT, LARGEST_UPLOAD_BYTES),
-            parts.file_button("Add a file", "add-upload", _ACCEPT, LARGEST_UPLOAD_BYTES) if names else None,
+            parts.file_button("Replace the file", "upload", _ACCEPT, LARGEST_UPLOAD_BYTES),
+            parts.file_button("Add another", "add-upload", _ACCEPT, LARGEST_UPLOAD_BYTES) if names else None,
             parts.button("Remove", "forget-upload"),
         ),
     ]

@@ -1,0 +1,91 @@
+"""Your country."""
+
+from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+from fertsim.data.dataset import FertilityData, spans
+from fertsim.errors import InputError
+from fertsim.figures.country import Overview
+from fertsim.figures.country_details import by_age_chart, mean_age_chart, order_chart
+from fertsim.figures.fit import fit_chart
+from fertsim.fitting.fit import Fit, fit_rates
+from fertsim_web.callbacks import data_source
+from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.layouts import country
+
+PAGE = country.PAGE
+ACTIONS = data_source.ACTIONS
+
+_FOLDED = {
+    "mean-age": (mean_age_chart, "These data have no ages of mothers."),
+    "by-age": (by_age_chart, "These data have no rates by age."),
+    "orders": (
+        order_chart,
+        "These data have no birth orders. The Human Fertility Database has them for many countries.",
+    ),
+}
+_NO_FIT: Answer = dict.fromkeys(("fit", "fit-result", "fit-status"))
+_FITS_KEPT = 8
+
+# Opening a fold must not fit again. The fits of an upload go when it does.
+_fits: WeakKeyDictionary[FertilityData, dict[tuple[str, int], Fit]] = WeakKeyDictionary()
+
+
+def _usual_choice(data: FertilityData) -> int:
+    """The latest that has every age, or else the one that has most."""
+    return int(data.tfr.index[-1] if len(data.tfr) else data.rates_by_age().count(axis=1).idxmax())
+
+
+def _fitted(question: Question, data: FertilityData, credit: str) -> Iterator[Answer]:
+    aim = question.values[country.FIT_TO.key]
+    by_cohort = aim == "cohort"
+    data.rates_by_age()
+    arranged = data.as_kind("cohort" if by_cohort else "period")
+    usual = _usual_choice(arranged)
+    which = question.values[(country.COHORT if by_cohort else country.YEAR).key] or usual
+    complete = f" Every age is known for {spans(arranged.tfr.index)}." if len(arranged.tfr) else ""
+    yield {"fit-choices": f"Left empty: {usual}.{complete}"}
+
+    kept = _fits.setdefault(data, {})
+    if (fit := kept.get((aim, which))) is None:
+        yield {
+            **_NO_FIT,
+            "fit-status": f"Searching for the settings that reproduce {which}. This takes some seconds…",
+        }
+        fit = fit_rates(
+            data,
+            year=None if by_cohort else which,
+            cohort=which if by_cohort else None,
+            tempo_adjusted=aim == "adjusted",
+            sampling=question.sampling(),
+        )
+        _fits[data] = dict(list(kept.items())[1 - _FITS_KEPT :]) | {(aim, which): fit}
+    yield {"fit": fit_chart(fit, credit), "fit-result": country.fit_result(fit), "fit-status": None}
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    values, source = question.values, data_source.load(question)
+    if source.trouble:
+        waiting = "Nothing is drawn until the file can be read: see under its name."
+        yield {**source.slots, **_NO_FIT, **dict.fromkeys(("tfr", "remarks", *_FOLDED)), "story": waiting}
+        return
+    data, with_tempo = source.data(), values[country.TEMPO.key]
+    overview = Overview(data, source.credit)
+    slots = {
+        **source.slots,
+        "tfr": overview.chart(with_tempo)
+        or mean_age_chart(data, source.credit)
+        or by_age_chart(data, source.credit),
+        "story": overview.story() if with_tempo else "",
+        "remarks": " ".join(overview.remarks(with_tempo)),
+    }
+    for name, (draw, absent) in _FOLDED.items():
+        if values[country.FOLDED_CHARTS[name].key]:
+            chart = draw(data, source.credit)
+            slots |= {name: chart, f"{name}-absent": None if chart else absent}
+    yield slots
+    if values[country.FIT.key]:
+        try:
+            yield from _fitted(question, data, source.credit)
+        except InputError as error:
+            yield {**_NO_FIT, "fit-status": f"No fit. {error}"}
