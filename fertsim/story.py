@@ -113,7 +113,7 @@ def _timing_sentence(belly: Belly) -> str:
     return f"Of that, {max(_gap(belly.tfr, belly.edge), 0.01):.2f} is timing alone: births {reason} children."
 
 
-def _noticeable(errors: Floats) -> Floats:
+def noticeable(errors: Floats) -> Floats:
     return np.maximum(_SMALLEST_TOLD, _BEYOND_CHANCE * standard_error(errors))
 
 
@@ -123,9 +123,9 @@ def _belly(run: Generations, is_dip: bool) -> Belly | None:
     nearer = 0 if cohort[0] > cohort[-1] else -1
     at, furthest = int(period.argmax()), int(cohort.argmax())
     beyond = period - cohort[nearer]
-    if beyond[at] <= _noticeable(run.period_errors[at] - run.cohort_errors[nearer]):
+    if beyond[at] <= noticeable(run.period_errors[at] - run.cohort_errors[nearer]):
         return None
-    if cohort[furthest] - cohort[nearer] <= _noticeable(
+    if cohort[furthest] - cohort[nearer] <= noticeable(
         run.cohort_errors[furthest] - run.cohort_errors[nearer]
     ):
         furthest = nearer
@@ -150,7 +150,7 @@ def tell(run: Generations) -> Story:
     unsettled = run.years[np.abs(run.period_tfr.to_numpy() - after) > slack]
     # A belly shallower than the slack is still not over before it has ended.
     last_years = [belly.years[-1] for belly in bellies if belly.year not in unsettled] + list(unsettled[-1:])
-    level_moved = _gap(before, after) > 0 and abs(after - before) > _noticeable(
+    level_moved = _gap(before, after) > 0 and abs(after - before) > noticeable(
         run.cohort_errors[-1] - run.cohort_errors[0]
     )
     return Story(
