@@ -9,6 +9,7 @@ __version__ = "1.0.0"
 _HOME_OF = {
     "AgeTables": "age_tables",
     "Change": "changes",
+    "Freeze": "japan.runs",
     "InputError": "errors",
     "Parameters": "parameters",
     "Sampling": "sampling",
@@ -16,6 +17,7 @@ _HOME_OF = {
     "adjust_tempo": "demography.tempo",
     "fertility_table": "demography.fertility_tables.sources",
     "fit_rates": "fitting.fit",
+    "japan_history": "japan.history",
     "load_scenario": "scenario_file",
     "preset": "presets",
     "save_scenario": "scenario_file",

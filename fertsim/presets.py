@@ -122,9 +122,9 @@ def _japan_today() -> Preset:
 
     values = today_conditions(LAST_COHORT).parameters.values()
     fitted = {name.rstrip("_0123456789") for name in calibrated()["today"]} | set(calibrated()["japan-1950"])
-    # The rest is carried on from the paper's cohorts, which for these women is an assumption.
+    # The rest is carried on from earlier cohorts or life tables, which for these women is an assumption.
     origins: dict[str, Origin] = {name: "calibrated" if name in fitted else "assumed" for name in values}
-    origins |= dict.fromkeys(("life_expectancy", "children_life_expectancy", "widowhood"), "official")
+    origins["widowhood"] = "official"
     return Preset(
         "Japan today",
         f"Women born in {LAST_COHORT}, in a fit to Japan's birth rates of 1950–2024",

@@ -2,11 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from fertsim.arrays import AGES, Floats
+from fertsim.arrays import Floats
 from fertsim.calibration.problem import Problem, Target, Unknown, Values
 from fertsim.data import published
-from fertsim.data.countries import country_data
 from fertsim.demography import lexis
+from fertsim.japan import record
 from fertsim.presets import japan_1950
 from fertsim.sampling import Sampling
 from fertsim.simulation.cohort import simulate_cohort
@@ -35,7 +35,7 @@ def unknowns() -> list[Unknown]:
 
 def problem() -> Problem:
     """The paper's runs for marriage age and intended size, and its porpoise, are left as independent checks."""
-    observed = lexis.years_to_cohorts(country_data("Japan").rates).loc[1950, AGES].to_numpy()
+    observed = lexis.years_to_cohorts(record.rates()).loc[1950].to_numpy()
     return Problem(
         "Japan, born 1950",
         unknowns=unknowns(),

@@ -23,7 +23,8 @@ from fertsim.simulation.inputs import Conditions
 _WOMEN = 6_000
 # A bend of this size at a knot, in the change over five years, costs as much as missing a target by its scale.
 _BENDS = {"age_at_marriage": 0.25, "never_married": 0.015, "intended_children": 0.06}
-_EVERY_FIVE_YEARS = (1955, 1960, 1965, 1970, 1975, 1980, 1985, 1990, 1995, 2005)
+# Women born later had hardly begun to have children by 2024, so they keep the last knot's values.
+_KNOTS = range(1955, 2001, 5)
 # Surveyed wives are about this old, which dates a survey's answer to a cohort.
 _AGE_AT_SURVEY = 35
 
@@ -74,7 +75,7 @@ def paper_problem(base: Parameters) -> Problem:
 
 def _course(
     name: str,
-    knots: tuple[int, ...],
+    knots: range,
     anchors: Mapping[int, float],
     *,
     doubt: float,
@@ -92,13 +93,12 @@ def _course(
 def _today_unknowns() -> list[Unknown]:
     never_married = record.never_married_at_50().to_dict() | record.IPSS_NEVER_MARRIED
     intended = {year - _AGE_AT_SURVEY: size for year, size in record.intended_children().items()}
-    knots = _EVERY_FIVE_YEARS
     return [
         *_CONTRACEPTION,
         *cohort_1950.unknowns(),
-        *_course("age_at_marriage", knots, record.IPSS_AGE_AT_MARRIAGE, doubt=0.3, below=1, above=1),
-        *_course("never_married", knots[4:], never_married, doubt=0.01, below=0.04, above=0.04),
-        *_course("intended_children", knots, intended, doubt=0.15, below=0.6, above=0.2),
+        *_course("age_at_marriage", _KNOTS, record.IPSS_AGE_AT_MARRIAGE, doubt=0.3, below=1, above=1),
+        *_course("never_married", _KNOTS[4:], never_married, doubt=0.01, below=0.04, above=0.04),
+        *_course("intended_children", _KNOTS, intended, doubt=0.15, below=0.6, above=0.2),
     ]
 
 

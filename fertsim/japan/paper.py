@@ -6,9 +6,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from fertsim.japan.history import JapanHistory
+from fertsim.japan.runs import Freeze
 
 PAPER_RUNS = ("sm1", "sm2", "sm3", "sm4")
 FORECAST_TFR, FORECAST_YEAR = 1.9, 1990
+# Table 5 has the same marriage inputs in every row from 1955-59 on.
+MARRIAGE_STANDS_STILL = Freeze(("age_at_marriage", "never_married"), 1957)
 
 # Table 6, by the first of five years.
 ABORTIONS_PER_100_BIRTHS = pd.Series([93.4, 86.8, 70.8, 59.6, 52.9, 50.7, 51.1, 50.1], range(1945, 1985, 5))

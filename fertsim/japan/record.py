@@ -37,7 +37,7 @@ def tfr() -> pd.Series:
 @cache
 def rates() -> pd.DataFrame:
     """The UN's birth rates, year × ages 15–49. Single ages are estimated from five-year groups."""
-    return country_data("Japan").rates[AGES]
+    return country_data("Japan").rates_by_age()[AGES]
 
 
 def mean_age() -> pd.Series:
