@@ -1,5 +1,6 @@
 """Controls, each declared once: its key in the link, its default, how it is checked and how it looks."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -139,7 +140,7 @@ class Choice(Control):
     """One of `options`, which maps the value in the link to the words on the page."""
 
     label: str
-    options: Mapping[str, str]
+    options: Mapping[str, str] = dataclasses.field(hash=False)
     default: str
     help: str = ""
 
