@@ -1,0 +1,131 @@
+"""The event-driven kernel against the month-by-month rules, and both against closed forms."""
+
+import numba
+import numpy as np
+import pytest
+
+from fertsim.changes import Change, apply_changes
+from fertsim.presets import preset
+from fertsim.simulation import compiled
+from fertsim.simulation.cohort import Cohort
+from fertsim.simulation.counts import as_counts, empty_tally
+from fertsim.simulation.inputs import Conditions, chances
+from fertsim.simulation.monthly import live_monthly
+
+compiled_monthly = numba.njit(live_monthly)
+RUNS, WOMEN = 30, 1_000
+
+
+def by_kernel(tables, women, seed):
+    counts = as_counts(empty_tally())
+    compiled.live()(tables, seed, False, 0, women, counts, None)
+    return Cohort(counts)
+
+
+def by_month(tables, women, seed):
+    counts = as_counts(empty_tally())
+    compiled_monthly(tables, women, np.random.default_rng(seed), counts)
+    return Cohort(counts)
+
+
+def measures(cohort):
+    by_age = cohort.by_age[["asfr", "abortion_rate", "married", "never_married", "alive"]]
+    parity = cohort.parity.reindex(range(36), fill_value=0)
+    in_groups = by_age.groupby(by_age.index // 5).mean().to_numpy().ravel()
+    return np.r_[cohort.tfr, cohort.per_woman, in_groups, parity[:8], parity[8:].sum()]
+
+
+def assert_engines_agree(conditions):
+    tables = chances(conditions)
+    fast, slow = (
+        np.array([measures(engine(tables, WOMEN, seed)) for seed in range(RUNS)])
+        for engine in (by_kernel, by_month)
+    )
+    error = np.sqrt((fast.var(axis=0, ddof=1) + slow.var(axis=0, ddof=1)) / RUNS)
+    # 4.5 standard errors, as some 900 figures are compared; and a few women's slack for the rarest events.
+    assert (np.abs(fast.mean(axis=0) - slow.mean(axis=0)) <= 4.5 * error + 3 / (RUNS * WOMEN)).all()
+
+
+def varied_parameters(seed):
+    ranges = {
+        "age_at_marriage": (17, 35),
+        "intended_children": (0.5, 8),
+        "abortion_level": (0, 1),
+        "contraceptive_efficacy": (0.5, 1),
+        "breastfeeding_months": (0, 24),
+        "never_married": (0, 0.4),
+        "contraceptive_use": (0, 1),
+        "spacing_months": (0, 48),
+        "coital_frequency": (2, 20),
+        "divorce": (0, 5),
+        "life_expectancy": (20, 90),
+        "children_life_expectancy": (20, 90),
+        "breastfeeding_start": (0.3, 1),
+        "breastfeeding_variation": (0, 1),
+    }
+    random = np.random.default_rng(seed)
+    return preset().with_values({name: random.uniform(*ends) for name, ends in ranges.items()})
+
+
+@pytest.mark.parametrize("name", ["japan-1950", "hutterite"])
+def test_engines_agree_on_the_presets(name):
+    assert_engines_agree(Conditions(preset(name)))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_engines_agree_on_varied_inputs(seed):
+    assert_engines_agree(Conditions(varied_parameters(seed)))
+
+
+def test_engines_agree_where_most_children_die():
+    harsh = {
+        "life_expectancy": 20,
+        "children_life_expectancy": 20,
+        "age_at_marriage": 18,
+        "breastfeeding_months": 24,
+    }
+    assert_engines_agree(Conditions(preset().with_values(harsh)))
+
+
+@pytest.mark.parametrize(
+    "to",
+    [
+        {"intended_children": 4},
+        {"intended_children": 1, "contraceptive_use": 0.95},
+        {"contraceptive_use": 0.05, "abortion_level": 0.1},
+        {
+            "age_at_marriage": 31,
+            "never_married": 0.3,
+            "breastfeeding_months": 20,
+            "contraceptive_efficacy": 0.6,
+        },
+    ],
+)
+@pytest.mark.parametrize(("over", "lasting"), [(0, 4), (8, None)])
+def test_engines_agree_when_inputs_change_in_mid_life(to, over, lasting):
+    change = Change(to, by="period", over=over, lasting=lasting)
+    assert_engines_agree(apply_changes(Conditions(preset()), -24, [change]))
+
+
+@pytest.mark.parametrize("engine", [by_kernel, by_month])
+@pytest.mark.parametrize(("p", "a", "feeding"), [(0.2, 0.25, 8), (0.08, 0, 0), (0.3, 0.4, 5.4)])
+def test_birth_interval_meets_its_closed_form(engine, p, a, feeding):
+    never = np.zeros(420)
+    tables = chances(Conditions(preset("hutterite")))._replace(
+        death=never,
+        child_death=never,
+        sterility=never,
+        marriage=np.full(420, 0.05),
+        conception=np.full((2, 420), p),
+        miscarriage=np.full(35, float(a)),
+        breastfeeding_months=np.full(35, float(feeding)),
+    )
+    steady_rate = engine(tables, 40_000, 1).by_age.loc[30:, "asfr"].mean()
+    postpartum = 2 + 0.5 * feeding
+    assert 12 / steady_rate == pytest.approx(1 / (p * (1 - a)) + 3 * a / (1 - a) + 9 + postpartum, rel=0.003)
+
+
+def test_the_monthly_rules_are_plain_python_too():
+    tables, counts = chances(Conditions(preset())), as_counts(empty_tally())
+    live_monthly(tables, 20, np.random.default_rng(3), counts)
+    assert Cohort(counts).tfr == by_month(tables, 20, 3).tfr > 0
