@@ -42,8 +42,10 @@ SCENARIO_CONTROLS: tuple[Control, ...] = (
     PRESET, *FROM.values(), *TO.values(), YEARS, REACH, FIRST_YEAR, UNDONE, WOMEN_EACH, SEED_USED, NAME, TABLES,
 )  # fmt: skip
 
-# Typical use in the first year: Trussell (2011), "Contraceptive failure in the United States".
-_METHODS = {0.5: "0.5", 0.72: "spermicide", 0.82: "condom", 0.91: "pill", 0.99: "IUD"}
+# Per cent pregnant in a year of typical use: Trussell (2004), "Contraceptive failure in the United States".
+_PREGNANT_WITH_NO_METHOD = 85
+_PREGNANT_WITH = {"withdrawal": 27, "condom": 15, "pill": 8, "IUD": 0.8}
+_METHODS = {round(1 - risk / _PREGNANT_WITH_NO_METHOD, 2): method for method, risk in _PREGNANT_WITH.items()}
 
 
 def values_of(scenario: Scenario) -> dict[str, Any]:
@@ -103,7 +105,7 @@ def left_out_of_link(given: Values) -> Values:
 
 
 def lever_sliders(values: Values) -> list[Component]:
-    marks = {"contraceptive_efficacy": _METHODS}
+    marks = {"contraceptive_efficacy": {0.55: "US typical use:", **_METHODS}}
     return [
         *(TO[name].slider(values, marks.get(name), start=FROM[name]) for name in LEVERS),
         YEARS.slider(values),
