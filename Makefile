@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench pins
+.PHONY: run test lint bench bench-fpsim pins
 
 run: .venv/.run
 	$(BIN)/python app.py $(ARGS)
@@ -21,6 +21,11 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
+# Optional: FPsim, in an environment of its own, for `make bench` to compare with.
+bench-fpsim:
+	$(PYTHON) -m venv .venv-fpsim
+	.venv-fpsim/bin/python -m pip install --quiet --disable-pip-version-check fpsim==3.6.0
+
 # Needs uv. Unlike pip-compile it writes no index settings into its output.
 pins:
 	echo "-e ." | uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" - -o requirements.txt
@@ -31,9 +36,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
 	@touch $@
 
 .venv/.dev: requirements-dev.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements-dev.txt
 	@touch $@ .venv/.run

@@ -1,1 +1,1 @@
-"""Speed and load measurements. Run them with make bench."""
+"""Speed, measured on a quiet machine with `make bench`. docs/performance.md holds the current figures."""

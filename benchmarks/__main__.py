@@ -1,0 +1,25 @@
+"""Runs the benchmarks named (engine, page, classroom), or all, and prints a Markdown table."""
+
+import os
+import platform
+import sys
+import tempfile
+
+from benchmarks import classroom, engine, page
+from fertsim.simulation.runner import usable_cores
+
+_GROUPS = {"engine": engine.rows, "page": page.rows, "classroom": classroom.rows}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(_GROUPS):
+        sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from: {', '.join(_GROUPS)}.")
+    print(
+        f"{usable_cores()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n"
+    )
+    print("| Measure | Result | Aim | Met |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as empty_cache:
+        os.environ["FERTSIM_CACHE_DIR"] = empty_cache
+        for name in sys.argv[1:] or _GROUPS:
+            for row in _GROUPS[name]():
+                met = "" if row.met is None else "yes" if row.met else "no"
+                print(f"| {row.measure} | {row.result} | {row.aim} | {met} |", flush=True)

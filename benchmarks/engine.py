@@ -1,0 +1,84 @@
+"""The simulation's speed, scaling and sampling error."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numba
+import numpy as np
+
+from benchmarks.harness import Row
+from fertsim.presets import preset
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import simulate_cohort
+from fertsim.simulation.counts import as_counts, empty_tally
+from fertsim.simulation.inputs import Conditions, chances
+from fertsim.simulation.monthly import live_monthly
+
+_WOMEN = 2_000_000
+_MONTHLY_WOMEN = 50_000
+_FPSIM_PYTHON = Path(".venv-fpsim/bin/python")
+_PEAK_MEMORY = """
+import resource, sys, fertsim
+fertsim.simulate_cohort(fertsim.preset(), fertsim.Sampling(women=int(sys.argv[1]), cache=False))
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+"""
+
+
+def _seconds(work: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
+    """The median of five runs."""
+    times = []
+    for _ in range(5):
+        began = clock()
+        work()
+        times.append(clock() - began)
+    return float(np.median(times))
+
+
+def _cohort(women: int, threads: int) -> Callable[[], object]:
+    return lambda: simulate_cohort(preset(), Sampling(women=women, threads=threads, cache=False))
+
+
+def _against_fpsim(ours: float) -> Row:
+    measure = "The same, against FPsim (which models far more)"
+    if not _FPSIM_PYTHON.exists():
+        return Row(measure, "not measured: run `make bench-fpsim` once", "6,000 times")
+    printed = subprocess.check_output([_FPSIM_PYTHON, Path(__file__).with_name("fpsim_rate.py")], text=True)
+    theirs = float(printed.split()[-1])
+    return Row(measure, f"{ours / theirs:,.0f} times its {theirs:,.0f}", "6,000 times", ours / theirs >= 6000)
+
+
+def rows() -> Iterator[Row]:
+    settled = simulate_cohort(preset(), Sampling(cache=False))
+    months_each = 12 * settled.by_age["alive"].sum()
+    lives = _WOMEN / _seconds(_cohort(_WOMEN, 1), time.process_time)
+    yield Row(
+        "Woman-months per CPU second",
+        f"{lives * months_each / 1e6:,.0f} million ({lives / 1e6:.2f} million lives)",
+    )
+    yield _against_fpsim(lives * months_each)
+
+    monthly, tables = numba.njit(live_monthly), chances(Conditions(preset()))
+    slow = _MONTHLY_WOMEN / _seconds(
+        lambda: monthly(tables, _MONTHLY_WOMEN, np.random.default_rng(1), as_counts(empty_tally())),
+        time.process_time,
+    )
+    yield Row("The same, against the month-by-month version under numba", f"{lives / slow:.0f} times")
+
+    gain = _seconds(_cohort(_WOMEN, 1)) / _seconds(_cohort(_WOMEN, 2))
+    yield Row("Two threads against one", f"{gain:.2f} times", "1.7 times", gain >= 1.7)
+
+    sizes = (500_000, 5_000_000)
+    small, large = (_seconds(_cohort(women, 2)) for women in sizes)
+    memory = [
+        float(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, str(women)])) for women in sizes
+    ]
+    yield Row(
+        "Ten times the women",
+        f"{large / small:.1f} times the time; {memory[0]:.0f} MB, then {memory[1]:.0f} MB",
+        "11 times; the same memory",
+        large / small <= 11 and memory[1] <= 1.02 * memory[0],
+    )
+    yield Row("Standard error of the settled TFR", f"{settled.tfr_se:.4f}", "0.003", settled.tfr_se <= 0.003)

@@ -1,0 +1,35 @@
+"""What the benchmarks share: a row of results, and servers on loopback."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+FERTSIM = str(Path(sys.executable).with_name("fertsim"))
+SERVE = (FERTSIM, "serve", "--port", "0", "--no-browser")
+
+
+class Row(NamedTuple):
+    measure: str
+    result: str
+    aim: str = ""
+    met: bool | None = None
+
+
+class Server(NamedTuple):
+    address: str
+    pid: int
+
+
+@contextmanager
+def serving(command: Sequence[str] = SERVE) -> Iterator[Server]:
+    """Start a server whose first line names its address."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout
+            yield Server(re.findall(r"http://[\d.:]+", process.stdout.readline())[0], process.pid)
+        finally:
+            process.terminate()
