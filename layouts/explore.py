@@ -23,6 +23,13 @@ PREGNANCIES = Switch("pregnancies", "Pregnancies by outcome")
 MORE = Switch("more", "Other parameters, women and seed")
 SOURCES = Switch("sources", "Where the starting values come from")
 
+MECHANISM = {
+    "Play the years": "/lessons/play",
+    "Life lines": "/lessons/life-lines",
+    "Porpoise map": "/lessons/porpoise-map",
+    "Chance": "/lessons/chance",
+}
+
 
 def _more(values: Values) -> list[Component]:
     timing = [scenario.FIRST_YEAR, scenario.UNDONE, scenario.WOMEN_EACH, scenario.SEED_USED, scenario.NAME]
@@ -39,6 +46,9 @@ def _on_request(values: Values) -> list[Component]:
             parts.button("Save scenario", "save"),
             parts.file_button("Open scenario", "open", ".json", LARGEST_BYTES),
             parts.link_with_settings("Presenter view", "/present"),
+        ),
+        parts.row(
+            html.P("See the mechanism:"), *(parts.link_with_settings(*link) for link in MECHANISM.items())
         ),
         BY_AGE.fold(
             values,

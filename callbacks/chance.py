@@ -1,0 +1,56 @@
+"""Chance."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dash.development.base_component import Component
+
+from fertsim.figures.chance import chance_charts
+from fertsim.figures.experiment import first_year_shown
+from fertsim.mechanism.chance import Chance, draw_afresh
+from fertsim.sampling import DEFAULT_WOMEN, SEED
+from fertsim.simulation.generations import Generations
+from fertsim_web.callbacks import explore
+from fertsim_web.callbacks.answers import Answer, Question, SetControls
+from fertsim_web.layouts import chance as layout
+from fertsim_web.layouts import parts
+from fertsim_web.layouts.controls import Values
+from fertsim_web.layouts.scenario_controls import WOMEN_EACH
+
+PAGE = layout.PAGE
+
+
+def _seed(values: Values, run: int) -> int:
+    return (values[layout.FIRST_SEED.key] + run) % (int(SEED.high) + 1)
+
+
+def _by_run(chance: Chance) -> Component:
+    extremes = chance.extremes.set_axis(["Its low or high", "In year"], axis=1)
+    table = extremes.assign(**{"Furthest from the steady curve": chance.period.gaps.max()})
+    return parts.table(table.rename_axis("Seed"), "The yearly rate (period TFR) in each run", digits=2)
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    values, count = question.values, question.values[layout.RUNS.key]
+    # The steady curve is the yardstick, so it never has few women itself.
+    many = {**values, WOMEN_EACH.key: max(values[WOMEN_EACH.key], DEFAULT_WOMEN)}
+    reruns: dict[int, Generations] = {}
+    for steady in explore.runs(replace(question, values=many)):
+        for run in range(len(reruns), count):
+            sampling = question.sampling(values[layout.SAMPLE.key], _seed(values, run)).part(run, count)
+            reruns[sampling.seed] = draw_afresh(steady.scenario, sampling, first_year_shown(steady))
+        chance = Chance(steady, reruns)
+        period, cohort = chance_charts(chance)
+        yield {
+            "period": period,
+            "story": chance.text,
+            **({"cohort": cohort} if values[layout.BY_COHORT.key] else {}),
+            **({"by-run": _by_run(chance)} if values[layout.BY_RUN.key] else {}),
+        }
+
+
+def _again(question: Question) -> SetControls:
+    return SetControls({layout.FIRST_SEED.key: _seed(question.values, question.values[layout.RUNS.key])})
+
+
+ACTIONS = {**explore.ACTIONS, "again": _again}

@@ -1,0 +1,17 @@
+"""Play the years. One answer holds every frame."""
+
+from collections.abc import Iterator
+
+from fertsim.figures.play import play_charts
+from fertsim_web.callbacks import explore
+from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.layouts import play
+
+PAGE = play.PAGE
+ACTIONS = explore.ACTIONS
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    for result in explore.runs(question):
+        sweep, lexis, column = play_charts(result)
+        yield {"sweep": sweep, "lexis": lexis, "column": column, "story": result.story.text}

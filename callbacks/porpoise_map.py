@@ -1,0 +1,37 @@
+"""The porpoise map."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fertsim.figures.porpoise_map import cell_chart, map_charts
+from fertsim.mechanism.porpoise_map import porpoise_map
+from fertsim.sampling import DEFAULT_WOMEN
+from fertsim_web.callbacks import explore
+from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.layouts import porpoise_map as layout
+from fertsim_web.layouts.explore import link_to
+from fertsim_web.layouts.scenario_controls import scenario_of
+
+PAGE = layout.PAGE
+ACTIONS = explore.ACTIONS
+
+# With fewer, the shallow dips of slow changes are lost in chance.
+_DRAFT_WOMEN = 5_000
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    values = question.values
+    population = scenario_of(values)
+    # A map has some fifteen times the cohorts of one run. Its links hold the same number, and so its figures.
+    population = replace(population, women=min(population.women, DEFAULT_WOMEN))
+    chosen = int(values[layout.DELAY.key]), int(values[layout.PACE.key])
+    for women in sorted({min(_DRAFT_WOMEN, population.women), population.women}):
+        found = porpoise_map(population, question.sampling(women, population.seed))
+        simulated, formula = map_charts(found, link_to)
+        cell = found.cells.get(chosen) if values[layout.CURVES.key] else None
+        yield {
+            "simulated": simulated,
+            "formula": formula,
+            "story": found.text,
+            "cell": cell and cell_chart(cell),
+        }

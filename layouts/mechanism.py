@@ -1,0 +1,35 @@
+"""What the four pages on the mechanism share: Explore's scenario, and the links between them."""
+
+from collections.abc import Callable, Sequence
+
+from dash.development.base_component import Component
+
+from fertsim_web.layouts import explore, parts
+from fertsim_web.layouts import scenario_controls as scenario
+from fertsim_web.layouts.controls import Control, Values
+from fertsim_web.layouts.page import Page
+
+
+def page(path: str, question: str, own: Sequence[Control], body: Callable[[Values], Component]) -> Page:
+    """A page that keeps all of Explore's settings beside its own, so that the way back restores them."""
+    return Page(path, question, [*explore.PAGE.controls, *own], body, scenario.left_out_of_link)
+
+
+def population(values: Values) -> Component:
+    return parts.row(scenario.PRESET.menu(values), parts.button("Reset", "reset"))
+
+
+def scenario_controls(values: Values) -> list[Component]:
+    return [*scenario.lever_sliders(values), scenario.REACH.radios(values), population(values)]
+
+
+def links(here: str) -> Component:
+    places = {"Back to Explore": explore.PAGE.path, **explore.MECHANISM}
+    return parts.row(
+        *(
+            parts.link_with_settings(label, path, only=explore.PAGE.controls)
+            for label, path in places.items()
+            if path != here
+        ),
+        parts.copy_link_button(),
+    )

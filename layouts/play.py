@@ -1,0 +1,34 @@
+"""Play the years: a marker sweeps the main chart, and shows which cohorts each year is made of."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from fertsim.experiment import FIRST_YEAR
+from fertsim.quantity import Quantity
+from fertsim_web.layouts import mechanism, parts
+from fertsim_web.layouts.controls import Number, Values
+
+PATH = "/lessons/play"
+# Only assets/play.js reads it: the year at which the page was paused.
+PAUSED_AT = Number("at", Quantity("Year", "", FIRST_YEAR, 200, 1, whole=True), None, optional=True)
+
+
+def _body(values: Values) -> Component:
+    stage = [
+        html.Div(id="player"),
+        parts.chart_slot("sweep"),
+        parts.chart_slot("lexis"),
+        parts.chart_slot("column"),
+    ]
+    return html.Div(
+        [
+            html.Div(stage, className="stage"),
+            parts.slot("story", "story"),
+            mechanism.links(PATH),
+            html.H2("Change the scenario"),
+            html.Div(mechanism.scenario_controls(values), className="columns"),
+        ]
+    )
+
+
+PAGE = mechanism.page(PATH, "How is one year’s birth rate put together?", [PAUSED_AT], _body)
