@@ -15,14 +15,17 @@ _HOME_OF = {
     "Sampling": "sampling",
     "Scenario": "scenario",
     "adjust_tempo": "demography.tempo",
+    "country_data": "data.countries",
     "fertility_table": "demography.fertility_tables.sources",
     "fit_rates": "fitting.fit",
     "japan_history": "japan.history",
     "load_scenario": "scenario_file",
     "preset": "presets",
+    "read_rates": "data.reader",
     "save_scenario": "scenario_file",
     "simulate": "experiment",
     "simulate_cohort": "simulation.cohort",
+    "table_from_rates": "demography.fertility_tables.table",
 }
 __all__ = [*_HOME_OF]
 
