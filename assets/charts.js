@@ -122,15 +122,18 @@ window.fertsim = window.fertsim || {};
   }
 
   // A picture leaves the page, so it takes its title and source along.
-  async function picture(chart, format) {
+  async function picture(slot, format) {
+    const { chart } = slot;
     const title = wrap(chart.title, 95).map(literal);
     const caption = wrap(`${chart.note} Source: ${chart.source}.`, 170).map(literal);
-    const margin = { t: 70 + 26 * title.length, b: 70 + 16 * caption.length };
-    const figure = sized(chart, PICTURE.width, PICTURE.height, 14, margin);
-    figure.layout.title = { text: `<b>${title.join("<br>")}</b>`, x: 0.02, y: 0.96, yanchor: "top", font: { size: 19 } };
+    const margin = { t: 58 + chart.figure.layout.margin.t + 26 * title.length, b: 70 + 16 * caption.length };
+    // A chart of many rows needs the height that it has on the page.
+    const height = Math.max(PICTURE.height, slot.querySelector(".plot").clientHeight + 120);
+    const figure = sized(chart, PICTURE.width, height, 14, margin);
+    figure.layout.title = { text: `<b>${title.join("<br>")}</b>`, x: 0.02, y: 1 - 27 / height, yanchor: "top", font: { size: 19 } };
     const atFoot = { xref: "paper", yref: "paper", x: 0, y: 0, xanchor: "left", yanchor: "top", yshift: -58 };
     figure.layout.annotations.push({ ...atFoot, text: caption.join("<br>"), align: "left", showarrow: false, font: { size: 11 } });
-    const address = await Plotly.toImage(figure, { format, ...PICTURE, scale: format === "png" ? 2 : 1 });
+    const address = await Plotly.toImage(figure, { format, ...PICTURE, height, scale: format === "png" ? 2 : 1 });
     return (await fetch(address)).blob();
   }
 
@@ -144,7 +147,7 @@ window.fertsim = window.fertsim || {};
       target.setAttribute("aria-expanded", !scroller.hidden);
       fillTable(slot);
     } else {
-      fertsim.save(`fertsim-${slot.id}.${tool}`, tool === "csv" ? csv(slot.chart) : await picture(slot.chart, tool));
+      fertsim.save(`fertsim-${slot.id}.${tool}`, tool === "csv" ? csv(slot.chart) : await picture(slot, tool));
     }
   });
 
