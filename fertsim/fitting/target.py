@@ -11,6 +11,7 @@ from fertsim.errors import InputError
 
 # Without these ages, too little of the curve is seen to place it.
 _NEEDED_AGES = range(20, 35)
+_YEARS_BORROWED_FROM = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,14 +68,18 @@ def _without_tempo(target: Target, data: FertilityData) -> Target:
         raise InputError("Only a year's rates can be tempo-adjusted: a cohort's have no tempo effect.")
     tempo = adjust_tempo(data)
     ratios = (tempo.adjusted_tfr / tempo.tfr).dropna()
-    # The first and last years of a series have no adjustment of their own.
-    near = [year for year in (target.year, target.year - 1, target.year + 1) if year in ratios.index]
-    if not near:
+    distance = abs(ratios.index - target.year)
+    if distance.min() > 1:
         raise InputError(
             f"{data.name} has no tempo-adjusted TFR in or beside {target.year}; it has {spans(ratios.index)}."
         )
-    level = float(ratios[near[0]])
-    borrowed = "" if near[0] == target.year else f", as in {near[0]}, the nearest year that can be adjusted"
+    # The ends of a series have no adjustment of their own, and the year beside them is the least settled.
+    own = distance.min() == 0
+    near = ratios[distance <= (0 if own else _YEARS_BORROWED_FROM)]
+    level = float(near.median())
+    borrowed = (
+        "" if own else f", the median for {spans(near.index)}, as {target.year} has no adjustment of its own"
+    )
     how = "by birth order" if tempo.by_order else "without birth orders, which is cruder"
     adjustment = (
         f"The target is the tempo-adjusted level (Bongaarts–Feeney, {how}): the rates of {target.year} "

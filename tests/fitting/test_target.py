@@ -15,11 +15,12 @@ def test_the_adjusted_target_keeps_the_shape():
     assert target.mean_age == pytest.approx(data.mean_age[2010])
 
 
-def test_the_last_year_borrows_the_adjustment_of_the_one_before():
+def test_the_last_year_borrows_the_adjustment_of_the_five_before():
     data = country_data("Korea")
     target = choose_target(data, year=2021, tempo_adjusted=True)
-    assert target.level == pytest.approx(choose_target(data, year=2020, tempo_adjusted=True).level)
-    assert "as in 2020, the nearest year that can be adjusted" in target.adjustment
+    tempo = adjust_tempo(data)
+    assert target.level == pytest.approx((tempo.adjusted_tfr / tempo.tfr).loc[2016:2020].median())
+    assert "the median for 2016–2020, as 2021 has no adjustment of its own" in target.adjustment
 
 
 def test_refusals():

@@ -31,7 +31,7 @@ def series_of_data(data: FertilityData, kind: Kind) -> TableSeries:
     data = sources.with_orders(data).as_kind(kind)
     first_births = data.by_order[1].reindex(columns=_FEWEST_AGES).dropna()
     if first_births.empty:
-        raise InputError(f"{data.name} has no {ROW_NAME[kind]} with birth orders from age {FIRST_AGE}.")
+        raise InputError(f"{data.name} has no {ROW_NAME[kind]} with birth orders at ages {FIRST_AGE}–20.")
     years = [int(year) for year in first_births.index]
     known_ages = data.by_order[1].loc[years, FIRST_AGE:49].notna().cummin(axis=1).sum(axis=1)
     return TableSeries(

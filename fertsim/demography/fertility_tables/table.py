@@ -135,8 +135,8 @@ class FertilityTable:
             notes.append(NEGATIVE_SHARE[self.kind])
         if (self.probability > 1).any(axis=None):
             notes.append(
-                "A chance is above 1: it divides a year's births by the few women who were at the parity "
-                "before when the year began, and others reached that parity during the year."
+                "A chance in the full table is above 1. It divides a year's births by the women at the parity "
+                "before on their birthday, and where those are very few it means little."
             )
         return tuple(notes)
 

@@ -27,7 +27,7 @@ def test_a_negative_share_is_shown_and_explained():
     table = table_from_rates(rates([0.7, 0], [0.4, 0.1]), kind="period")
     assert table.family_sizes["0"] == pytest.approx(-0.1)
     assert NEGATIVE_SHARE["period"] in table.notes
-    assert table.notes[-1].startswith("A chance is above 1")
+    assert table.notes[-1].startswith("A chance in the full table is above 1")
 
 
 def test_a_small_open_order_counts_as_women():
