@@ -58,6 +58,7 @@ window.fertsim = window.fertsim || {};
       part.removeAttribute("role");
       part.removeAttribute("aria-selected");
     }
+    document.dispatchEvent(new Event("values-shown")); // for a page's own script to do the same
   }
 
   function show(key, text, source) {
