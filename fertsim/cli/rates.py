@@ -31,7 +31,7 @@ _RECENT_YEARS = 15
 _COLUMNS_THAT_FIT = 6
 
 
-def _rates(files: list[Path] | None, read_options: ReadOptions) -> "FertilityData":
+def rates_from(files: list[Path] | None, read_options: ReadOptions) -> "FertilityData":
     from fertsim.data.countries import country_data
     from fertsim.data.reader import read_rates
 
@@ -48,8 +48,8 @@ def _each_or_together(files: list[Path] | None, read_options: ReadOptions) -> li
     """Read together, rates by age would hide another file's totals by order; but births need their women."""
     if files and len(files) > 1:
         with suppress(InputError):
-            return [_rates([file], read_options) for file in files]
-    return [_rates(files, read_options)]
+            return [rates_from([file], read_options) for file in files]
+    return [rates_from(files, read_options)]
 
 
 def _require_one(year: int | None, cohort: int | None) -> None:
@@ -157,11 +157,11 @@ def table(
     from fertsim.demography.fertility_tables.sources import fertility_table
 
     _require_one(year, cohort)
-    data = _rates(files, read_options)
+    data = rates_from(files, read_options)
     if single_ages:
         # The other corrections describe the first file.
         place = {name: value for name, value in read_options.items() if name == "country"}
-        data = split_to_single_ages(data, _rates([single_ages], place))
+        data = split_to_single_ages(data, rates_from([single_ages], place))
     result = fertility_table(data, year=year, cohort=cohort)
     notes = (*data.reading.notes, *result.notes)
     if as_json:
@@ -232,7 +232,7 @@ def fit(
     from fertsim.fitting.fit import fit_rates
 
     _require_one(year, cohort)
-    data = _rates(files, read_options)
+    data = rates_from(files, read_options)
     with sampling_from(women, seed, threads, no_cache) as sampling:
         result = fit_rates(data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted, sampling=sampling)
     if as_json:
