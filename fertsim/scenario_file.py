@@ -1,11 +1,12 @@
-"""Scenarios as versioned JSON. docs/scenarios.md describes the format."""
+"""Scenarios as versioned JSON. docs/scenarios.md describes the format, and docs/briefing.md its comparisons."""
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
@@ -19,6 +20,8 @@ from fertsim.scenario import Scenario
 
 VERSION = 1
 LARGEST_BYTES = 1_000_000
+
+Shape = TypeVar("Shape", bound=BaseModel)
 
 
 class _ChangeEntry(BaseModel):
@@ -52,18 +55,37 @@ _EXPECTED = {
 }
 
 
-def _explain(error: ValidationError) -> InputError:
+def _explain(error: ValidationError, shape: type[BaseModel]) -> InputError:
     # A misspelt field also shows as a missing one, and the misspelling is the more useful news.
     first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
     place = first["loc"]
     if first["type"] == "extra_forbidden":
-        return unknown_name("field", place[-1], (_ChangeEntry if len(place) > 1 else _Document).model_fields)
+        return unknown_name("field", place[-1], (_ChangeEntry if len(place) > 1 else shape).model_fields)
     field = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
     if first["type"] == "missing":
         return InputError(f"{field} is missing.")
     return InputError(
         f"{field} must be {_EXPECTED.get(first['type'], 'valid')}, not {shown(first['input'])}."
     )
+
+
+def in_shape(shape: type[Shape], document: object) -> Shape:
+    """The document's entries, or one line on the first that is unknown, missing or of the wrong kind."""
+    if not isinstance(document, dict):
+        raise InputError(f"It must be an object, not {shown(document)}.")
+    try:
+        return shape.model_validate(document)
+    except ValidationError as error:
+        raise _explain(error, shape) from None
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Say in which file, or which part of one, an error lies."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -112,17 +134,23 @@ def tables_to_document(tables: AgeTables) -> dict[str, list[float]]:
     return {name: list(values) for name, values in tables.given().items()}
 
 
-def scenario_from_document(document: object) -> Scenario:
+def holds_comparison(document: object) -> bool:
+    """Which of the format's two kinds a document is. Refuses any other version."""
     if not isinstance(document, dict) or "version" not in document:
         raise InputError(f'A scenario is a JSON object with "version": {VERSION}, and this has no version.')
     if document["version"] != VERSION or type(document["version"]) is not int:
         raise InputError(
             f"version must be {VERSION}, not {shown(document['version'])}. A higher one needs a newer fertsim."
         )
-    try:
-        entries = _Document.model_validate(document)
-    except ValidationError as error:
-        raise _explain(error) from None
+    return "scenarios" in document or "baseline" in document
+
+
+def scenario_from_document(document: object) -> Scenario:
+    if holds_comparison(document):
+        raise InputError(
+            "This file compares scenarios on calendar years: open it on the Briefing page, or with fertsim brief."
+        )
+    entries = in_shape(_Document, document)
     return Scenario(
         preset(entries.preset)
         .with_tables(tables_from_document(entries.tables))
@@ -150,25 +178,31 @@ def scenario_to_document(scenario: Scenario) -> dict[str, Any]:
     }
 
 
+def to_json(document: Mapping[str, Any]) -> bytes:
+    return (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode()
+
+
 def scenario_to_json(scenario: Scenario) -> bytes:
-    return (json.dumps(scenario_to_document(scenario), indent=2, ensure_ascii=False) + "\n").encode()
+    return to_json(scenario_to_document(scenario))
 
 
 def scenario_from_json(content: bytes, file_name: str) -> Scenario:
-    try:
+    with within(file_name):
         return scenario_from_document(parse_json(content))
-    except InputError as error:
-        raise InputError(f"{file_name}: {error}") from None
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """No more of a file than it takes to see that it is too large."""
+    try:
+        with Path(path).open("rb") as stream:
+            return stream.read(LARGEST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file."""
-    try:
-        with Path(path).open("rb") as stream:
-            content = stream.read(LARGEST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    return scenario_from_json(content, Path(path).name)
+    return scenario_from_json(read_bytes(path), Path(path).name)
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:

@@ -1,0 +1,88 @@
+"""What scenarios are compared with: Japan's fitted cohorts, or a population that never changes."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from fertsim.briefing.words import one_line
+from fertsim.data.countries import country_data
+from fertsim.errors import InputError, unknown_name
+from fertsim.fitting.fit import fit_rates
+from fertsim.fitting.search import LEEWAY
+from fertsim.japan import inputs as japan
+from fertsim.parameters import QUANTITIES, Parameters
+from fertsim.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset
+from fertsim.sampling import Sampling
+from fertsim.simulation.inputs import Conditions
+
+JAPAN = "japan"
+BASELINE_NAMES = (JAPAN, *PRESET_NAMES)
+JAPAN_TITLE = "Japan’s cohorts, carried forward"
+# The preset that holds the values of the last fitted cohort.
+_JAPAN_TODAY = "japan-today"
+_LONGEST_VERDICT = 400
+FIRST_UN_YEAR, LAST_UN_YEAR = 1950, 2021
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """`preset` is JAPAN, or names the preset from which a steady population's `parameters` came.
+
+    `fitted_to` names the rates that they were fitted to, if any, and `fit_verdict` says how well.
+    """
+
+    preset: str = JAPAN
+    parameters: Parameters | None = None
+    _: KW_ONLY
+    fitted_to: str = ""
+    fit_verdict: str = ""
+
+    def __post_init__(self) -> None:
+        if self.preset not in BASELINE_NAMES:
+            raise unknown_name("baseline", self.preset, BASELINE_NAMES)
+        if self.preset != JAPAN:
+            object.__setattr__(self, "parameters", self.parameters or preset(self.preset))
+        elif self.parameters or self.fitted_to:
+            raise InputError(f"The baseline '{JAPAN}' takes no values of its own: use '{_JAPAN_TODAY}'.")
+        object.__setattr__(self, "fitted_to", one_line("fitted_to", self.fitted_to))
+        object.__setattr__(self, "fit_verdict", one_line("fit_verdict", self.fit_verdict, _LONGEST_VERDICT))
+
+    def conditions(self, born: int) -> Conditions:
+        return Conditions(self.parameters) if self.parameters else japan.today_conditions(born)
+
+    @property
+    def lasting(self) -> Parameters:
+        """The values of the youngest cohort, which all later ones keep."""
+        return self.conditions(japan.LAST_COHORT).parameters
+
+    @property
+    def is_japan_now(self) -> bool:
+        return self.preset in (JAPAN, _JAPAN_TODAY)
+
+    @property
+    def title(self) -> str:
+        if self.preset == JAPAN:
+            return JAPAN_TITLE
+        if self.fitted_to:
+            return f"Fitted to {self.fitted_to}"
+        described = describe_preset(self.preset)
+        return described.title + ("" if self.parameters == described.parameters else ", with other values")
+
+    @property
+    def source(self) -> str:
+        return describe_preset(_JAPAN_TODAY if self.preset == JAPAN else self.preset).source
+
+    def origins(self) -> dict[str, str]:
+        """Where each lasting value comes from: published, official, calibrated or assumed."""
+        if self.fitted_to:
+            return {name: "calibrated" if name in LEEWAY else "assumed" for name in QUANTITIES}
+        described = describe_preset(_JAPAN_TODAY if self.preset == JAPAN else self.preset)
+        usual = described.parameters.values()
+        return {
+            name: described.origins[name] if value == usual[name] else "assumed"
+            for name, value in self.lasting.values().items()
+        }
+
+
+def fitted_baseline(country: str, year: int, sampling: Sampling) -> Baseline:
+    """The settings that reproduce the UN's rates for a country in one year, held for good."""
+    fit = fit_rates(country_data(country), year=year, sampling=sampling)
+    return Baseline(DEFAULT_PRESET, fit.parameters, fitted_to=fit.target.label, fit_verdict=fit.verdict)

@@ -1,0 +1,133 @@
+"""A briefing as a workbook: its words, and a sheet of numbers for each chart."""
+
+import io
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from fertsim.briefing.document import Briefing, Figures, Section, Table
+from fertsim.figures.chart import Chart
+
+# In characters.
+_FIRST_COLUMN, _COLUMN, _COLUMNS_OF_TEXT = 36, 17, 7
+_LINE_POINTS = 15
+
+
+def _lines(text: str, width: float) -> int:
+    """A spreadsheet does not make room for merged or newly wrapped cells by itself."""
+    return math.ceil(1.1 * len(text.encode("gb18030")) / width) or 1
+
+
+class _Sheet:
+    def __init__(self, book: Workbook, name: str, column: int = _COLUMN) -> None:
+        self.cells, self.row, self.column = book.create_sheet(name), 1, column
+        self.cells.sheet_view.showGridLines = False
+        self.cells.page_setup.orientation, self.cells.page_setup.paperSize = (
+            "landscape",
+            self.cells.PAPERSIZE_A4,
+        )
+        self.cells.sheet_properties.pageSetUpPr.fitToPage, self.cells.page_setup.fitToHeight = True, 0
+        self.across = 1 + (_COLUMNS_OF_TEXT - 1) * _COLUMN // column
+        self._widen(self.across)
+
+    def _widen(self, columns: int) -> None:
+        for place in range(1, columns + 1):
+            self.cells.column_dimensions[get_column_letter(place)].width = self._width(place)
+
+    def _width(self, place: int) -> int:
+        return self.column if place > 1 else _FIRST_COLUMN
+
+    def put(self, place: int, value: Any, side: str = "left") -> Any:
+        cell = self.cells.cell(self.row, place, None if pd.isna(value) else value)
+        cell.alignment = Alignment(horizontal=side, vertical="top", wrap_text=True)
+        if isinstance(value, str):
+            # Text stays text: when the file is read, and when someone edits the cell.
+            cell.data_type, cell.quotePrefix = "s", True
+        return cell
+
+    def text(self, words: str, size: int = 11, bold: bool = False) -> None:
+        self.put(1, words).font = Font(name="Calibri", size=size, bold=bold)
+        self.cells.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=self.across)
+        room = sum(map(self._width, range(1, self.across + 1))) * 11 / size
+        self.cells.row_dimensions[self.row].height = _lines(words, room) * _LINE_POINTS * size / 11 + 3
+        self.row += 1
+
+    def _cells(self, values: Sequence[Any], side: str) -> list[Any]:
+        cells = [
+            self.put(place, value, side if place > 1 else "left") for place, value in enumerate(values, 1)
+        ]
+        lines = [
+            _lines(cell.value, self._width(cell.column)) for cell in cells if isinstance(cell.value, str)
+        ]
+        self.cells.row_dimensions[self.row].height = _LINE_POINTS * max(lines, default=1)
+        self.row += 1
+        return cells
+
+    def table(self, table: Table) -> None:
+        self.row += 1
+        if table.caption:
+            self.text(table.caption, bold=True)
+        side = "right" if table.figures else "left"
+        self._widen(len(table.headings))
+        for cell in self._cells(table.headings, side):
+            cell.font, cell.fill = Font(name="Calibri", bold=True), PatternFill("solid", fgColor="F3F5F8")
+        for row in table.frame.itertuples():
+            for cell, name in zip(self._cells(row, side), table.headings, strict=True):
+                if figures := table.figures.get(name):
+                    plain = f"#,##0.{'0' * figures.digits}".rstrip(".")
+                    cell.number_format = f"+{plain};-{plain};{plain}" if figures.with_sign else plain
+
+    def section(self, section: Section) -> None:
+        self.text(section.heading, 13, bold=True)
+        for paragraph in section.paragraphs:
+            self.text(str(paragraph))
+        for table in section.tables:
+            self.table(table)
+        self.row += 1
+
+
+def _chart_sheet(book: Workbook, name: str, chart: Chart) -> None:
+    sheet, numbers = _Sheet(book, name), chart.table()
+    sheet.text(chart.title, 13, bold=True)
+    sheet.text(f"{chart.y.title}. {chart.note} Source: {chart.source}.")
+    sheet.table(Table("", numbers, dict.fromkeys(numbers.columns, Figures(3))))
+    heading = sheet.row - len(numbers) - 1
+    sheet.cells.freeze_panes, sheet.cells.print_title_rows = f"A{heading + 1}", f"{heading}:{heading}"
+
+
+def _sheet_name(number: int, section: Section, chart: Chart) -> str:
+    """From our own words alone, within the 31 characters that Excel allows."""
+    several = len({each.y.title for each in section.charts}) > 1
+    words = re.sub(r" \(.*|[?]", "", chart.y.title if several else section.heading)
+    return f"{number} {words.removeprefix('How sure ')}"[:31]
+
+
+def export(briefing: Briefing) -> bytes:
+    book = Workbook()
+    book.remove(book.active)
+    book.properties.title, book.properties.creator = briefing.title, "fertsim"
+    first, finding = _Sheet(book, "Briefing"), briefing.finding
+    first.text(briefing.title, 12)
+    lead = [*finding.paragraphs, briefing.limits.paragraphs[0]]
+    for section in (Section(briefing.headline, lead, tables=finding.tables), *briefing.answers):
+        first.section(section)
+    charts = [(section, chart) for section in briefing.sections for chart in section.charts]
+    for number, (section, chart) in enumerate(charts, start=1):
+        _chart_sheet(book, _sheet_name(number, section, chart), chart)
+    _Sheet(book, "Assumptions", column=2 * _COLUMN).section(briefing.assumptions)
+    _Sheet(book, "Limits").section(briefing.limits)
+    last = _Sheet(book, "Reproduce")
+    last.section(briefing.reproduction)
+    # A cell holds 32,767 characters, and a copied column of lines pastes as the file.
+    for line in briefing.scenario_file.splitlines():
+        last.put(1, line).alignment = Alignment(wrap_text=False)
+        last.row += 1
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

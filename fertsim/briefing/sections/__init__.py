@@ -1,0 +1,1 @@
+"""The parts of a briefing: results put into words, charts and tables."""

@@ -1,0 +1,95 @@
+"""How sure: chance, and apart from it, doubt about the inputs."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from fertsim.briefing.comparison import LETTERS
+from fertsim.briefing.document import Figures, Paragraph, Section, Table
+from fertsim.briefing.outcomes import Outcome, Results
+from fertsim.briefing.sections.finding import about
+from fertsim.briefing.sensitivity import NUDGES, Sensitivity, vary_inputs
+from fertsim.briefing.words import signed
+from fertsim.figures.briefing import chance_chart, inputs_chart
+from fertsim.parameters import QUANTITIES
+from fertsim.sampling import Sampling
+
+CHANCE = "How sure? Chance"
+INPUTS = "How sure? Doubt about the inputs"
+
+
+def _chance_paragraph(outcome: Outcome) -> Paragraph:
+    total = outcome.total
+    figure = f"{signed(total.period[total.key_year], 3)} ± {total.margin[total.key_year]:.3f} {total.when}"
+    verdict = "well beyond chance" if total.moves else "too small to tell from chance"
+    return about(outcome, f"the difference in period TFR is {figure}, {verdict}.")
+
+
+def chance(results: Results) -> Section:
+    if not results.outcomes:
+        return Section(CHANCE)
+    widest = max(outcome.total.margin.max() for outcome in results.outcomes)
+    method = (
+        "The same simulated women live through the baseline and each scenario, so the error is that of a paired "
+        "difference (95 %). It shrinks with more women, and says nothing of whether the inputs are right."
+    )
+    return Section(
+        CHANCE,
+        [*map(_chance_paragraph, results.outcomes), Paragraph(method)],
+        [chance_chart(results, f"Chance blurs the differences from the baseline by ±{widest:.3f} at most")],
+    )
+
+
+def _inputs_paragraph(outcome: Outcome, found: Sensitivity) -> Paragraph:
+    text = (
+        f"the difference of {signed(found.central, 3)} {outcome.total.when} runs from "
+        f"{signed(found.low, 3)} to {signed(found.high, 3)}."
+    )
+    if found.reach <= found.blur:
+        return about(outcome, f"{text} That is within chance (±{found.blur:.3f}).")
+    return about(
+        outcome,
+        f"{text} It depends most on “{QUANTITIES[found.weightiest].label}”; chance blurs each case by up to "
+        f"±{found.blur:.3f}.",
+    )
+
+
+def _inputs_table(ranges: Sequence[Sensitivity]) -> Table:
+    columns = {
+        f"{letter}, {way}": values
+        for letter, found in zip(LETTERS, ranges, strict=False)
+        for way, values in found.varied.items()
+    }
+    frame = pd.DataFrame(columns).rename(lambda name: f"{QUANTITIES[name].label}, by {NUDGES[name]:g}")
+    return Table(
+        "Each scenario’s difference, with one input lowered or raised",
+        frame.rename_axis("Input, and how far it is moved"),
+        dict.fromkeys(columns, Figures(3, with_sign=True)),
+    )
+
+
+def inputs(results: Results, sampling: Sampling) -> Section:
+    outcomes = results.outcomes
+    if not outcomes:
+        return Section(INPUTS)
+    ranges = [
+        vary_inputs(results.comparison, outcome, sampling.part(step, len(outcomes)))
+        for step, outcome in enumerate(outcomes)
+    ]
+    clear = [found for outcome, found in zip(outcomes, ranges, strict=True) if outcome.total.moves]
+    furthest = max(found.reach for found in ranges)
+    title = f"Other inputs change the size of the differences by up to {furthest:.3f}"
+    if clear:
+        turns = any(found.low <= 0 <= found.high for found in clear)
+        title += ", enough to undo one" if turns else ", but not their direction"
+    method = (
+        "Each assumed or calibrated input is lowered and raised in turn, in the baseline and the scenario alike, "
+        "without fitting again. The amounts are assumptions too, and inputs that are wrong together can move a "
+        "difference further."
+    )
+    return Section(
+        INPUTS,
+        [*map(_inputs_paragraph, outcomes, ranges), Paragraph(method)],
+        [inputs_chart(results, ranges, title)],
+        [_inputs_table(ranges)],
+    )

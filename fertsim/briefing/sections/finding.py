@@ -1,0 +1,111 @@
+"""The finding that leads every briefing."""
+
+import numpy as np
+import pandas as pd
+
+from fertsim.briefing.document import Figures, Paragraph, Section, Table
+from fertsim.briefing.outcomes import Outcome, Results
+from fertsim.briefing.words import head_count, more_or_fewer, shortened, signed
+from fertsim.figures.briefing import BASELINE, comparison_chart
+
+
+def named(outcome: Outcome) -> str:
+    """A scenario, for a chart's title."""
+    return f"“{shortened(outcome.option.title, 60)}”"
+
+
+def about(outcome: Outcome, text: str) -> Paragraph:
+    return Paragraph(text, lead=f"{outcome.full_label}:")
+
+
+def extra_births(results: Results, outcome: Outcome) -> float:
+    return float((outcome.people["births"] - results.baseline_people["births"]).sum())
+
+
+def headline(results: Results) -> str:
+    level, outcomes = results.baseline.cohort_tfr.iloc[-1], results.outcomes
+    if not outcomes:
+        return f"In the baseline, families settle at {level:.2f} children per woman"
+    if lasting := [each for each in outcomes if each.total.lasts]:
+        most = max(lasting, key=lambda each: abs(each.total.lasting))
+        size = f"{abs(most.total.lasting):.2f} {more_or_fewer(most.total.lasting)} children per woman"
+        if len(outcomes) == 1:
+            return f"The scenario {named(most)} leaves {size} in the long run"
+        return f"The largest lasting difference is {size}, under {named(most)}"
+    if passing := [each for each in outcomes if each.total.swings]:
+        most = max(passing, key=lambda each: abs(each.total.swings[0].size))
+        swing = most.total.swings[0]
+        return (
+            f"Under {named(most)} the birth rate {'rises' if swing.size > 0 else 'falls'} by up to "
+            f"{abs(swing.size):.2f}, but no change lasts"
+        )
+    return "No difference from the baseline can be told from chance"
+
+
+def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
+    total, comparison = outcome.total, results.comparison
+    if not total.moves:
+        return about(outcome, "no difference from the baseline can be told from chance.")
+    sentences = [
+        f"in the long run women have {abs(total.lasting):.2f} {more_or_fewer(total.lasting)} children each "
+        "than in the baseline."
+        if total.lasts
+        else "family size ends where the baseline’s does."
+    ]
+    if outcome.option.starting_from:
+        sentences.append(
+            "This scenario starts from other values than the baseline, which alone make a difference of "
+            f"{signed(total.lasting - outcome.of_changes.lasting)}."
+        )
+    elif total.swings:
+        swing = total.swings[0]
+        sentences.append(
+            f"On the way the yearly rate is up to {abs(swing.size):.2f} {'higher' if swing.size > 0 else 'lower'}"
+            f", in {swing.year}."
+        )
+    if round(births := extra_births(results, outcome)):
+        sentences.append(
+            f"By {comparison.last_year} that makes {head_count(births)} {more_or_fewer(births)} births "
+            f"({signed(100 * births / results.baseline_people['births'].sum(), 1)}%)."
+        )
+    return about(outcome, " ".join(sentences))
+
+
+def _summary(results: Results) -> Table:
+    year, outcomes = results.comparison.last_year, results.outcomes
+    runs = [results.baseline, *(each.total.run for each in outcomes)]
+    people = [results.baseline_people, *(each.people for each in outcomes)]
+    columns = {
+        "Children per woman, long run": ([run.cohort_tfr.iloc[-1] for run in runs], Figures(3)),
+        "Difference": ([np.nan, *(each.total.lasting for each in outcomes)], Figures(3, with_sign=True)),
+        "± by chance (95\u00a0%)": ([np.nan, *(each.total.margin.iloc[-1] for each in outcomes)], Figures(3)),
+        f"Births in {year}": ([round(each["births"][year], -2) for each in people], Figures(0)),
+        f"People in {year} (millions)": ([each["population"][year] / 1e6 for each in people], Figures(1)),
+        f"Aged 65+ in {year} (%)": ([100 * each["share_65_plus"][year] for each in people], Figures(1)),
+    }
+    rows = pd.Index([BASELINE, *(each.full_label for each in outcomes)], name="Scenario")
+    return Table(
+        "At a glance, with no migration",
+        pd.DataFrame({name: values for name, (values, _) in columns.items()}, rows),
+        {name: figures for name, (_, figures) in columns.items()},
+    )
+
+
+def finding(results: Results) -> Section:
+    comparison = results.comparison
+    start = (
+        "Japan’s population of 2020"
+        if comparison.starting_population == "japan-2020"
+        else "10 million people"
+    )
+    baseline = (
+        f"In the baseline ({comparison.baseline.title}), women end with "
+        f"{results.baseline.cohort_tfr.iloc[-1]:.2f} children each. Births are counted from {start}, "
+        "with no migration."
+    )
+    return Section(
+        "Finding",
+        [*(_paragraph(results, outcome) for outcome in results.outcomes), Paragraph(baseline)],
+        [comparison_chart(results, headline(results))],
+        [_summary(results)],
+    )

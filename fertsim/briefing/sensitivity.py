@@ -1,0 +1,95 @@
+"""Doubt about the inputs: how a scenario's difference moves when each uncertain one is lowered and raised."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import END_AGE, FIRST_AGE
+from fertsim.briefing.baseline import Baseline
+from fertsim.briefing.comparison import Comparison, Option
+from fertsim.briefing.dated_changes import moved
+from fertsim.briefing.outcomes import Z_95, Outcome, thinned
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import standard_error
+from fertsim.simulation.generations import simulate_generations
+
+# How far each input is moved, either way. These are assumptions about what is plausible, not estimated errors.
+NUDGES = {
+    "age_at_marriage": 1.0,
+    "intended_children": 0.15,
+    "abortion_level": 0.15,
+    "contraceptive_efficacy": 0.02,
+    "breastfeeding_months": 2.0,
+    "never_married": 0.03,
+    "marriage_spread": 0.05,
+    "contraceptive_use": 0.1,
+    "spacing_months": 6.0,
+    "coital_frequency": 2.0,
+    "divorce": 0.5,
+    "widowhood": 0.5,
+    "spouse_age_gap": 2.0,
+    "life_expectancy": 2.0,
+    "children_life_expectancy": 2.0,
+    "breastfeeding_start": 0.15,
+    "breastfeeding_variation": 0.5,
+    "stopping_gap": 1.0,
+    "stopping_age_slope": 0.3,
+}
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """`varied` is input × (lowered, raised): the difference in period TFR in the scenario's key year.
+
+    `blur` is the widest 95 % margin that chance gives any of their distances from `central`.
+    """
+
+    central: float
+    varied: pd.DataFrame
+    blur: float
+
+    @property
+    def low(self) -> float:
+        return float(self.varied.to_numpy().min(initial=self.central))
+
+    @property
+    def high(self) -> float:
+        return float(self.varied.to_numpy().max(initial=self.central))
+
+    @property
+    def reach(self) -> float:
+        return max(self.high - self.central, self.central - self.low)
+
+    @property
+    def weightiest(self) -> str:
+        return str((self.varied - self.central).abs().max(axis=1).idxmax())
+
+
+def uncertain_inputs(baseline: Baseline) -> list[str]:
+    return [name for name, origin in baseline.origins().items() if origin in ("assumed", "calibrated")]
+
+
+def vary_inputs(comparison: Comparison, outcome: Outcome, sampling: Sampling) -> Sensitivity:
+    """One input at a time, in baseline and scenario alike, so that the change keeps its size."""
+    year, names = outcome.total.key_year, uncertain_inputs(comparison.baseline)
+    born = range(year - END_AGE + 1, year - FIRST_AGE + 1)
+    sides = [comparison.conditions(option, born) for option in (outcome.option, Option())]
+    nudges = [{}, *({name: sign * NUDGES[name]} for name in names for sign in (-1, 1))]
+    few = thinned(sampling, len(nudges) * sum(len(set(side.values())) for side in sides))
+
+    estimates, errors = [], []
+    for step, nudge in enumerate(nudges):
+        runs = []
+        for number, side in enumerate(sides):
+            nudged = {each: moved(each, nudge) for each in set(side.values())}
+            part = few.part(step, len(nudges)).part(number, len(sides))
+            runs.append(simulate_generations({cohort: nudged[each] for cohort, each in side.items()}, part))
+        estimates.append(runs[0].period_tfr[year] - runs[1].period_tfr[year])
+        errors.append(runs[0].period_errors[0] - runs[1].period_errors[0])
+
+    # Only the movements are taken from the smaller runs, so that the range lies around the figure reported.
+    central = float(outcome.total.period[year])
+    varied = central + (np.array(estimates[1:]) - estimates[0]).reshape(-1, 2)
+    blur = Z_95 * standard_error(np.array(errors) - errors[0]).max()
+    return Sensitivity(central, pd.DataFrame(varied, names, ["lowered", "raised"]), float(blur))

@@ -1,0 +1,71 @@
+"""What it would take: the value of one lever that gives a target TFR in the long run."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from fertsim.briefing.comparison import Target
+from fertsim.parameters import QUANTITIES, Parameters
+from fertsim.sampling import Sampling
+from fertsim.simulation.cohort import simulate_cohorts
+from fertsim.simulation.inputs import Conditions
+
+_SCANNED = 17
+_MOST_HALVINGS = 10
+# A target is told to two decimals.
+_CLOSE_ENOUGH = 0.005
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`value` reaches the target, or else comes nearest to it. `curve` is cohort TFR over the lever's range."""
+
+    target: Target
+    start: float
+    value: float
+    reached: bool
+    curve: pd.Series
+
+    @property
+    def tfr(self) -> float:
+        return float(self.curve.loc[self.value])
+
+    @property
+    def start_tfr(self) -> float:
+        return float(self.curve.loc[self.start])
+
+
+def solve(parameters: Parameters, target: Target, sampling: Sampling) -> Solution:
+    """Scan the whole range, as a lever need not act one way, then halve the crossing nearest the present value."""
+    quantity, start = QUANTITIES[target.lever], getattr(parameters, target.lever)
+    # About a tenth of a step of the lever's slider.
+    digits = 1 - round(math.log10(quantity.step))
+    misses: dict[float, float] = {}
+
+    def try_out(values: Sequence[float], part: Sampling) -> None:
+        conditions = [Conditions(parameters.with_values({target.lever: value})) for value in values]
+        for value, cohort in zip(values, simulate_cohorts(conditions, part), strict=True):
+            misses[value] = cohort.tfr - target.tfr
+
+    scanned = sorted({start, *np.linspace(quantity.low, quantity.high, _SCANNED).round(digits).tolist()})
+    try_out(scanned, sampling.part(0, 2))
+    crossings = [(low, high) for low, high in pairwise(scanned) if misses[low] * misses[high] <= 0]
+    candidates = scanned
+    if abs(misses[start]) < _CLOSE_ENOUGH:
+        candidates = [start]
+    elif crossings:
+        low, high = min(crossings, key=lambda ends: min(abs(end - start) for end in ends))
+        for step in range(_MOST_HALVINGS):
+            middle = round((low + high) / 2, digits)
+            if middle in (low, high):
+                break
+            try_out([middle], sampling.part(1, 2).part(step, _MOST_HALVINGS))
+            low, high = (low, middle) if misses[low] * misses[middle] <= 0 else (middle, high)
+        candidates = [low, high]
+    value = min(candidates, key=lambda each: (abs(misses[each]), abs(each - start)))
+    reached = bool(crossings) or abs(misses[value]) < _CLOSE_ENOUGH
+    return Solution(target, start, value, reached, pd.Series(misses).sort_index() + target.tfr)

@@ -1,0 +1,40 @@
+"""Users' text made safe to place anywhere, and figures as a sentence has them."""
+
+import re
+from collections.abc import Sequence
+
+from fertsim.errors import InputError
+from fertsim.scenario import LONGEST_NAME
+
+# Control characters, marks that reverse the text after them, and what XML cannot hold.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def one_line(field: str, text: str, longest: int = LONGEST_NAME) -> str:
+    if len(text) > longest:
+        raise InputError(f"{field} may have {longest} characters at most, not {len(text)}.")
+    return " ".join(_UNPRINTABLE.sub(" ", text).split())
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
+
+
+def listed(items: Sequence[str]) -> str:
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def signed(value: float, digits: int = 2) -> str:
+    """With its sign, unless it rounds to nothing."""
+    return f"{value:+,.{digits}f}".replace("-", "−") if round(value, digits) else f"{0:.{digits}f}"
+
+
+def head_count(people: float) -> str:
+    """The size of a number of people, to no more digits than a model can stand for."""
+    people = abs(people)
+    return f"{people / 1e6:,.1f} million" if people >= 995_000 else f"{float(f'{people:.2g}'):,.0f}"
+
+
+def more_or_fewer(difference: float) -> str:
+    return "more" if difference > 0 else "fewer"
