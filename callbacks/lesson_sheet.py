@@ -18,17 +18,18 @@ def answer(question: Question) -> Iterator[Answer]:
     if not question.values[LESSON.key]:
         yield {}
         return
-    working, answers = working_for(question), question.values[sheet.ANSWERS.key]
-    slots: dict[str, Any] = {"opening": sheet.opening(working.lesson, answers)}
+    working = working_for(question)
+    slots: dict[str, Any] = {}
     closing = working.closing()
     texts = [closing.takeaway]
     for number in working.numbers:
         prompt, outcome = working.prompt(number), working.outcome(number)
         texts += [prompt.text, prompt.question, outcome.explanation]
         slots |= {
-            f"asked-{number}": sheet.asked(prompt, outcome if answers else None),
-            f"chart-{number}": working.chart(number, given=not answers),
-            f"answered-{number}": sheet.answered(outcome if answers else None),
+            f"asked-{number}": sheet.asked(prompt, outcome),
+            f"given-{number}": working.chart(number, given=True),
+            f"result-{number}": working.chart(number),
+            f"answered-{number}": sheet.answered(outcome),
         }
     mentions = FirstMentions(working.lesson.terms)
     terms = [term for text in texts for _, term in mentions.split(text) if term]
@@ -36,7 +37,7 @@ def answer(question: Question) -> Iterator[Answer]:
         f"Worked out by fertsim {__version__} with {working.sampling.women:,} women a cohort and seed "
         f"{working.sampling.seed}: the same numbers as on the students' screens."
     )
-    yield slots | {"closing": sheet.closing(closing, terms, answers, provenance)}
+    yield slots | {"closing": sheet.closing(closing, terms, provenance)}
 
 
 def _download(question: Question) -> Download:

@@ -1,6 +1,7 @@
 """Lessons: the list of them, and the frame of one."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import flask
@@ -13,7 +14,7 @@ from fertsim.lessons.lesson import LETTERS, MOST_STEPS, Lesson
 from fertsim.quantity import Quantity
 from fertsim_web.layouts import parts
 from fertsim_web.layouts.controls import Choice, Number, Text, Values
-from fertsim_web.layouts.page import LINK_VERSION, Page
+from fertsim_web.layouts.page import Page
 
 NO_GUESS = "none"
 
@@ -41,20 +42,31 @@ def sheet_link(lesson: Lesson) -> str:
     return PAGE.link({LESSON.key: lesson.name}).replace(PAGE.path, f"{PAGE.path}/sheet", 1)
 
 
+@lru_cache(maxsize=128)
+def _qr_code(address: str) -> str:
+    return segno.make(address, micro=False).svg_data_uri(scale=8, light="white")
+
+
 def _on_phones(link: str) -> Component:
-    address = flask.current_app.config.get("SHARED_ADDRESS") if flask.has_app_context() else None
-    if address:
-        code = segno.make(address.rstrip("/") + link, micro=False).svg_data_uri(scale=8, light="white")
-        inside = [
-            html.Img(src=code, alt="QR code of this page's address"),
-            html.P(["Join the same network. Scan the code, or open ", html.Strong(f"{address}lessons"), "."]),
-        ]
-    else:
+    """The projector's own address is often 127.0.0.1, which is of no use to a phone."""
+    shared = flask.current_app.config.get("SHARED_ADDRESS") if flask.has_app_context() else None
+    if not shared:
         command = html.Code("fertsim serve --host 0.0.0.0")
-        inside = [
-            html.P(["Only this computer can reach fertsim now. Start it with ", command, " for a QR code."])
+        return html.P(
+            ["Only this computer can reach fertsim now. Start it with ", command, " for a QR code."]
+        )
+    address = shared.rstrip("/") + link
+    typed = html.Strong(shared.rstrip("/") + PAGE.path)
+    return html.Div(
+        [
+            html.A(html.Img(src=_qr_code(address), alt=f"QR code of {address}"), href=address),
+            html.P(["Join the same network. Scan the code, or open ", typed, "."]),
         ]
-    return html.Details([html.Summary("Open on phones"), html.Div(inside)], className="fold on-phones")
+    )
+
+
+def _fold(*inside: Component) -> Component:
+    return html.Details([html.Summary("Open on phones"), html.Div(list(inside))], className="fold on-phones")
 
 
 def _card(number: int, lesson: Lesson, own: bool) -> Component:
@@ -87,7 +99,7 @@ def list_of_lessons() -> list[Component]:
         ),
         *(html.Div(problem, className="warning") for problem in found.problems),
         html.Ol(cards, className="lesson-cards"),
-        _on_phones(f"{PAGE.path}?v={LINK_VERSION}"),
+        _fold(_on_phones(PAGE.path)),
         html.P(
             [
                 "To teach a lesson of your own, download one from its teacher's sheet, edit it, and start with ",
@@ -103,6 +115,7 @@ def _body(values: Values) -> list[Component]:
     if not values[LESSON.key]:
         return list_of_lessons()
     lesson = find_lesson(values[LESSON.key])
+    links = {number: step_link(lesson, number) for number in range(1, len(lesson.outline.steps) + 1)}
     asking = [parts.slot("situation"), parts.slot("prediction"), parts.slot("verdict")]
     showing = [parts.chart_slot("result", main=True), parts.slot("explanation")]
     return [
@@ -114,8 +127,14 @@ def _body(values: Values) -> list[Component]:
             ],
             className="lesson",
         ),
-        _on_phones(step_link(lesson)),
-        html.P(html.A("Teacher's sheet for this lesson", href=sheet_link(lesson)), className="note"),
+        _fold(*(parts.shown_when(STEP, [number], _on_phones(link)) for number, link in links.items())),
+        parts.row(
+            *(
+                parts.shown_when(STEP, [number], html.A("Link to this step", href=link))
+                for number, link in links.items()
+            ),
+            html.A("Teacher's sheet", href=sheet_link(lesson)),
+        ),
     ]
 
 

@@ -21,6 +21,7 @@ from fertsim.japan.history import JapanHistory
 _DASHES: tuple[Dash, ...] = ("dashdot", "dot", "longdash", "solid")
 _FIRST_YEAR = -5
 _FIRST_YEAR_OF_JAPAN = 1970
+_FIRST_COHORT_OF_JAPAN = 1920
 # Japan's cohorts are drawn at about the middle of their childbearing.
 _AGE_DRAWN_AT = 29
 
@@ -65,6 +66,8 @@ def _totals(runs: Mapping[str, Experiment], year: None) -> Chart:
 
 def _periods(runs: Mapping[str, Experiment], year: int | None) -> Chart:
     rates = {label: run.generations.period_tfr.loc[_FIRST_YEAR:] for label, run in runs.items()}
+    if len(rates) == 1:
+        rates = {"Yearly rate (period TFR)": next(iter(rates.values()))}
     together = pd.concat(rates.values())
     low, high = tfr_range(together.iloc[0], together)
     end = min(int(together.index.max()), max(run.story.settled_year for run in runs.values()) // 10 * 10 + 20)
@@ -74,7 +77,7 @@ def _periods(runs: Mapping[str, Experiment], year: int | None) -> Chart:
     return Chart(
         "The yearly rate",
         Axis("Year", (_FIRST_YEAR, end)),
-        Axis("Children per woman (period TFR)", (low, high)),
+        Axis("Period TFR", (low, high)),
         marks if year is None else [*marks, *_unknown(year, end, (low + high) / 2)],
     )
 
@@ -122,6 +125,20 @@ def _japan(runs: Mapping[str, JapanHistory], year: int | None, by_cohort: bool =
     )
 
 
+def _never_married(runs: Mapping[str, JapanHistory], year: None) -> Chart:
+    census = record.never_married_at_50().loc[_FIRST_COHORT_OF_JAPAN:]
+    shares = {
+        label: run.never_married_at_50.loc[census.index[0] : census.index[-1]] for label, run in runs.items()
+    }
+    return Chart(
+        "Women who have never married at 50",
+        Axis("Year of birth", format="d"),
+        Axis("Never married at 50", (0, steady_top(census.max())), ".0%"),
+        [Line("Censuses", census, colours.OBSERVED, width=0, dots=True), *_lines(shares, cohort_line)],
+        source=f"{SIMULATED}. Censuses: National Institute of Population and Social Security Research",
+    )
+
+
 @dataclass(frozen=True)
 class _Kind:
     draw: Callable[[Any, Any], Chart]
@@ -145,6 +162,7 @@ KINDS = {
     "totals": _Kind(_totals),
     "periods": _Kind(_periods, takes_year=True),
     "japan": _Kind(_japan, range(6), takes_year=True, of_japan=True),
+    "never_married": _Kind(_never_married, of_japan=True),
     "japan_cohorts": _Kind(lambda runs, year: _japan(runs, year, True), range(1, 2), of_japan=True),
 }
 

@@ -34,14 +34,14 @@ class _RunEntry(Entry):
 
     label: Line = ""
     preset: str = DEFAULT_PRESET
-    set: dict[str, Any] = {}
-    to: dict[str, Any] = {}
+    set: dict[str, Any] = Field({})
+    to: dict[str, Any] = Field({})
     over: Any = Change.over
     by: Any = Change.by
     start: Any = Change.start
     lasting: Any = Change.lasting
     japan: str = ""
-    freeze: list[str] = []
+    freeze: list[str] = Field([])
     born: Any = DEFAULT_FROZEN_FROM
 
 
