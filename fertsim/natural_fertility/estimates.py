@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from fertsim.age_tables import AgeTables
@@ -65,10 +64,10 @@ class SteadyState:
 
     def simulated_rate(self, sampling: Sampling) -> float:
         tables = AgeTables(
-            marriage=np.r_[1, 1, 1, np.zeros(len(AGES) - 2)],
-            fecundability=np.full(len(AGES), self.fecundability),
-            sterility=np.zeros(len(AGES) + 1),
-            miscarriage=np.full(len(AGES), self.miscarriage),
+            marriage=[1] * 3 + [0] * (len(AGES) - 2),
+            fecundability=[self.fecundability] * len(AGES),
+            sterility=[0] * (len(AGES) + 1),
+            miscarriage=[self.miscarriage] * len(AGES),
         )
         # A child's death would cut breastfeeding short.
         longest_life = QUANTITIES["children_life_expectancy"].high

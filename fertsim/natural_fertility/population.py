@@ -42,10 +42,6 @@ def is_hutterite(parameters: Parameters) -> bool:
     return parameters in (preset("hutterite"), with_every_table(preset("hutterite")))
 
 
-def controls_births(parameters: Parameters) -> bool:
-    return parameters.contraceptive_use > 0 or parameters.abortion_level > 0
-
-
 def _marriage_moved(parameters: Parameters) -> dict[str, float]:
     """The marriage table's own values, for those parameters that are set to something else."""
     implied = parameters.tables.marriage_values()
@@ -60,7 +56,12 @@ def remarks(parameters: Parameters) -> Iterator[str]:
             f"The marriage table is adjusted to “{quantity.label}” of "
             f"{quantity.amount(getattr(parameters, name))}; as it stands it gives {quantity.amount(own)}."
         )
-    if controls_births(parameters):
+    if (
+        parameters.tables.fecundability
+        and parameters.coital_frequency != schedules.hutterite_coital_frequency()
+    ):
+        yield "“Intercourse” does nothing here: this population has its own table of fecundability."
+    if parameters.contraceptive_use > 0 or parameters.abortion_level > 0:
         yield "This population uses contraception or abortion, so its fertility is not natural fertility."
 
 

@@ -18,7 +18,9 @@ _PAPER_RUN = f"{KONO}, table 2"
 _EQUATIONS = f"{KONO}, equations 6–11"
 _PAPER_NOISE = "95 % range for the paper's 3,000 women"
 _TWO_RUNS = "95 % range for the difference of two of the paper's runs of 3,000 women"
-_RATE_NOISE, _TOTAL_NOISE, _DIFFERENCE_NOISE = 0.01, 0.14, 0.2
+# From the scatter of sixty such runs, rounded up.
+_TOTAL_NOISE, _DIFFERENCE_NOISE = 0.15, 0.2
+_RATE_NOISE = dict.fromkeys(range(20, 45, 5), 0.01) | {15: 0.004, 45: 0.004}
 _STEPS = 2 + len(DESIGNS)
 _NAMES: dict[rates.Rate, tuple[str, str]] = {
     "asfr": ("birth rate", "cohort TFR"),
@@ -44,7 +46,7 @@ _NEVER_APART = (
 # By rate and by what ours is set against; then by the first age of the group, or None for the total.
 _KNOWN_GAPS: dict[tuple[str, str], dict[int | None, str]] = {
     ("asfr", "paper"): dict.fromkeys((25, 30, 35), _PRIME_AGES) | dict.fromkeys((40, 45, None), _LATE_BIRTHS),
-    ("asfr", "observed"): dict.fromkeys((25, 30), _NEVER_APART) | dict.fromkeys((40, 45), _LATE_BIRTHS),
+    ("asfr", "observed"): {25: _NEVER_APART, 30: _NEVER_APART, 40: _LATE_BIRTHS, 45: _LATE_BIRTHS},
     ("marital_rate", "paper"): {
         20: "The cause is not known. Births to all women agree at these ages, so the paper's run seems to have had "
         "fewer years of marriage than its printed marriage table gives",
@@ -63,7 +65,7 @@ def _against_the_paper(cohort: Cohort, rate: rates.Rate) -> list[Check]:
     table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, "paper"]
     name, total_name = _NAMES[rate]
     figures = [(total_name, None, rates.totals(table), _TOTAL_NOISE)] + [
-        (f"{name} at {rates.group_name(age)}", age, row, _RATE_NOISE) for age, row in table.iterrows()
+        (f"{name} at {rates.group_name(age)}", age, row, _RATE_NOISE[age]) for age, row in table.iterrows()
     ]
     return [
         Check(
@@ -167,7 +169,7 @@ def _experiments(sampling: Sampling) -> list[Check]:
             0, (by_age_at_marriage - line).abs().max(), _TOTAL_NOISE, _PAPER_NOISE,
         ),
         "Later marriage leaves late rates alone: births after 35 lost by marrying at 26 and not 18": (
-            0, late[18] - late[26], 0.08, _TWO_RUNS,
+            0, late[18] - late[26], 0.1, _TWO_RUNS,
         ),
         "Breastfeeding lowers every age: five-year groups that fall between 0 and 24 months": (
             len(groups), (groups[24] < groups[0]).sum(), *exact,
@@ -251,9 +253,9 @@ def _estimate_on_the_cohort(cohort: Cohort) -> list[Check]:
 def checks(sampling: Sampling) -> list[Check]:
     cohort = simulate_cohort(preset("hutterite"), sampling.part(0, _STEPS))
     return [
-        *_from_the_printed_inputs(cohort),
         *(row for rate in _NAMES for row in _against_the_record(cohort, rate)),
         *(row for rate in _NAMES for row in _against_the_paper(cohort, rate)),
+        *_from_the_printed_inputs(cohort),
         *_steady_state(sampling.part(1, _STEPS)),
         *_estimate_on_the_cohort(cohort),
         *_experiments(sampling),

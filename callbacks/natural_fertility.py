@@ -1,0 +1,108 @@
+"""Methods › Natural fertility."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from fertsim.demography.fecundability import WHOLE_LOSS_MONTHS
+from fertsim.errors import InputError
+from fertsim.figures import natural_fertility as charts
+from fertsim.natural_fertility import population
+from fertsim.natural_fertility.estimates import SteadyState, on_a_cohort
+from fertsim.natural_fertility.experiments import DESIGNS, run_experiment
+from fertsim.presets import describe_preset, preset
+from fertsim.sampling import Sampling
+from fertsim.scenario import Scenario
+from fertsim.scenario_file import scenario_from_json
+from fertsim.simulation.cohort import simulate_cohort
+from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
+from fertsim_web.layouts import explore, natural_fertility, parts
+from fertsim_web.layouts.scenario_controls import scenario_of, values_of
+
+PAGE = natural_fertility.PAGE
+
+
+def _scenario(question: Question) -> Scenario:
+    """The page shows one cohort, so only the starting values count."""
+    return replace(scenario_of(question.values), changes=())
+
+
+def _in_use(scenario: Scenario) -> str:
+    described = describe_preset(scenario.preset)
+    same = (described.parameters, population.with_every_table(described.parameters))
+    usual = described.title if scenario.parameters in same else f"your changes to “{described.title}”"
+    return f"In use: {scenario.name or usual}."
+
+
+def _estimate_tests(found: pd.DataFrame, sampling: Sampling) -> Any:
+    state = SteadyState()
+    rate = state.simulated_rate(sampling)
+    rows = {
+        "To marital rates and back by algebra, at 25": found.loc[25, ["true", "round_trip"]].tolist(),
+        "A simulated steady state, equations as printed": [state.fecundability, state.estimate(rate)],
+        "The same, counting the two months of a lost pregnancy": [
+            state.fecundability,
+            state.estimate(rate, WHOLE_LOSS_MONTHS),
+        ],
+        **{f"This cohort at {age}": found.loc[age, ["true", "estimate"]].tolist() for age in (25, 35, 45)},
+    }
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["True", "Estimated"]).rename_axis("Test")
+    return parts.table(frame, "Fecundability, true and estimated")
+
+
+def _slots(scenario: Scenario, question: Question, sampling: Sampling) -> Answer:
+    values, parameters = question.values, scenario.parameters
+    cohort, rate = simulate_cohort(parameters, sampling), values[natural_fertility.RATE.key]
+    slots = {
+        "rates": charts.rates_chart(parameters, cohort, rate),
+        "story": charts.rates_story(parameters, cohort, rate),
+        "remarks": " ".join(population.remarks(parameters)),
+        "population": _in_use(scenario),
+        "onward": html.A("Go on to Explore", href=explore.link_to(scenario), className="button"),
+    }
+    if values[natural_fertility.FAMILIES.key]:
+        slots["families"] = charts.family_size_chart(cohort)
+    if values[natural_fertility.EXPERIMENTS.key]:
+        name = values[natural_fertility.EXPERIMENT.key]
+        both = charts.experiment_charts(name, run_experiment(name, parameters, sampling))
+        slots["experiment-tfr"], slots["experiment-by-age"] = both
+    if values[natural_fertility.ESTIMATE.key]:
+        found = on_a_cohort(parameters, cohort)
+        slots["estimate"], slots["estimate-tests"] = (
+            charts.estimate_chart(found),
+            _estimate_tests(found, sampling),
+        )
+    if values[natural_fertility.AGE_TABLES.key]:
+        slots["age-tables"] = charts.tables_chart(parameters)
+    return slots
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    scenario, values = _scenario(question), question.values
+    varied = len(DESIGNS[values[natural_fertility.EXPERIMENT.key]].values)
+    # With four times Japan's births, a cohort here costs about as much as three there.
+    cohorts = 3 * (1 + varied * values[natural_fertility.EXPERIMENTS.key])
+    for sampling in question.draft_then_full(cohorts, scenario.women, scenario.seed):
+        yield _slots(scenario, question, sampling)
+
+
+def _reset(question: Question) -> SetControls:
+    name = natural_fertility.HUTTERITE
+    return SetControls(values_of(Scenario(preset(name), preset=name)))
+
+
+def _save(question: Question) -> Download:
+    return Download("fertsim-population.json", population.editable_file(_scenario(question)))
+
+
+def _open(question: Question) -> SetControls:
+    if len(question.files) != 1:
+        raise InputError("Open one scenario file at a time.")
+    name, content = question.files[0]
+    return SetControls(values_of(replace(scenario_from_json(content, name), changes=())))
+
+
+ACTIONS = {"reset": _reset, "save": _save, "open": _open}

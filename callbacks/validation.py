@@ -1,0 +1,83 @@
+"""Methods › Validation."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
+
+from fertsim.sampling import Sampling
+from fertsim.validation import table
+from fertsim.validation.check import Check
+from fertsim_web.callbacks.answers import Answer, Download, Question
+from fertsim_web.layouts import validation
+from fertsim_web.layouts.controls import Values
+
+PAGE = validation.PAGE
+
+_INVITATION = "Published figures beside ours, which are worked out when you ask. That can take a minute."
+_FILTERS: Mapping[str, Callable[[Check], bool]] = {
+    validation.ALL: lambda check: True,
+    "gaps": lambda check: not check.agrees,
+    "independent": lambda check: check.role == "independent check",
+}
+
+
+@lru_cache(maxsize=8)
+def _finished(women: int, seed: int) -> dict[str, list[Check]]:
+    """The groups worked out so far, so that a filter or a download need not work them out again."""
+    return {}
+
+
+def _sampling(question: Question) -> Sampling:
+    return question.sampling(
+        question.values[validation.WOMEN_EACH.key], question.values[validation.SEED_USED.key]
+    )
+
+
+def _chosen(values: Values) -> list[str]:
+    return [name for name in table.GROUPS if values[validation.GROUP.key] in (validation.ALL, name)]
+
+
+def _growing(question: Question) -> Iterator[table.Results]:
+    """The chosen groups that are known already, and again as each other one is finished."""
+    sampling, chosen = _sampling(question), _chosen(question.values)
+    finished = _finished(sampling.women, sampling.seed)
+    yield (results := {name: finished[name] for name in chosen if name in finished})
+    for name, checks in table.run_groups([name for name in chosen if name not in results], sampling):
+        finished[name] = checks
+        yield {name: finished[name] for name in chosen if name in finished}
+
+
+def _slots(summary: str, results: table.Results, values: Values) -> Answer:
+    wanted = _FILTERS[values[validation.SHOW.key]]
+    return {
+        "summary": summary,
+        "overview": validation.overview(results) if results else None,
+        **{f"group-{name}": None for name in table.GROUPS},
+        **{
+            f"group-{name}": validation.group_table(table.GROUPS[name].title, list(filter(wanted, checks)))
+            for name, checks in results.items()
+        },
+    }
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    values = question.values
+    if not values[validation.RUN.key]:
+        yield _slots(_INVITATION, {}, values)
+        return
+    chosen = _chosen(values)
+    for results in _growing(question):
+        left = [table.GROUPS[name].title for name in chosen if name not in results]
+        summary = (
+            f"Working out group {len(results) + 1} of {len(chosen)}: {left[0]}…"
+            if left
+            else table.summary(results, values[validation.WOMEN_EACH.key])
+        )
+        yield _slots(summary, results, values)
+
+
+def _csv(question: Question) -> Download:
+    *_, results = _growing(question)
+    return Download("fertsim-validation.csv", table.as_csv(results, _sampling(question)))
+
+
+ACTIONS = {"csv": _csv}
