@@ -4,7 +4,14 @@ import numpy as np
 
 from fertsim.demography.marriage_model.inputs import japan_women, paper_model
 from fertsim.demography.marriage_model.population import run_population
-from fertsim.demography.marriage_model.shift import FIRST_COHORT, PAPER_SHIFT, LinearFormulas, shift_marriage
+from fertsim.demography.marriage_model.shift import (
+    COHORT_TFR,
+    FIRST_COHORT,
+    PAPER_SHIFT,
+    PERIOD_TFR,
+    LinearFormulas,
+    shift_marriage,
+)
 from fertsim.demography.marriage_model.simulated import simulated_model
 from fertsim.presets import preset
 from fertsim.sampling import Sampling
@@ -13,16 +20,6 @@ from fertsim.validation.check import Check
 
 _SOURCE = "Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
 _THEORY = "Inaba, the ergodic theorem (equations 2-10 to 2-12)"
-
-# By the share never married: tables 4-1 and 4-2 for t = 45 … 54, then 4-3 and 4-4 for c = 0, 5 … 45.
-PERIOD_TFR = {
-    0.05: (1.74, 1.73, 1.72, 1.71, 1.70, 1.69, 1.68, 1.67, 1.67, 1.66),
-    0.10: (1.65, 1.64, 1.63, 1.62, 1.61, 1.60, 1.59, 1.59, 1.58, 1.57),
-}
-COHORT_TFR = {
-    0.05: (2.09, 2.05, 2.00, 1.95, 1.91, 1.86, 1.82, 1.77, 1.72, 1.68),
-    0.10: (1.98, 1.94, 1.90, 1.85, 1.81, 1.76, 1.72, 1.68, 1.63, 1.59),
-}
 
 
 def _tables() -> list[Check]:

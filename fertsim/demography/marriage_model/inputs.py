@@ -1,5 +1,7 @@
 """Marriage models built from the paper's figures or from a user's rates, and Japan's women to start from."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -9,6 +11,7 @@ from fertsim.data import published
 from fertsim.demography import renewal
 from fertsim.demography.bounds import require_between
 from fertsim.demography.life_tables import TABLE_AGES, death_probabilities
+from fertsim.demography.marriage_model.intervals import interval_hazard, marital_fertility
 from fertsim.demography.marriage_model.model import DURATIONS, FERTILE, MarriageModel, lasting
 from fertsim.demography.marriage_model.shift import LinearFormulas
 from fertsim.demography.schedules.schedule import marriage_schedule
@@ -69,6 +72,19 @@ def paper_model(
     births = children[:, None] * waits / waits.sum(axis=1, keepdims=True)
     marriages = marriage_schedule(linear.age_at_marriage, linear.never_married)
     return MarriageModel(marriages, births / lasting(dissolution)[:, DURATIONS], dissolution, lived)
+
+
+def model_from_intervals(
+    orders: Sequence[tuple[float, float]],
+    marriages: Floats,
+    *,
+    life_expectancy: float = PAPER_LIFE_EXPECTANCY,
+    divorce: float = ASSUMED_DIVORCE,
+) -> MarriageModel:
+    """A model from each birth order's progression ratio and mean interval in years (see `interval_hazard`)."""
+    fertility = marital_fertility([interval_hazard(*order) for order in orders])
+    lived = person_years(life_expectancy)
+    return MarriageModel(marriages, fertility, _assumed_dissolution(life_expectancy, divorce), lived)
 
 
 def model_from_rates(

@@ -35,7 +35,9 @@ def fertility_by_order(hazards: Sequence[Hazard]) -> Floats:
     orders = []
     for hazard in hazards:
         births = starts @ _next_birth(hazard)
-        since_wedding = [np.pad(row[month:], (0, month)) for row, month in zip(births, weddings, strict=True)]
+        since_wedding = [
+            np.pad(row[month:], (0, month)) for row, month in zip(births, weddings.tolist(), strict=True)
+        ]
         orders.append(np.reshape(since_wedding, (*FERTILE.shape, 12)).sum(axis=2))
         # A birth in the course of a month starts the next interval at one end of it or the other.
         starts = (births + np.pad(births[:, :-1], ((0, 0), (1, 0)))) / 2

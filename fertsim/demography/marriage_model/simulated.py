@@ -19,7 +19,8 @@ def _rates(events: Floats, years_married: Floats) -> Floats:
     """Events per year of marriage. A cell that no woman reached takes the rate of all wives of that age."""
     ages = np.add.outer(DURATIONS, DURATIONS)
     pooled = ratio(*(np.bincount(ages.ravel(), part.ravel()) for part in (events, years_married)))
-    return FERTILE * np.maximum(np.where(years_married > 0, ratio(events, years_married), pooled[ages]), 0)
+    rates = np.where(years_married > 0, ratio(events, years_married), pooled[ages])
+    return np.where(FERTILE, np.maximum(rates, 0), 0.0)
 
 
 def simulated_model(parameters: Parameters, sampling: Sampling | None = None) -> MarriageModel:

@@ -17,6 +17,7 @@ from fertsim.demography.bounds import require_between
 from fertsim.demography.schedules.events import rates_by_event
 from fertsim.demography.schedules.fit import YOUNGEST_FITTED_AGE, FitError, fit_schedule
 from fertsim.errors import InputError
+from fertsim.sampling import Progress, no_progress
 
 CUT_AGES = (30, 35)
 MOST_COHORTS = 60
@@ -51,27 +52,49 @@ class Backtest:
                     "frozen_error": sizes["frozen"],
                     "glg_bias": errors["glg"].mean(),
                     "frozen_bias": errors["frozen"].mean(),
-                    "winner": None
-                    if compared.empty
-                    else "glg"
-                    if sizes["glg"] < sizes["frozen"]
-                    else "frozen",
+                    "winner": None if compared.empty else sizes[["frozen", "glg"]].idxmin(),
                 }
             )
 
         return self.cohorts.groupby("cut_age").apply(judged)
 
+    @property
+    def verdicts(self) -> list[str]:
+        """One sentence for each cut age, whichever method wins."""
+        lines = []
+        for age, row in self.summary.iterrows():
+            if not row["cohorts"]:
+                lines.append(f"Cut at {age}, no cohort can be fitted, so only freezing completes them.")
+                continue
+            line = (
+                f"Cut at {age}, {'the GLG fit' if row['winner'] == 'glg' else 'freezing the last rates'} wins: "
+                f"the fit misses by {row['glg_error']:.3f} children on average, freezing by {row['frozen_error']:.3f}."
+            )
+            if row["not_fitted"]:
+                line += f" Cohorts left out, as no fit was found: {row['not_fitted']:.0f}."
+            if row["partly_frozen"]:
+                line += f" Cohorts in which an order with no fit was frozen: {row['partly_frozen']:.0f}."
+            lines.append(line)
+        return lines
 
-def backtest(data: FertilityData, cut_ages: Sequence[int] = CUT_AGES, strength: float = 1.0) -> Backtest:
+
+def backtest(
+    data: FertilityData,
+    cut_ages: Sequence[int] = CUT_AGES,
+    strength: float = 1.0,
+    progress: Progress = no_progress,
+) -> Backtest:
     """Cut the latest 60 finished cohorts at each age, by birth order where the data have orders."""
     require_between("The age at which to cut", cut_ages, YOUNGEST_FITTED_AGE, FINISHED_AGE - 1)
     by_year = rates_by_event(data.as_kind("period"))
     by_cohort = {event: lexis.years_to_cohorts(rates) for event, rates in by_year.items()}
-    followed = sum(by_cohort.values()).cumsum(axis=1, skipna=False)
+    all_births: pd.DataFrame = sum(by_cohort.values())
+    followed = all_births.cumsum(axis=1, skipna=False)
     finished = followed.dropna(subset=[FINISHED_AGE - 1]).tail(MOST_COHORTS)
-    rows = []
+    rows: list[tuple] = []
     for cut_age in sorted(set(cut_ages)):
         for cohort, so_far in finished.iterrows():
+            progress(len(rows) / (len(finished) * len(cut_ages)))
             last_age = so_far.last_valid_index()
             frozen, fitted = [], []
             for event, rates in by_cohort.items():

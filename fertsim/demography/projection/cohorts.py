@@ -38,6 +38,11 @@ class Projection:
     reference_ctfr: float
 
     @property
+    def future(self) -> dict[str, pd.DataFrame]:
+        """`by_event` from the last observed year on."""
+        return {event: rates.loc[self.last_year :] for event, rates in self.by_event.items()}
+
+    @property
     def rates(self) -> pd.DataFrame:
         """All births, year × age."""
         return sum(self.by_event.values())
@@ -56,10 +61,14 @@ class Projection:
 
     @property
     def cumulative_fertility(self) -> pd.DataFrame:
-        """Births per woman by exact ages 20, 25 … 50, by cohort: the figures a projection is judged on."""
-        running = lexis.years_to_cohorts(self.rates).cumsum(axis=1, skipna=False)
-        running.columns = running.columns + 1
-        return running[list(range(20, END_AGE + 1, 5))].dropna(how="all")
+        return cumulative_fertility(self.rates)
+
+
+def cumulative_fertility(by_year: pd.DataFrame) -> pd.DataFrame:
+    """Births per woman by exact ages 20, 25 … 50, by cohort: the figures a projection is judged on."""
+    running = lexis.years_to_cohorts(by_year).cumsum(axis=1, skipna=False)
+    running.columns = running.columns + 1
+    return running[list(range(20, END_AGE + 1, 5))].dropna(how="all")
 
 
 def _mean_age(schedule: GlgSchedule) -> float:
@@ -157,7 +166,7 @@ def project(
     `completed_fertility_by_order`). By default the split follows from the last fitted cohort's.
     """
     require_between("The number of years to project", years_ahead, 1, 300)
-    latest = np.array([schedules[max(schedules)].rates().sum() for schedules in history.schedules.values()])
+    latest = history.latest_totals
     if order_shares is not None:
         if len(order_shares) != len(latest):
             raise InputError(

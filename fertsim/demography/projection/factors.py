@@ -17,17 +17,17 @@ from fertsim.errors import InputError, unknown_name
 from fertsim.quantity import Quantity
 
 FACTORS = {
-    "never_married": Quantity("Never married (γ)", "share", 0, 0.95, 0.001, "Women still unmarried at 50."),
+    "never_married": Quantity("Never married (γ)", "share", 0, 0.95, 0.001, "Women who have not married by 50."),
     "expected_children": Quantity(
         "Children expected of a couple (CEB*)", "children", 0.1, 10, 0.01,
         "What their age at marriage would have led to in the past.",
     ),
     "couple_change": Quantity(
-        "Change in couples' behaviour (κ)", "multiple", 0.1, 2, 0.001,
+        "Change in couples’ behaviour (κ)", "", 0.1, 2, 0.001,
         "1 if couples have as many children as expected.",
     ),
     "dissolution_effect": Quantity(
-        "Divorce, widowhood, remarriage (δ)", "multiple", 0.1, 1.5, 0.001, "1 if they cost no births."
+        "Divorce, widowhood, remarriage (δ)", "", 0.1, 1.5, 0.001, "1 if they cost no births."
     ),
     "age_at_marriage": Quantity(
         "Age at marriage", "years", 18, 40, 0.1, "Sets when births come; the four factors set how many."

@@ -1,9 +1,10 @@
 """Foreign women's rates, from nationals' through logistic relations between three moments.
 
 Source: IPSS, report on the fertility assumptions of the December 2006 projection, notes 11 and 12. It prints
-no coefficients, so they are the user's. Apply the adjustment to each birth order with its own relations.
+no coefficients, so they are the user's.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.interpolate import PchipInterpolator
 
 from fertsim.arrays import Floats
 from fertsim.demography.bounds import require_between
+from fertsim.demography.schedules.schedule import ALL_BIRTHS
 from fertsim.errors import InputError
 
 
@@ -36,6 +38,12 @@ class MomentRelations:
     total: Logistic
     mean: Logistic
     sd: Logistic
+
+
+# Invented, to show the method: foreign women have somewhat fewer children, sooner, at more varied ages.
+EXAMPLE_RELATIONS = MomentRelations(
+    Logistic(0.7, 1.5, 1.2, 3), Logistic(26, 33, 31, 0.4), Logistic(4.5, 6.5, 4.5, 1)
+)
 
 
 def moments(rates: Floats, ages: Floats) -> tuple[float, float, float]:
@@ -79,3 +87,14 @@ def foreign_rates(national: pd.DataFrame, relations: MomentRelations) -> pd.Data
     ages = national.columns.to_numpy(dtype=float)
     rows = [_adjusted(rates, ages, relations) for rates in national.to_numpy(dtype=float)]
     return pd.DataFrame(rows, index=national.index, columns=national.columns)
+
+
+def foreign_projection(
+    by_event: Mapping[str, pd.DataFrame], relations: Mapping[str, MomentRelations]
+) -> pd.DataFrame:
+    """Foreign women's rates, year × age: each birth order by its own relations, or all births by one set."""
+    if set(relations) == {ALL_BIRTHS}:
+        return foreign_rates(sum(by_event.values()), relations[ALL_BIRTHS])
+    if set(relations) != set(by_event):
+        raise InputError("Relations by birth order need rates by order, and a set each for 1, 2, 3 and 4+.")
+    return sum(foreign_rates(rates, relations[event]) for event, rates in by_event.items())

@@ -5,15 +5,17 @@ This is the slow step, and it does not depend on the assumptions. Do it once and
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from fertsim.arrays import END_AGE, FIRST_AGE
+from fertsim.arrays import END_AGE, FIRST_AGE, Floats
 from fertsim.data.dataset import FertilityData, spans
 from fertsim.demography import lexis
 from fertsim.demography.schedules.events import rates_by_event
 from fertsim.demography.schedules.fit import FitError, fit_schedule
-from fertsim.demography.schedules.schedule import GlgSchedule
+from fertsim.demography.schedules.schedule import EVENT_LABELS, GlgSchedule
 from fertsim.errors import InputError
+from fertsim.sampling import Progress, no_progress
 
 # A cohort is far enough along once it has been followed from 15 to this birthday.
 FITTED_FROM_AGE = 35
@@ -45,6 +47,11 @@ class History:
         return self.last_year - FIRST_AGE
 
     @property
+    def latest_totals(self) -> Floats:
+        """Completed fertility of the last fitted cohort, for each event."""
+        return np.array([fitted[max(fitted)].rates().sum() for fitted in self.schedules.values()])
+
+    @property
     def final_cohort(self) -> int:
         """The cohort born in the last year, after which nothing changes: 2005."""
         return self.last_year
@@ -65,7 +72,12 @@ def _last_year(name: str, rates: pd.DataFrame, until_year: int | None) -> int:
     return int(possible.max()) if until_year is None else until_year
 
 
-def fit_history(data: FertilityData, until_year: int | None = None, strength: float = 1.0) -> History:
+def fit_history(
+    data: FertilityData,
+    until_year: int | None = None,
+    strength: float = 1.0,
+    progress: Progress = no_progress,
+) -> History:
     """Fit each cohort aged 35 to 50 in the last year, by birth order where the data have orders.
 
     Rates after `until_year` are not used. `strength` is that of the empirical correction.
@@ -87,6 +99,7 @@ def fit_history(data: FertilityData, until_year: int | None = None, strength: fl
     observed = {event: rates.loc[:last_year] for event, rates in events.items()}
     schedules: dict[str, dict[int, GlgSchedule]] = {}
     for event, rates in observed.items():
+        progress(len(schedules) / len(observed))
         by_cohort = lexis.years_to_cohorts(rates).loc[last_year - END_AGE :]
         schedules[event], failed = {}, {}
         for cohort in by_cohort.loc[:, : FITTED_FROM_AGE - 1].dropna().index:
@@ -96,7 +109,7 @@ def fit_history(data: FertilityData, until_year: int | None = None, strength: fl
                 ).schedule
             except FitError as error:
                 failed[cohort] = error
-        label = event.replace("_", " ").replace("plus", "+")
+        label = EVENT_LABELS[event].lower()
         if not schedules[event]:
             raise FitError(f"No cohort of {data.name} can be fitted for {label}. {failed[min(failed)]}")
         if failed:

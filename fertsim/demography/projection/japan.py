@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.data.countries import country_data
+from fertsim.data.countries import country_code, country_data
 from fertsim.demography.projection.cohorts import Projection
 from fertsim.demography.projection.factors import require_variant
 from fertsim.demography.projection.history import History, fit_history
@@ -33,7 +33,7 @@ COMPARISON_LABELS = {
     "report": "IPSS 2006, Japanese women",
     "report_vital_statistics": "IPSS 2006, vital-statistics definition",
     "observed": "What happened (vital statistics)",
-    "ipss_2023": "IPSS 2023",
+    "ipss_2023": "IPSS 2023 projection",
 }
 
 
@@ -41,6 +41,21 @@ COMPARISON_LABELS = {
 def japan_history() -> History:
     """The UN's rates for Japan up to 2005, fitted."""
     return fit_history(country_data("Japan"), LAST_YEAR)
+
+
+def is_the_reports_case(history: History) -> bool:
+    """Whether these are Japan's rates up to 2005, so that the report's figures compare."""
+    return history.last_year == LAST_YEAR and country_code(history.name) == "JPN"
+
+
+def borrowed_note(history: History) -> str:
+    """The warning that goes with the report's factors on any other rates."""
+    last_fitted = max(max(fitted) for fitted in history.schedules.values())
+    return (
+        f"The preset factors were made for Japanese women born in 1990, and are applied here to women born in "
+        f"{history.reference_cohort}. The last fitted cohort, born in {last_fitted}, has "
+        f"{history.latest_totals.sum():.2f} children."
+    )
 
 
 def report_tfr(variant: str = "medium") -> pd.Series:

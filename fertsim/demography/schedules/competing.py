@@ -19,6 +19,7 @@ CAUSES = ("premarital", "other")
 
 # Invented to resemble the first births of Japanese women born in 1980. No rates by cause are published.
 SYNTHETIC_LABEL = "Synthetic cohort: invented rates, not observations"
+SYNTHETIC_WOMEN = 500_000
 SYNTHETIC_CAUSES = {
     "premarital": GlgSchedule(0.22, 22.0, 2.4, -0.7, BIRTH_ORDERS[0], strength=0),
     "other": GlgSchedule(0.63, 30.3, 3.7, -0.15, BIRTH_ORDERS[0], strength=0),
@@ -90,6 +91,14 @@ class CompetingFit:
     fitted: pd.DataFrame
     deviance: float
 
+    @property
+    def verdict(self) -> str:
+        if self.single is None:
+            return (
+                f"Misfit (deviance) is {self.deviance:.2g} with two causes; no single GLG fits these rates."
+            )
+        return f"Misfit (deviance) is {self.deviance:.2g} with two causes and {self.single.deviance:.2g} with one GLG."
+
 
 def fit_competing_risks(
     by_cause: pd.DataFrame,
@@ -126,7 +135,7 @@ def fit_competing_risks(
     )
 
 
-def synthetic_cohort(women: int = 500_000, seed: int = 1980) -> pd.DataFrame:
+def synthetic_cohort(women: int = SYNTHETIC_WOMEN, seed: int = 1980) -> pd.DataFrame:
     """First births by cause of women drawn from SYNTHETIC_CAUSES. Show it with SYNTHETIC_LABEL."""
     alone = {cause: schedule.rates() for cause, schedule in SYNTHETIC_CAUSES.items()}
     expected = recombine(pd.DataFrame(alone, index=pd.Index(AGES, name="age")))

@@ -5,8 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
-from fertsim.data.dataset import EARLIEST_LAST_AGE, LATEST_FIRST_AGE, FertilityData, spans
-from fertsim.demography.schedules.competing import CAUSES, CompetingFit, fit_competing_risks
+from fertsim.data.dataset import EARLIEST_LAST_AGE, LATEST_FIRST_AGE, FertilityData, Kind, spans
+from fertsim.demography.schedules.competing import (
+    CAUSES,
+    CompetingFit,
+    first_marriages_by_cause,
+    fit_competing_risks,
+)
 from fertsim.demography.schedules.fit import ScheduleFit, fit_schedule
 from fertsim.demography.schedules.schedule import ALL_BIRTHS, BIRTH_ORDERS, FIRST_MARRIAGE
 from fertsim.errors import InputError
@@ -73,6 +78,12 @@ def _women(data: FertilityData, year: int, women: float | None) -> float | None:
     return float(counted) if counted >= 1 else None
 
 
+def latest_to_fit(data: FertilityData, kind: Kind) -> int:
+    """The latest year or cohort with rates at ages 20 to 39, or failing that the one with the most ages."""
+    known = data.as_kind(kind).rates_by_age().reindex(columns=range(20, 40)).notna().sum(axis=1)
+    return int(known.iloc[::-1].idxmax())
+
+
 def fit_data(
     data: FertilityData,
     *,
@@ -108,21 +119,34 @@ def fit_data_by_cause(
     year: int | None = None,
     cohort: int | None = None,
     first_marriage: bool = False,
+    premarital_births: pd.DataFrame | None = None,
     until_age: int | None = None,
     women: float | None = None,
 ) -> CompetingFit:
-    """Fit competing risks to one year or one cohort of first births, or first marriages, by cause."""
+    """Fit competing risks to one year or one cohort of first births, or first marriages, by cause.
+
+    With `premarital_births` (by age: premarital_births and first_marriage_share), the data's rates are first
+    marriages, and are split by cause with `first_marriages_by_cause`.
+    """
     chosen = data.schedule(year=year, cohort=cohort)
-    if chosen.by_cause is None or not set(CAUSES) <= set(chosen.by_cause.columns):
+    if premarital_births is not None:
+        known = premarital_births.reindex(chosen.rates.index, fill_value=0.0)
+        given = first_marriages_by_cause(
+            chosen.rates, known["premarital_births"], known["first_marriage_share"]
+        )
+        given = given.where(chosen.rates.notna(), axis=0)
+    elif chosen.by_cause is not None and set(CAUSES) <= set(chosen.by_cause.columns):
+        given = chosen.by_cause[list(CAUSES)]
+    else:
         raise InputError(
             f"Competing risks need the columns 'premarital' and 'other', which {data.name} lacks."
         )
-    by_cause = chosen.by_cause[list(CAUSES)].reindex(AGES)
-    if chosen.by_cause.index.min() <= LATEST_FIRST_AGE:
-        by_cause.loc[: chosen.by_cause.index.min() - 1] = 0.0
+    by_cause = given.reindex(AGES)
+    if given.index.min() <= LATEST_FIRST_AGE:
+        by_cause.loc[: given.index.min() - 1] = 0.0
     return fit_competing_risks(
         by_cause.rename_axis("age"),
-        FIRST_MARRIAGE if first_marriage else BIRTH_ORDERS[0],
+        FIRST_MARRIAGE if first_marriage or premarital_births is not None else BIRTH_ORDERS[0],
         until_age=until_age,
         women=_women(data.as_kind(chosen.kind), chosen.year, women),
     )

@@ -29,6 +29,13 @@ _LEAST_SHARE_SEEN = 0.5
 _ONCE_ONLY = (FIRST_MARRIAGE, *BIRTH_ORDERS[:-1])
 _BOUNDS = {"u": (10.0, 55.0), "b": (0.5, 20.0), "lam": (-4.0, 4.0), "rho": (-10.0, 20.0)}
 _SMALLEST_RATE = 1e-9
+_LABELS = {
+    "level": "Level C",
+    "u": "Location u",
+    "b": "Scale b",
+    "lam": "Shape λ",
+    "rho": "Premarital term ρ",
+}
 
 
 class FitError(InputError):
@@ -55,6 +62,17 @@ class ScheduleFit:
     def completed(self) -> pd.Series:
         """The observed rates, with fitted ones at the ages that are missing."""
         return self.table["observed"].fillna(self.table["fitted"])
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """level, u, b and lam; and rho, where it has a part."""
+        premarital = self.schedule.corrected and self.schedule.event == BIRTH_ORDERS[0]
+        return {name: getattr(self.schedule, name) for name in _LABELS if name != "rho" or premarital}
+
+    def parameter_table(self) -> pd.DataFrame:
+        """Each parameter by its plain name, with its estimate and standard error."""
+        columns = {"Estimate": self.parameters, "Standard error": self.standard_errors}
+        return pd.DataFrame(columns).rename(index=_LABELS).rename_axis("Parameter")
 
     @property
     def note(self) -> str:
@@ -101,7 +119,7 @@ def _standard_errors(
     """From the expected information, N Σ ∇p ∇pᵀ / p over the ages and, if any, the censored women."""
 
     def moved(name: str, change: float) -> Floats:
-        return replace(schedule, **{name: getattr(schedule, name) + change}).rates(ages)  # type: ignore[arg-type]
+        return replace(schedule, **{name: getattr(schedule, name) + change}).rates(ages)
 
     step = 1e-4
     slopes = np.array([(moved(name, step) - moved(name, -step)) / (2 * step) for name in names])
@@ -148,6 +166,8 @@ def fit_schedule(
     Raises FitError for a cohort that is too young and for a fit that fails.
     """
     require_between("The strength of the correction", strength, 0, 2)
+    if rho is not None:
+        require_between("The premarital term ρ", rho, *_BOUNDS["rho"])
     if women is not None:
         require_between("The number of women", women, 1, 1e10)
     observed = cut_at(rates, until_age).astype(float)

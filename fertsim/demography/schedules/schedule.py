@@ -23,6 +23,14 @@ FIRST_MARRIAGE = "first_marriage"
 BIRTH_ORDERS = ("order_1", "order_2", "order_3", "order_4plus")
 ALL_BIRTHS = "all_births"
 EVENTS = (FIRST_MARRIAGE, *BIRTH_ORDERS, ALL_BIRTHS)
+EVENT_LABELS = {
+    FIRST_MARRIAGE: "First marriages",
+    "order_1": "First births",
+    "order_2": "Second births",
+    "order_3": "Third births",
+    "order_4plus": "Fourth and later births",
+    ALL_BIRTHS: "All births",
+}
 
 
 @cache
@@ -64,6 +72,10 @@ class GlgSchedule:
             raise unknown_name("event", self.event, EVENTS)
         if not 0.01 <= self.b <= 100:
             require_between("The scale b", self.b, 0.01, 100)
+
+    @property
+    def label(self) -> str:
+        return EVENT_LABELS[self.event]
 
     @property
     def corrected(self) -> bool:

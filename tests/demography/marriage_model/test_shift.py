@@ -3,8 +3,7 @@ import pytest
 from refusals import refused
 
 from fertsim.demography.marriage_model.inputs import paper_model
-from fertsim.demography.marriage_model.shift import LinearFormulas, shift_marriage
-from fertsim.validation.marriage_model import COHORT_TFR, PERIOD_TFR
+from fertsim.demography.marriage_model.shift import COHORT_TFR, PERIOD_TFR, LinearFormulas, shift_marriage
 
 PAPER = LinearFormulas()
 

@@ -1,0 +1,102 @@
+"""Projection."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import html
+
+from fertsim.arrays import AGES
+from fertsim.data import model_tables
+from fertsim.data.reader import File, read_rates
+from fertsim.demography.projection import factors, japan, trends
+from fertsim.errors import InputError
+from fertsim.figures import projection as figures
+from fertsim_web.callbacks import data_source
+from fertsim_web.callbacks.answers import Answer, Question, SetControls
+from fertsim_web.callbacks.projection_case import Case
+from fertsim_web.callbacks.projection_folds import FOLDS
+from fertsim_web.callbacks.table_inputs import checked_by, table_action
+from fertsim_web.layouts import parts
+from fertsim_web.layouts import projection as page
+from fertsim_web.layouts.controls import Switch
+
+PAGE = page.PAGE
+
+_MARRIAGE_YEARS_KEPT = 60
+
+
+def _remarks(case: Case) -> list[Any]:
+    history, notes = case.history, " ".join(case.history.notes)
+    if japan.is_the_reports_case(history):
+        return [notes]
+    cohort, expected = case.assumptions.reference, factors.FACTORS["expected_children"]
+    matching = cohort.expected_children * history.latest_totals.sum() / cohort.completed_fertility
+    within = round(min(max(matching, expected.low), expected.high), 3)
+    button = parts.setter("Start from that family size", {page.SETTINGS["expected_children"]: within})
+    return [f"{notes} {japan.borrowed_note(history)} ", button]
+
+
+def _main(case: Case) -> Answer:
+    in_report = japan.is_the_reports_case(case.history)
+    chart = figures.projection_chart(
+        case.projection,
+        case.history,
+        case.credit,
+        report_variant=case[page.VARIANT] if in_report else None,
+        presets={variant: case.preset(variant) for variant in ("low", "high")} if in_report else None,
+    )
+    return {
+        "tfr": chart,
+        "story": figures.story(case.assumptions, case.projection),
+        "remarks": _remarks(case),
+    }
+
+
+def _why_not(error: InputError) -> Any:
+    return html.Div(str(error), className="warning")
+
+
+def _fold(case: Case, switch: Switch) -> Answer:
+    """Trouble is told in the fold's own place, since the rest of the page may still be right."""
+    try:
+        filled = FOLDS[switch](case)
+    except InputError as error:
+        filled = {"words": _why_not(error)}
+    return {f"{switch.key}-{part}": filled.get(part) for part in page.SLOTS_IN[switch]}
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    case = Case(question, data_source.load(question))
+    slots = dict(case.source.slots)
+    for table in page.OWN_TABLES:
+        slots |= table.status(question.values)
+    try:
+        slots |= _main(case)
+    except InputError as error:
+        slots |= {"tfr": None, "story": _why_not(error), "remarks": None}
+    yield slots
+    for switch in FOLDS:
+        if case[switch]:
+            question.progress(0)
+            yield _fold(case, switch)
+
+
+def _take_preset(question: Question) -> SetControls:
+    return SetControls(factors.ipss_assumptions(question.values[page.VARIANT.key]).values())
+
+
+def _marriages_as_csv(file: File) -> str:
+    rates = read_rates(file).as_kind("period").rates_by_age()
+    trends.project_never_married(rates)
+    kept = rates.reindex(columns=AGES).dropna().tail(_MARRIAGE_YEARS_KEPT)
+    return kept.to_csv(index_label="year", float_format="%.5f", lineterminator="\n")
+
+
+ACTIONS = {
+    **data_source.ACTIONS,
+    "preset": _take_preset,
+    **table_action(page.MARRIAGES, _marriages_as_csv),
+    **table_action(page.COUPLE_CHANGE, checked_by(model_tables.couple_change)),
+    **table_action(page.OWN_RELATIONS, checked_by(model_tables.moment_relations)),
+    **table_action(page.PREMARITAL, checked_by(model_tables.premarital_births)),
+}

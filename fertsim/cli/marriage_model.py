@@ -1,0 +1,164 @@
+"""`fertsim marriage-model`: Inaba's model."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fertsim.cli.options import NoCache, Seed, Threads, Women, named_values, sampling_from
+from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
+from fertsim.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from fertsim.demography.marriage_model.model import MarriageModel
+    from fertsim.demography.marriage_model.population import PopulationRun
+    from fertsim.demography.marriage_model.shift import ShiftResult
+
+
+def _option(name: str, metavar: str, meaning: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=meaning)
+
+
+def marriage_model(
+    never_married: Annotated[float | None, _option("--never-married", "X", "Share. Default: 0.05.")] = None,
+    shift: Annotated[
+        float | None,
+        _option("--shift", "E", "Years that each cohort marries later than the last. Default: 0.087."),
+    ] = None,
+    age: Annotated[float | None, _option("--age-at-marriage", "A", "Before the shift. Default: 24.")] = None,
+    observed_age: Annotated[
+        float | None, _option("--age-in-1990", "A", "Find the shift from the mean age at 1990's weddings.")
+    ] = None,
+    last_cohort: Annotated[
+        int | None, _option("--stop-at", "COHORT", "The shift stops with this cohort.")
+    ] = None,
+    preset: Annotated[
+        str | None, _option("--preset", "P", "Take marriage, births and dissolution from a simulated cohort.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None, _option("--set", "NAME=VALUE", "A parameter of that cohort.")
+    ] = None,
+    rates: Annotated[
+        Path | None,
+        _option("--rates", "FILE", "Columns age_at_marriage, duration, fertility, [dissolution]."),
+    ] = None,
+    intervals: Annotated[
+        list[str] | None,
+        _option("--interval", "SHARE:YEARS", "Once per birth order: who goes on to it, and after how long."),
+    ] = None,
+    start: Annotated[
+        Path | None, _option("--start", "FILE", "Women by age to start from. Default: Japan in 1990.")
+    ] = None,
+    years: Annotated[int, _option("--years", "N", "How long to follow that population.")] = 150,
+    women: Women = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    no_cache: NoCache = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Inaba's model: what later marriage does to period and cohort fertility, and to the population."""
+    from fertsim.data import model_tables
+    from fertsim.demography.marriage_model import inputs
+    from fertsim.demography.marriage_model.population import run_population
+    from fertsim.demography.marriage_model.shift import PAPER_SHIFT, LinearFormulas, shift_marriage
+    from fertsim.demography.schedules.schedule import marriage_schedule
+
+    simulated = preset is not None or bool(settings)
+    if simulated + (rates is not None) + bool(intervals) > 1:
+        raise InputError("Take births within marriage from one of --preset, --rates and --interval.")
+    if shift is not None and observed_age is not None:
+        raise InputError("Give either --shift or --age-in-1990, which sets the shift.")
+    given = {"never_married": never_married, "age_at_marriage": age}
+    marriage = {name: value for name, value in given.items() if value is not None}
+    linear = replace(LinearFormulas(), **marriage)
+    marriages = marriage_schedule(linear.age_at_marriage, linear.never_married)
+    simulated_tfr = None
+    if simulated:
+        from fertsim import presets
+        from fertsim.demography.marriage_model.simulated import simulated_model
+        from fertsim.simulation.cohort import simulate_cohort
+
+        parameters = presets.preset(preset or presets.DEFAULT_PRESET).with_values(
+            named_values("--set", settings) | marriage
+        )
+        with sampling_from(women, seed, threads, no_cache) as sampling:
+            model = simulated_model(parameters, sampling)
+            simulated_tfr = simulate_cohort(parameters, sampling).tfr
+    elif rates is not None:
+        model = inputs.model_from_rates(model_tables.marital_rates(model_tables.read_table(rates)), marriages)
+    elif intervals:
+        model = inputs.model_from_intervals([_interval(text) for text in intervals], marriages)
+    else:
+        model = inputs.paper_model(linear)
+    if simulated or rates is not None or intervals:
+        linear = LinearFormulas.of(model)
+    if shift is None:
+        shift = PAPER_SHIFT if observed_age is None else linear.shift_for(observed_age)
+    result = shift_marriage(model, shift, last_cohort=last_cohort, linear=linear)
+    if start is None:
+        run = run_population(model, inputs.japan_women(), years, inputs.PAPER_YEAR)
+    else:
+        run = run_population(model, model_tables.population(model_tables.read_table(start)), years)
+
+    summary = {
+        "tfr": model.tfr,
+        "nrr": model.nrr,
+        "growth_rate": model.growth_rate,
+        "replacement_tfr": model.replacement_tfr,
+        "shift": shift,
+        **asdict(linear),
+        **({} if simulated_tfr is None else {"simulated_tfr": simulated_tfr}),
+    }
+    if as_json:
+        print_json(summary | _details(model, result, run))
+    else:
+        _print(summary, result, run)
+
+
+def _interval(text: str) -> tuple[float, float]:
+    try:
+        share, years = map(float, text.split(":"))
+    except ValueError:
+        raise InputError(f"--interval needs SHARE:YEARS, as in 0.9:2.5, not {shown(text)}.") from None
+    return share, years
+
+
+def _details(model: "MarriageModel", result: "ShiftResult", run: "PopulationRun") -> dict[str, Any]:
+    return {
+        **{f"period_{name}": series(values) for name, values in result.periods.items()},
+        **{f"cohort_{name}": series(values) for name, values in result.cohorts.items()},
+        "asfr": model.rates_by_age()["births"],
+        "children_by_age_at_marriage": dict(model.children_by_age_at_marriage().items()),
+        "stable_population": dict(model.stable_population().items()),
+        "population": {name: series(values) for name, values in run.totals.items()},
+    }
+
+
+def _print(summary: dict[str, float], result: "ShiftResult", run: "PopulationRun") -> None:
+    rows = [
+        ("Children per woman (TFR)", summary["tfr"]),
+        *([("TFR of the simulated cohort", summary["simulated_tfr"])] if "simulated_tfr" in summary else []),
+        ("Daughters per newborn girl (NRR)", summary["nrr"]),
+        ("Replacement TFR", summary["replacement_tfr"]),
+        ("Growth in the long run, % a year", 100 * summary["growth_rate"]),
+    ]
+    print_table(
+        f"Before the shift: marriage at {summary['age_at_marriage']:.1f}, "
+        f"{summary['never_married']:.1%} never married",
+        ("", "Value"),
+        rows,
+    )
+    table = result.periods[["tfr", "tfr_linear"]].join(
+        result.cohorts[["tfr", "tfr_linear"]].add_prefix("cohort_")
+    )
+    print_table(
+        f"TFR when each cohort from 1945 marries {summary['shift']:.3g} years later than the last",
+        ("Year/cohort", "Period exact", "Period linear", "Cohort exact", "Cohort linear"),
+        table.loc[[1945, *range(1960, 2041, 10)]].itertuples(),
+    )
+    women = run.totals["women"]
+    print_text(
+        f"Without the shift, 100 women become {100 * women.iloc[-1] / women.iloc[0]:,.1f} "
+        f"after {len(women) - 1} years."
+    )

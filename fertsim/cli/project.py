@@ -1,0 +1,184 @@
+"""`fertsim project`: the cohort projection and its back-test."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fertsim.cli.files import ReadOptions, reads_files
+from fertsim.cli.options import named_values
+from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
+from fertsim.cli.rates import rates_from
+from fertsim.errors import InputError, shown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from fertsim.demography.projection.backtest import Backtest
+    from fertsim.demography.projection.cohorts import Projection
+    from fertsim.demography.projection.factors import Assumptions
+
+
+def _file(meaning: str) -> Any:
+    return typer.Option(metavar="FILE", help=meaning)
+
+
+@reads_files
+def project(
+    read_options: ReadOptions,
+    variant: Annotated[
+        str, typer.Argument(metavar="[medium|high|low]", help="The IPSS assumptions.")
+    ] = "medium",
+    data: Annotated[
+        list[Path] | None, _file("Rates by age; may be repeated. Default: the UN's for Japan, to 2005.")
+    ] = None,
+    until_year: Annotated[int | None, typer.Option(metavar="Y", help="Use no rates after this year.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="never_married, expected_children, couple_change, dissolution_effect, age_at_marriage or "
+            "base_age_at_marriage.",
+        ),
+    ] = None,
+    back_test: Annotated[
+        bool, typer.Option("--backtest", help="Also cut finished cohorts at 30 and 35, and complete them.")
+    ] = False,
+    no_correction: Annotated[
+        bool, typer.Option("--no-correction", help="Fit birth orders without the correction for Japan.")
+    ] = False,
+    order_shares: Annotated[
+        str | None,
+        typer.Option(metavar="A,B,C,D", help="The reference cohort's births of order 1, 2, 3, 4+."),
+    ] = None,
+    marriages: Annotated[Path | None, _file("First-marriage rates by year and age, to project γ.")] = None,
+    children_by_age: Annotated[Path | None, _file("Columns age_at_marriage, children, for CEB*.")] = None,
+    couple_change: Annotated[Path | None, _file("Columns cohort, kappa, to project κ.")] = None,
+    histories: Annotated[Path | None, _file("Columns history, share, relative_children, for δ.")] = None,
+    foreign: Annotated[
+        Path | None, _file("Columns moment, lower, upper, midpoint, slope, [order], for foreign women.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Project fertility cohort by cohort, as Japan's official projection of 2006 did."""
+    from fertsim.data import model_tables as tables
+    from fertsim.data.reader import read_rates
+    from fertsim.demography import lexis
+    from fertsim.demography.projection import cohorts, factors, japan
+    from fertsim.demography.projection.backtest import backtest
+    from fertsim.demography.projection.evidence import with_evidence
+    from fertsim.demography.projection.foreign import foreign_projection
+    from fertsim.demography.projection.history import fit_history
+
+    values = named_values("--set", settings, factors.SETTINGS)
+    assumptions = factors.ipss_assumptions(variant).with_values(values)
+    rates = rates_from(data, read_options if data else {"country": "Japan"} | read_options)
+    shipped = not data and not read_options
+    strength = 0 if no_correction else 1
+    history = fit_history(rates, japan.LAST_YEAR if shipped and until_year is None else until_year, strength)
+    assumptions = with_evidence(
+        assumptions,
+        history,
+        variant,
+        first_marriages=read_rates(marriages).as_kind("period").rates_by_age() if marriages else None,
+        children_by_age=tables.children_by_age(tables.read_table(children_by_age))
+        if children_by_age
+        else None,
+        couple_change=tables.couple_change(tables.read_table(couple_change)) if couple_change else None,
+        histories=tables.marriage_histories(tables.read_table(histories)) if histories else None,
+    ).with_values(values)
+    projection = cohorts.project(history, assumptions, order_shares=_shares(order_shares))
+    columns = {"period_tfr": projection.period_tfr, "observed_tfr": rates.as_kind("period").tfr}
+    notes = list(history.notes)
+    if japan.is_the_reports_case(history):
+        quoted = japan.comparison(projection, variant)
+        columns |= {
+            "vital_statistics_tfr": quoted["observed"],
+            "report_tfr": quoted["report"],
+            "ipss_2023_tfr": quoted["ipss_2023"],
+        }
+    else:
+        notes.append(japan.borrowed_note(history))
+    if foreign:
+        relations = tables.moment_relations(tables.read_table(foreign))
+        columns["foreign_tfr"] = lexis.total_fertility(foreign_projection(projection.future, relations))
+    tested = backtest(rates, strength=strength) if back_test else None
+    if as_json:
+        document = {"variant": variant, **_document(assumptions, projection, tested), "notes": notes}
+        print_json(document | {name: series(column) for name, column in columns.items()})
+        return
+    _print(f"{history.name}, {variant}", assumptions, projection, columns)
+    if tested:
+        _print_backtest(tested)
+    for note in notes:
+        print_text(note)
+
+
+def _shares(text: str | None) -> list[float] | None:
+    try:
+        return None if text is None else [float(share) for share in text.split(",")]
+    except ValueError:
+        raise InputError(
+            f"--order-shares needs four numbers, as in 0.62,0.44,0.12,0.02, not {shown(text)}."
+        ) from None
+
+
+def _document(
+    assumptions: "Assumptions", projection: "Projection", tested: "Backtest | None"
+) -> dict[str, Any]:
+    document = {
+        "last_year": projection.last_year,
+        "reference_cohort": projection.reference_cohort,
+        "reference_ctfr": projection.reference_ctfr,
+        "factors": assumptions.values(),
+        "cohort_tfr": series(projection.cohort_tfr),
+        "period_tfr_by_order": {name: series(tfr) for name, tfr in projection.period_tfr_by_event.items()},
+        "cumulative_fertility": {
+            age: series(so_far) for age, so_far in projection.cumulative_fertility.items()
+        },
+    }
+    if tested:
+        document["backtest"] = {
+            age: summary
+            | {name: series(tested.cohorts.loc[age, name]) for name in ("actual", "glg", "frozen")}
+            for age, summary in tested.summary.to_dict("index").items()
+        }
+    return document
+
+
+def _print(
+    title: str, assumptions: "Assumptions", projection: "Projection", columns: dict[str, "pd.Series"]
+) -> None:
+    import pandas as pd
+
+    from fertsim.demography.projection.factors import FACTORS
+
+    values = assumptions.values()
+    rows = [(quantity.label, float(values[name])) for name, quantity in FACTORS.items()]
+    print_table(
+        f"{title}: women born in {projection.reference_cohort}",
+        ("Factor", "Value"),
+        [*rows, ("Children per woman", float(projection.reference_ctfr))],
+    )
+    headings = {
+        "period_tfr": "Projected",
+        "observed_tfr": "Data",
+        "vital_statistics_tfr": "Registered",
+        "report_tfr": "IPSS 2006",
+        "ipss_2023_tfr": "IPSS 2023",
+        "foreign_tfr": "Foreign",
+    }
+    table = pd.DataFrame(columns).loc[projection.last_year : projection.last_year + 50]
+    shown_years = (table.index % 5 == 0) | (table.index == projection.last_year)
+    print_table("Period TFR", ("Year", *(headings[name] for name in table)), table[shown_years].itertuples())
+
+
+def _print_backtest(tested: "Backtest") -> None:
+    print_table(
+        "Back-test: error in completed fertility, children per woman",
+        ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),
+        tested.summary[["cohorts", "glg_error", "frozen_error", "glg_bias", "frozen_bias"]].itertuples(),
+    )
+    for line in tested.verdicts:
+        print_text(line)
