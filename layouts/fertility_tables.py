@@ -78,7 +78,7 @@ def _controls(values: Values) -> list[Component]:
         scenario.REACH.radios(values),
         scenario.PRESET.menu(values),
     ]
-    about_the_paper = "Ishikawa’s table of the women who were 15 in 1960, followed to age 36."
+    about_the_paper = "Ishikawa’s table: women who were 15 in 1960, followed to age 36."
     return [
         SOURCE.radios(values),
         parts.shown_when(SOURCE, ["paper"], help_line(about_the_paper)),

@@ -83,7 +83,7 @@ def shares_chart(table: FertilityTable, source: str) -> Chart:
         _share_axis(shares),
         _share_lines(shares),
         source=source,
-        note="Women by the number of children they have had (their parity) on each birthday.",
+        note="Women by number of children (parity) on each birthday.",
         direct_labels=True,
     )
 

@@ -20,7 +20,7 @@ def one_row(rates, kind="period", **more):
 @pytest.mark.parametrize("country", ["Japan", "Korea", "Czechia", "United States", "India", "Niger"])
 def test_2021_is_reproduced(country):
     data = country_data(country)
-    fit = fit_rates(data, year=2021, sampling=Sampling(women=20_000))
+    fit = fit_rates(data, year=2021, sampling=FEW)
     assert fit.tfr == pytest.approx(data.tfr[2021], rel=0.03)
     assert fit.cohort.mean_age == pytest.approx(data.mean_age[2021], abs=0.5)
     assert fit.quality != "poor"
