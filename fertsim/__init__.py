@@ -27,6 +27,7 @@ _HOME_OF = {
     "fit_schedule": "demography.schedules.fit",
     "ipss_assumptions": "demography.projection.factors",
     "japan_history": "japan.history",
+    "load_comparison": "briefing.comparison_file",
     "load_scenario": "scenario_file",
     "paper_model": "demography.marriage_model.inputs",
     "preset": "presets",
@@ -38,6 +39,7 @@ _HOME_OF = {
     "simulate": "experiment",
     "simulate_cohort": "simulation.cohort",
     "table_from_rates": "demography.fertility_tables.table",
+    "write_briefing": "briefing.compose",
 }
 __all__ = [*_HOME_OF]
 
