@@ -12,7 +12,7 @@ from fertsim.figures.chart import Chart
 from fertsim.figures.experiment import tfr_chart
 from fertsim.parameters import QUANTITIES
 from fertsim.presets import describe_preset, preset
-from fertsim.remarks import idle_levers
+from fertsim.remarks import idle_levers, tempo_verdict
 from fertsim.scenario import Scenario, porpoise
 from fertsim.scenario_file import scenario_from_json, scenario_to_json
 from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
@@ -62,10 +62,11 @@ def answer(question: Question) -> Iterator[Answer]:
         "sources": (explore.SOURCES, lambda result: _sources(result.scenario)),
     }
     for result in runs(question):
+        verdict = [tempo_verdict(result)] if values[explore.TEMPO.key] else []
         yield {
             "tfr": main_chart(result, question),
             "story": result.story.text,
-            "remarks": " ".join(idle_levers(result.scenario)),
+            "remarks": " ".join([*idle_levers(result.scenario), *verdict]),
             **{name: make(result) for name, (switch, make) in on_request.items() if values[switch.key]},
         }
 

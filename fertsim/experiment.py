@@ -7,6 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from fertsim.arrays import END_AGE, FIRST_AGE
+from fertsim.demography.tempo import adjust_by_order
 from fertsim.sampling import Sampling
 from fertsim.scenario import Scenario
 from fertsim.simulation.cohort import Cohort
@@ -50,6 +51,11 @@ class Experiment:
     def after(self) -> Cohort:
         """The cohort that comes of age when all changes are over."""
         return self.generations.cohorts[self.generations.born[-1]]
+
+    @cached_property
+    def adjusted_tfr(self) -> pd.Series:
+        """Period TFR with Bongaarts and Feeney's tempo adjustment, by birth order."""
+        return adjust_by_order(self.generations.by_year_and_order()).adjusted_tfr
 
     @cached_property
     def story(self) -> Story:

@@ -1,7 +1,8 @@
-"""Why a lever can do little in the population at hand."""
+"""Remarks beside a run: why a lever can do little, and how well the tempo adjustment does."""
 
 from collections.abc import Iterator
 
+from fertsim.experiment import Experiment
 from fertsim.scenario import Scenario
 
 _NOBODY_USES = "nobody in this population uses contraception"
@@ -30,3 +31,19 @@ def idle_levers(scenario: Scenario) -> Iterator[str]:
         yield "Where couples plan their families, breastfeeding mostly moves births, and changes their number less."
     if "coital_frequency" in moved and start.tables.fecundability:
         yield "Intercourse does nothing here: this population has its own table of fecundability."
+
+
+def tempo_verdict(result: Experiment) -> str:
+    """In a simulation the true cohort levels are known, so the adjustment can be judged against them."""
+    cohorts = result.generations.cohort_tfr
+    adjusted = result.adjusted_tfr.dropna()
+    if adjusted.empty:
+        return "There are too few births for a tempo adjustment."
+    strays, plain_strays = (
+        (rate - rate.clip(cohorts.min(), cohorts.max())).abs().max()
+        for rate in (adjusted, result.generations.period_tfr)
+    )
+    return (
+        f"The tempo adjustment tries to take timing out of the yearly rate. It strays up to {strays:.2f} beyond "
+        f"the cohorts’ true levels, where the plain rate strays {plain_strays:.2f}."
+    )

@@ -1,7 +1,9 @@
+import re
+
 import pytest
 
 from fertsim import Change, Sampling, Scenario, preset, simulate
-from fertsim.remarks import idle_levers
+from fertsim.remarks import idle_levers, tempo_verdict
 from fertsim.scenario import porpoise
 
 SOME = Sampling(women=20_000)
@@ -72,3 +74,10 @@ def test_a_lever_that_can_do_nothing_says_why():
     assert remark.startswith("Efficacy does nothing here: nobody in this population uses contraception.")
     assert not simulate(hutterites, Sampling(women=1_000)).story.level_moved
     assert list(idle_levers(porpoise())) == []
+
+
+def test_the_tempo_adjustment_takes_out_most_of_the_porpoise():
+    result = simulate(porpoise(), SOME)
+    adjusted, plain = map(float, re.findall(r"\d\.\d\d", tempo_verdict(result)))
+    assert plain == round(result.story.bellies[0].depth, 2)
+    assert adjusted < plain / 2

@@ -8,7 +8,6 @@ import pandas as pd
 from fertsim.arrays import FIRST_AGE
 from fertsim.demography import lexis, renewal
 from fertsim.demography.life_tables import death_probabilities
-from fertsim.demography.tempo import adjust_by_order
 from fertsim.experiment import FIRST_YEAR, Experiment
 from fertsim.figures import colours
 from fertsim.figures.chart import Axis, Chart
@@ -49,7 +48,7 @@ def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
     yield Band("Belly", outline, pd.Series(belly.edge, years), colours.PERIOD, opacity=0.16)
     words = f"{'Low' if belly.is_dip else 'High'} of {belly.tfr:.2f} in year {belly.year}"
     if named:
-        name = "The porpoise’s belly" if belly.is_dip else "The porpoise’s belly, upside down"
+        name = "The pregnant porpoise’s belly" if belly.is_dip else "The porpoise’s belly, upside down"
         words = f"{words}\n{name}" if belly.is_dip else f"{name}\n{words}"
     yield Point(belly.year, belly.tfr, words, colours.PERIOD, side="below" if belly.is_dip else "above")
 
@@ -81,7 +80,7 @@ def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: boo
         **({"Year at which that cohort is drawn": at_fifteen["year"]} if at_mean_age else {}),
     }
     if tempo_adjusted:
-        adjusted = adjust_by_order(run.by_year_and_order()).adjusted_tfr.loc[first:]
+        adjusted = result.adjusted_tfr.loc[first:]
         marks.append(
             Line("Tempo-adjusted (Bongaarts–Feeney)", adjusted, colours.ADJUSTED, dash="dot", width=2)
         )

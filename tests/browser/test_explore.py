@@ -14,7 +14,7 @@ def test_it_opens_on_the_porpoise_with_everything_in_view(visit):
     visit.open("/")
     assert min(visit.lines("tfr")[PERIOD].values()) == pytest.approx(1.78, abs=0.08)
     assert "timing alone" in visit.text("#story")
-    assert "The porpoise’s belly" in visit.page.locator("#tfr .plot").text_content()
+    assert "The pregnant porpoise’s belly" in visit.page.locator("#tfr .plot").text_content()
     for part in ("#tfr", "#story", ".controls"):
         box = visit.page.locator(part).bounding_box()
         assert box["y"] + box["height"] <= 768
@@ -22,7 +22,7 @@ def test_it_opens_on_the_porpoise_with_everything_in_view(visit):
 
 def test_curves_move_during_a_drag_while_the_axes_hold_still(visit):
     page = visit.open(FEW).page
-    axes = "() => { const {xaxis, yaxis} = document.querySelector('#tfr .plot').layout; return [xaxis.range, yaxis.range] }"
+    axes = "['xaxis', 'yaxis'].map((axis) => document.querySelector('#tfr .plot').layout[axis].range)"
     before = page.evaluate(axes)
     page.evaluate(COUNT_DRAWS)
     thumb = page.get_by_role("slider", name="Age at marriage").bounding_box()
