@@ -8,7 +8,7 @@ window.fertsim = window.fertsim || {};
   let editor, setup, scenarios;
   let drawn = null; // the page's values, as last seen
   let open = 0; // the scenario that is unfolded
-  const undone = [];
+  const undone = []; // for each step, the values that it replaced
 
   function make(tag, properties = {}, ...children) {
     const element = document.createElement(tag);
@@ -31,19 +31,28 @@ window.fertsim = window.fertsim || {};
     return scenario.starting_from ? (scenario.starting_from.parameters ?? {}) : JSON.parse(told || "{}");
   }
 
+  // An example's name states its amounts, and must not reach a briefing once they are others.
+  function dropOutdatedName(scenario, place) {
+    const gist = ({ changes }) => JSON.stringify(changes.map((change) => [change.add ?? {}, change.to ?? {}, change.lasting]));
+    const example = setup.examples.find((each) => each.name === scenario.name);
+    const box = document.getElementById(`editor-${place}-name`);
+    if (example && box && place === open && gist(example) !== gist(scenario)) scenario.name = box.value = "";
+  }
+
   // With `focus`, the editor's shape has changed: it is drawn anew, and the keyboard goes to that element.
   function commit(focus) {
+    scenarios.forEach(dropOutdatedName);
     const text = JSON.stringify(scenarios);
-    if (text !== drawn.scenarios) undone.push(drawn);
+    if (text !== drawn.scenarios) undone.push({ scenarios: drawn.scenarios });
     drawn = { ...drawn, scenarios: text };
     if (focus) draw(focus);
     fertsim.set({ scenarios: text });
   }
 
   function undo() {
-    drawn = undone.pop();
-    const earlier = drawn;
-    read(earlier.scenarios);
+    const earlier = undone.pop();
+    drawn = { ...drawn, ...earlier };
+    read(drawn.scenarios);
     draw(undone.length ? "editor-undo" : "editor-add");
     fertsim.set(earlier);
   }
@@ -153,8 +162,8 @@ window.fertsim = window.fertsim || {};
   function card(scenario, place) {
     const words = make("span", { className: "words" });
     words.refresh = () => {
-      const levers = scenario.changes.flatMap(movesOf).map(([, name]) => setup.levers[name].label);
-      const text = scenario.name || [...new Set(levers)].join(", ") || "No change yet";
+      const told = (change) => movesOf(change).map(([mode, name]) => `${setup.levers[name].label} ${MODES[mode]} ${change[mode][name]}`);
+      const text = scenario.name || scenario.changes.flatMap(told).join(", ") || "No change yet";
       if (words.textContent !== text) words.textContent = text;
     };
     const id = `editor-${place}`;
@@ -213,7 +222,7 @@ window.fertsim = window.fertsim || {};
     drawn = { ...fertsim.page().values };
     if (fresh) [editor, setup, open] = [found, JSON.parse(found.dataset.setup), -1];
     if (!fresh && before.scenarios === drawn.scenarios && before.own_baseline === drawn.own_baseline) return refresh();
-    if (!fresh) undone.push(before);
+    if (!fresh) undone.push(Object.fromEntries(Object.entries(before).filter(([key, text]) => drawn[key] !== text)));
     read(drawn.scenarios);
     draw();
   });

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.briefing.comparison import LETTERS, Comparison
+from fertsim.briefing.comparison import LETTERS
 from fertsim.briefing.comparison_file import option_to_document
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, amount_of
 from fertsim.briefing.document import Section
@@ -96,8 +96,8 @@ def _editor() -> Component:
 
 def _hand_over(values: Values) -> Component:
     exports = parts.row(
-        parts.button("Briefing (HTML)", "export", "html", primary=True),
-        parts.button("Slides", "export", "pptx"),
+        parts.button("HTML briefing", "export", "html", primary=True),
+        parts.button("PowerPoint", "export", "pptx"),
         parts.button("Workbook", "export", "xlsx"),
     )
     keeping = parts.row(
@@ -158,8 +158,3 @@ PAGE = Page(
     _body,
     remembered=True,
 )
-
-
-def link_to(comparison: Comparison) -> str:
-    """The address that opens Briefing on a comparison."""
-    return PAGE.link(controls.values_of(comparison))

@@ -62,7 +62,7 @@ SCENARIOS = Text("scenarios", default=compact([*map(option_to_document, examples
 TITLE = Text("name", "Title of the briefing", longest=LONGEST_NAME)
 LAST_YEAR = Number("until", UNTIL, None, optional=True)
 POPULATION = Choice(
-    "population", "Start from", {AUTOMATIC: "What suits the baseline", **POPULATIONS}, AUTOMATIC
+    "population", "Start from", {AUTOMATIC: "Whichever suits the baseline", **POPULATIONS}, AUTOMATIC
 )
 TARGET = Number("target", TARGET_TFR, None, optional=True)
 LEVER = Choice("lever", "By this lever", {name: QUANTITIES[name].label for name in BY_PERIOD}, Target.lever)

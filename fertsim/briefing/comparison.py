@@ -13,7 +13,7 @@ from fertsim.japan.inputs import LAST_COHORT
 from fertsim.parameters import BY_PERIOD, QUANTITIES
 from fertsim.quantity import Quantity
 from fertsim.sampling import DEFAULT_SEED, Sampling
-from fertsim.scenario import LONGEST_NAME, MOST_CHANGES, Scenario
+from fertsim.scenario import LONGEST_NAME, Scenario
 from fertsim.simulation.inputs import Conditions
 
 LETTERS = "ABCDE"
@@ -26,7 +26,7 @@ UNTIL = Quantity("Last year", "", 2030, 2350, 1, "Empty: 2070, or later if the c
 TARGET_TFR = Quantity("Target TFR", "", 0, 15, 0.05, "Children per woman, in the long run.")
 _USUAL_LAST_YEAR = 2070
 _NEARLY_DONE_AGE = 40
-_SHORT_LABEL = 36
+_SHORT_LABEL = 40
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,6 @@ class Option:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", one_line("name", self.name))
-        if len(self.changes) > MOST_CHANGES:
-            raise InputError(f"changes may list {MOST_CHANGES} at most, not {len(self.changes)}.")
         object.__setattr__(self, "changes", tuple(change for change in self.changes if change.names))
 
     @property
@@ -137,10 +135,10 @@ class Comparison:
         }
         return {year: distinct[min(year, settled)] for year in born}
 
-    def labels(self, longest: int = _SHORT_LABEL) -> list[str]:
+    def labels(self, room: float = _SHORT_LABEL) -> list[str]:
         """Led by a letter, so that no two are alike and none can start like a formula."""
         return [
-            f"{letter}. {shortened(option.title, longest)}"
+            f"{letter}. {shortened(option.title, room)}"
             for letter, option in zip(LETTERS, self.scenarios, strict=False)
         ]
 

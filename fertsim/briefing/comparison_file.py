@@ -13,6 +13,7 @@ from fertsim.briefing.dated_changes import USUAL_FIRST_YEAR, DatedChange
 from fertsim.errors import InputError, shown, unknown_name
 from fertsim.presets import preset
 from fertsim.sampling import DEFAULT_SEED
+from fertsim.scenario import MOST_CHANGES
 from fertsim.scenario_file import (
     VERSION,
     holds_comparison,
@@ -97,6 +98,8 @@ def baseline_to_document(baseline: Baseline) -> dict[str, Any]:
 def _option_from_document(document: object, place: str) -> Option:
     with within(place):
         entries = in_shape(_Option, document)
+        if len(entries.changes) > MOST_CHANGES:
+            raise InputError(f"changes may list {MOST_CHANGES} at most, not {len(entries.changes)}.")
     changes = []
     for number, change in enumerate(entries.changes, start=1):
         with within(f"{place}, change {number}"):

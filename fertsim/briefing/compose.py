@@ -42,11 +42,8 @@ def compose(comparison: Comparison, sampling: Sampling) -> tuple[Results, Briefi
 
 def write_briefing(
     comparison: Comparison, path: str | os.PathLike[str], sampling: Sampling | None = None
-) -> Results:
+) -> None:
     """Write a briefing as .html, .pptx or .xlsx. A `sampling`, if given, replaces the comparison's own."""
     export = exporter_for(path)
-    results, briefing = compose(
-        comparison, sampling or Sampling(women=comparison.women, seed=comparison.seed)
-    )
+    _, briefing = compose(comparison, sampling or Sampling(women=comparison.women, seed=comparison.seed))
     write_whole(path, export(briefing))
-    return results

@@ -1,5 +1,6 @@
 """Runs a comparison, and reads each scenario as a difference from the baseline."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,9 +10,8 @@ import pandas as pd
 
 from fertsim.arrays import Floats
 from fertsim.briefing.comparison import Comparison, Option
-from fertsim.briefing.people import project_people
+from fertsim.briefing.people import BASE_YEAR, project_people
 from fertsim.sampling import Sampling
-from fertsim.scenario import LONGEST_NAME
 from fertsim.simulation.cohort import standard_error
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.story import noticeable
@@ -82,9 +82,9 @@ class Difference:
     def swings(self) -> list[Swing]:
         """The larger first."""
         cohort_errors = self.run.cohort_errors - self.reference.cohort_errors
-        swings = []
+        swings, projected = [], self.run.years >= BASE_YEAR
         for side in (1, -1):
-            if furthest := self._overshoot(self.period, self._period_errors, side):
+            if furthest := self._overshoot(self.period[projected], self._period_errors[projected], side):
                 year, passing = furthest
                 cohort = self._overshoot(self.cohort, cohort_errors, side)
                 swings.append(Swing(year, float(self.period[year]), passing, cohort[0] if cohort else None))
@@ -144,7 +144,7 @@ def compare(comparison: Comparison, sampling: Sampling) -> Results:
     ]
     baseline, outcomes = runs[0], []
     for option, start, label, full_label in zip(
-        comparison.scenarios, unchanged, comparison.labels(), comparison.labels(LONGEST_NAME), strict=True
+        comparison.scenarios, unchanged, comparison.labels(), comparison.labels(math.inf), strict=True
     ):
         run = runs[wanted.index(option)]
         total = Difference(run, baseline)

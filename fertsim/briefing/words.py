@@ -1,7 +1,9 @@
 """Users' text made safe to place anywhere, and figures as a sentence has them."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
+from itertools import accumulate
 
 from fertsim.errors import InputError
 from fertsim.scenario import LONGEST_NAME
@@ -16,8 +18,30 @@ def one_line(field: str, text: str, longest: int = LONGEST_NAME) -> str:
     return " ".join(_UNPRINTABLE.sub(" ", text).split())
 
 
-def shortened(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
+def width(text: str) -> float:
+    """About how many ordinary letters would take the same room."""
+    return sum(
+        2 if each in "WM" or unicodedata.east_asian_width(each) in "WF" else 1.3 if each.isupper() else 1
+        for each in text
+    )
+
+
+def _fitting(text: str, room: float) -> int:
+    return sum(used <= room for used in accumulate(map(width, text)))
+
+
+def shortened(text: str, room: float) -> str:
+    return text if width(text) <= room else text[: _fitting(text, room - 1)].rstrip() + "…"
+
+
+def wrapped(text: str, room: float) -> str:
+    """Broken into lines: between words where it has any, and otherwise anywhere."""
+    if width(text) <= room:
+        return text
+    end = _fitting(text, room)
+    space = text.rfind(" ", end // 3, end + 1)
+    end = space if space > 0 else end
+    return f"{text[:end]}\n{wrapped(text[end:].lstrip(), room)}"
 
 
 def listed(items: Sequence[str]) -> str:

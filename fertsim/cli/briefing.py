@@ -17,15 +17,10 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 
-def _read(files: list[Path], first_year: int | None, output: Path) -> "Comparison":
+def _read(files: list[Path], first_year: int | None) -> "Comparison":
     from fertsim.briefing.comparison_file import load_comparison
     from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR
-    from fertsim.briefing.export import exporter_for
 
-    # What can be refused is refused before the work.
-    exporter_for(output)
-    if not output.parent.is_dir():
-        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
     year = USUAL_FIRST_YEAR if first_year is None else int(FIRST_YEAR.check("--first-year", first_year))
     first, *others = [load_comparison(file, year) for file in files]
     return first.joined(others)
@@ -106,9 +101,15 @@ def brief(
     """Compare scenarios with a baseline, and write a briefing."""
     from fertsim.briefing.baseline import LAST_UN_YEAR, Baseline, fitted_baseline
     from fertsim.briefing.comparison import Target
-    from fertsim.briefing.compose import write_briefing
+    from fertsim.briefing.compose import compose
+    from fertsim.briefing.export import exporter_for
+    from fertsim.files import write_whole
 
-    comparison = _read(files, first_year, output)
+    # A wrong name is refused before the work, not after it.
+    export = exporter_for(output)
+    if not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
+    comparison = _read(files, first_year)
     given: dict[str, Any] = {"name": title, "until": until, "population": population}
     comparison = replace(comparison, **{name: value for name, value in given.items() if value is not None})
     if target is not None:
@@ -132,5 +133,6 @@ def brief(
             comparison = comparison.on(
                 fitted_baseline(country, LAST_UN_YEAR if year is None else year, sampling)
             )
-        results = write_briefing(comparison, output, sampling)
+        results, briefing = compose(comparison, sampling)
+    write_whole(output, export(briefing))
     _report(results, output, as_json)

@@ -1,7 +1,6 @@
 """The charts of a comparison. A scenario keeps its colour and its kind of line in all of them."""
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from fertsim.briefing.outcomes import Outcome, Results
 from fertsim.briefing.people import BASE_YEAR
 from fertsim.briefing.sensitivity import Sensitivity
 from fertsim.briefing.target import Solution
+from fertsim.briefing.words import wrapped
 from fertsim.data import published
 from fertsim.figures import colours
 from fertsim.figures.chart import SIMULATED, Axis, Chart
@@ -62,7 +62,7 @@ def _around(values: Sequence[pd.Series], step: float) -> tuple[float, float]:
 
 
 def _bars(results: Results, columns: Mapping[str, Sequence[float]], shades: Sequence[str]) -> list[Mark]:
-    places = ["\n".join(textwrap.wrap(outcome.label, 16)) for outcome in results.outcomes]
+    places = [wrapped(outcome.label, 17) for outcome in results.outcomes]
     return [
         Bars(name, pd.Series(values, places), colour)
         for (name, values), colour in zip(columns.items(), shades, strict=True)
@@ -135,7 +135,7 @@ def target_chart(solution: Solution, title: str) -> Chart:
     low, high = _around([solution.curve, pd.Series([target])], 0.25)
     marks: list[Mark] = [cohort_line(solution.curve), Level(target, f"Target {target:g}")]
     spots = {
-        solution.start: (f"Baseline: {solution.start:g}", colours.OBSERVED, "below"),
+        solution.start: (BASELINE, colours.OBSERVED, "below"),
         solution.value: (f"{solution.value:g}", colours.PERIOD, "above"),
     }
     for value, (words, colour, usual_side) in spots.items():

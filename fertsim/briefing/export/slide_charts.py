@@ -116,6 +116,8 @@ def _add_bars(shapes: Any, chart: Chart, box: tuple[int, ...]) -> Any:
     frame = shapes.add_chart(kind, *box, data)
     frame.chart.has_legend = True
     frame.chart.legend.position = XL_LEGEND_POSITION.BOTTOM
+    # Left to itself, a long name is set aslant and squeezes the bars.
+    frame.chart.category_axis._element.get_or_add_txPr()[0].set("rot", "0")
     for series, bars in zip(frame.chart.series, all_bars, strict=True):
         series.invert_if_negative = False
         series.format.fill.solid()

@@ -3,7 +3,6 @@
 import io
 import json
 import math
-import unicodedata
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import Any
@@ -12,6 +11,7 @@ import pptx
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Pt
 
+from fertsim.briefing import words
 from fertsim.briefing.document import Briefing, Paragraph, Section, Table
 from fertsim.briefing.export.slide_charts import add_chart, rgb
 from fertsim.figures import colours
@@ -31,10 +31,7 @@ def _box(*points: float) -> tuple[int, ...]:
 
 def _height(text: str, size: float, width: float) -> float:
     """A generous guess at the room that wrapped text takes."""
-    ems = sum(
-        1 if unicodedata.east_asian_width(each) in "WF" else 0.72 if each.isupper() else 0.5 for each in text
-    )
-    return 1.2 * size * max(1, math.ceil(1.06 * ems * size / (width - 15)))
+    return 1.2 * size * max(1, math.ceil(0.54 * size * words.width(text) / (width - 15)))
 
 
 def _pages(heights: Sequence[float], room: float) -> Iterator[range]:
@@ -94,11 +91,11 @@ class _Deck:
         )
         frame.vertical_anchor, frame.paragraphs[0].alignment = MSO_ANCHOR.TOP, PP_ALIGN.LEFT
         frame.paragraphs[0].runs[0].font.bold = True
-        self._note(slide, above, 14 if _height(above, 14, _INSIDE) < 20 else 7, _MARGIN, 14, _INSIDE, 24)
+        self._note(slide, words.shortened(above, 130), 12, _MARGIN, 14, _INSIDE, 24)
         self._note(slide, str(len(self.file.slides)), 10, _WIDTH - _MARGIN, _HEIGHT - 28, _MARGIN, 20)
         return slide
 
-    def words(self, above: str, title: str, paragraphs: Sequence[Paragraph]) -> None:
+    def text(self, above: str, title: str, paragraphs: Sequence[Paragraph]) -> None:
         for page in _pages(_heights(paragraphs, _TEXT_SIZE, _INSIDE - 30), _BODY_HEIGHT):
             slide = self.slide(_TEXT_LAYOUT, above, title + " (continued)" * (page.start > 0))
             _write(slide.placeholders[1].text_frame, paragraphs[page.start : page.stop], _TEXT_SIZE)
@@ -146,7 +143,7 @@ class _Deck:
         room = _FOOT_TOP - _BODY_TOP
         fits = section.charts and sum(_heights(section.paragraphs, _BESIDE_SIZE, _BESIDE_WIDTH)) <= room
         if not fits:
-            self.words(title, section.heading, section.paragraphs)
+            self.text(title, section.heading, section.paragraphs)
         for place, chart in enumerate(section.charts):
             self.chart(section.heading, chart, section.paragraphs if fits and not place else ())
         for table in section.tables:
@@ -170,7 +167,7 @@ class _Deck:
 
 def export(briefing: Briefing) -> bytes:
     deck, finding = _Deck(), briefing.finding
-    deck.words(briefing.title, briefing.headline, [*finding.paragraphs, briefing.limits.paragraphs[0]])
+    deck.text(briefing.title, briefing.headline, [*finding.paragraphs, briefing.limits.paragraphs[0]])
     deck.section(briefing.title, Section(finding.heading, (), finding.charts, finding.tables))
     for section in (*briefing.answers, briefing.assumptions, briefing.limits):
         deck.section(briefing.title, section)

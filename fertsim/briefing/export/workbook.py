@@ -12,6 +12,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from fertsim.briefing.document import Briefing, Figures, Section, Table
+from fertsim.briefing.words import width
 from fertsim.figures.chart import Chart
 
 # In characters.
@@ -19,9 +20,9 @@ _FIRST_COLUMN, _COLUMN, _COLUMNS_OF_TEXT = 36, 17, 7
 _LINE_POINTS = 15
 
 
-def _lines(text: str, width: float) -> int:
+def _lines(text: str, room: float) -> int:
     """A spreadsheet does not make room for merged or newly wrapped cells by itself."""
-    return math.ceil(1.1 * len(text.encode("gb18030")) / width) or 1
+    return math.ceil(1.1 * width(text) / room) or 1
 
 
 class _Sheet:

@@ -24,11 +24,20 @@ TARGET = "What would it take?"
 PEOPLE = "People, not only rates"
 
 
+def _passing_part(difference: Difference, swing: Swing) -> str | None:
+    """Worked out from the figures as printed, so that a sentence adds up. None if all of the swing passes."""
+    if not difference.lasts or swing.size * difference.lasting < 0:
+        return None
+    part = abs(round(swing.size, 2) - round(difference.lasting, 2))
+    return f"{part:.2f}" if part else "under 0.01"
+
+
 def _swing_sentences(difference: Difference, swing: Swing) -> str:
-    size, stays = abs(round(swing.size, 2)), abs(round(difference.lasting, 2))
-    where = f"In {swing.year} the yearly rate is {size:.2f} {'higher' if swing.size > 0 else 'lower'}"
-    if difference.lasts and swing.size * difference.lasting > 0:
-        where += f": {stays:.2f} of that stays, and {size - stays:.2f} passes."
+    where = (
+        f"In {swing.year} the yearly rate is {abs(swing.size):.2f} {'higher' if swing.size > 0 else 'lower'}"
+    )
+    if part := _passing_part(difference, swing):
+        where += f": {abs(difference.lasting):.2f} of that stays, and {part} passes."
     else:
         where += ", and all of that passes."
     if swing.cohort is None:
@@ -53,7 +62,9 @@ def _timing_words(outcome: Outcome) -> str:
             f"{short[short].index[-1] + 1}."
         )
     swings = [_swing_sentences(difference, swing) for swing in difference.swings]
-    return lead + " ".join([f"{stays}." if difference.lasts else "nothing stays.", *swings])
+    if not difference.lasts:
+        stays = "nothing that can be told from chance stays" if difference.lasting else "nothing stays"
+    return lead + " ".join([f"{stays}.", *swings])
 
 
 def timing(results: Results) -> Section:
@@ -62,8 +73,10 @@ def timing(results: Results) -> Section:
     if passing := [each for each in results.outcomes if each.of_changes.swings]:
         most = max(passing, key=lambda each: abs(each.of_changes.swings[0].passing))
         swing = most.of_changes.swings[0]
-        part = "all" if swing.passing == swing.size else f"{swing.passing / swing.size:.0%}"
-        title = f"Under {named(most)}, {part} of the movement in {swing.year} will pass"
+        movement = f"the {'rise' if swing.size > 0 else 'fall'} of {abs(swing.size):.2f} in {swing.year}"
+        title = (
+            f"Under {named(most)}, {_passing_part(most.of_changes, swing) or 'all'} of {movement} will pass"
+        )
     elif any(each.of_changes.lasts for each in results.outcomes):
         title = "The movement is in family size, and it stays"
     else:

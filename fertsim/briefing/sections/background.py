@@ -122,7 +122,7 @@ def limits(comparison: Comparison) -> Section:
         "“marriage” as the start of a lasting union.",
         "Each lever moves alone: later marriage does not change how many children couples want, unless a scenario "
         "says so.",
-        "Women act on a change as soon as it reaches them. Real responses lag, so a sudden change would swing the "
+        "Women act on a change as soon as it reaches them. If real responses lag, a sudden change swings the "
         "yearly rate less sharply than shown.",
     ]
     if baseline.is_japan_now:

@@ -15,7 +15,7 @@ def named(outcome: Outcome) -> str:
 
 
 def about(outcome: Outcome, text: str) -> Paragraph:
-    return Paragraph(text, lead=f"{outcome.full_label}:")
+    return Paragraph(text, lead=f"{shortened(outcome.full_label, 80)}:")
 
 
 def extra_births(results: Results, outcome: Outcome) -> float:
@@ -30,14 +30,14 @@ def headline(results: Results) -> str:
         most = max(lasting, key=lambda each: abs(each.total.lasting))
         size = f"{abs(most.total.lasting):.2f} {more_or_fewer(most.total.lasting)} children per woman"
         if len(outcomes) == 1:
-            return f"The scenario {named(most)} leaves {size} in the long run"
-        return f"The largest lasting difference is {size}, under {named(most)}"
+            return f"{named(most)} gives {size} in the long run"
+        return f"{named(most)} changes family size most: {size} in the long run"
     if passing := [each for each in outcomes if each.total.swings]:
         most = max(passing, key=lambda each: abs(each.total.swings[0].size))
         swing = most.total.swings[0]
         return (
             f"Under {named(most)} the birth rate {'rises' if swing.size > 0 else 'falls'} by up to "
-            f"{abs(swing.size):.2f}, but no change lasts"
+            f"{abs(swing.size):.2f}, with no clear lasting change"
         )
     return "No difference from the baseline can be told from chance"
 
@@ -50,6 +50,8 @@ def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
         f"in the long run women have {abs(total.lasting):.2f} {more_or_fewer(total.lasting)} children each "
         "than in the baseline."
         if total.lasts
+        else "no lasting difference can be told from chance."
+        if total.lasting
         else "family size ends where the baseline’s does."
     ]
     if outcome.option.starting_from:
@@ -64,9 +66,10 @@ def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
             f", in {swing.year}."
         )
     if round(births := extra_births(results, outcome)):
+        usual = results.baseline_people["births"].sum()
+        share = f" ({signed(100 * births / usual, 1)}%)" if usual else ""
         sentences.append(
-            f"By {comparison.last_year} that makes {head_count(births)} {more_or_fewer(births)} births "
-            f"({signed(100 * births / results.baseline_people['births'].sum(), 1)}%)."
+            f"By {comparison.last_year} that makes {head_count(births)} {more_or_fewer(births)} births{share}."
         )
     return about(outcome, " ".join(sentences))
 

@@ -1,0 +1,19 @@
+import pytest
+
+from fertsim.briefing.baseline import Baseline
+from fertsim.briefing.comparison import Comparison, Option
+from fertsim.briefing.dated_changes import DatedChange
+from fertsim.briefing.outcomes import compare
+from fertsim.sampling import Sampling
+
+
+@pytest.fixture(scope="session")
+def results():
+    """On a steady baseline: later marriage, larger families, a passing change, and none."""
+    options = [
+        Option("Later", [DatedChange(add={"age_at_marriage": 2}, over=5)]),
+        Option("Larger", [DatedChange(add={"intended_children": 0.5}, over=2)]),
+        Option("Brief", [DatedChange(add={"intended_children": 0.4}, over=0, lasting=3, by="period")]),
+        Option("Nothing"),
+    ]
+    return compare(Comparison(options, Baseline("japan-1950")), Sampling(women=8000))

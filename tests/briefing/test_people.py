@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from fertsim import Sampling
+from fertsim.briefing import people
+from fertsim.briefing.comparison import Comparison
+from fertsim.briefing.outcomes import compare
+from fertsim.briefing.sections import answers
+from fertsim.data import published
+from fertsim.demography import renewal
+
+
+def test_single_ages_add_up_to_the_uns_groups():
+    groups = published.table("japan_population_5yr_wpp2024").query("year == 2020")
+    singles = people.japan_population()
+    assert pytest.approx(
+        groups[["female", "male"]].to_numpy()
+    ) == np.add.reduceat(singles, groups["age_start"], axis=1).T
+
+
+def test_japan_starts_from_its_people_and_about_its_births():
+    start = compare(Comparison(), Sampling(women=4000)).baseline_people.loc[2020]
+    recorded = published.table("japan_tfr_births").set_index("year")["births"][2020]
+    assert start["population"] == pytest.approx(126_304_541)
+    assert start["share_65_plus"] == pytest.approx(0.2892, abs=1e-4)
+    assert start["births"] == pytest.approx(recorded, rel=0.1)
+
+
+def test_a_stable_population_keeps_its_shape_and_grows_at_lotkas_rate(results):
+    lived = people.person_years(people.life_expectancy(results.comparison))
+    asfr = renewal.from_birth(results.baseline.by_year().loc[2020], lived.shape[1])
+    projected = results.baseline_people
+    assert projected["population"][2020] == pytest.approx(10_000_000)
+    assert projected["share_65_plus"].to_numpy() == pytest.approx(projected["share_65_plus"][2020])
+    for column in ("births", "population"):
+        assert np.diff(np.log(projected[column])) == pytest.approx(renewal.growth_rate(asfr, lived[0]))
+    girls, boys = people.stable_population(lived, asfr)[:, 0] / lived[:, 0]
+    assert boys / girls == pytest.approx(1.054)
+
+
+def test_extra_births_become_extra_people_less_the_few_who_die(results):
+    extra = (results.outcomes[2].people - results.baseline_people).loc[:2040]
+    assert 0.97 < extra["population"][2040] / extra["births"].sum() < 1
+
+
+def test_every_chart_of_people_says_that_there_is_no_migration(results):
+    assert [chart.title[:17] for chart in answers.people(results).charts] == ["With no migration"] * 3
