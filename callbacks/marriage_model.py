@@ -83,7 +83,7 @@ def answer(question: Question) -> Iterator[Answer]:
     if values[page.POPULATION.key]:
         slots |= _population(model, values)
     if values[page.BY_MARRIAGE_AGE.key]:
-        slots["children"] = figures.children_chart(model, linear)
+        slots["children"] = figures.children_chart(model, linear, simulated is not None)
     if values[page.BY_AGE.key]:
         slots["rates"] = figures.rates_chart(model, simulated)
     if values[page.WEDDINGS.key]:

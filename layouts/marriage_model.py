@@ -31,7 +31,7 @@ SHIFT = Number(
 )
 STOPS = Choice("stops", "The delay", {"never": "Goes on", "at": "Stops"}, "never")
 LAST_COHORT = Number(
-    "last_cohort", Quantity("With women born in", "", FIRST_COHORT, 2020, 1, whole=True), 1975
+    "last_cohort", Quantity("With women born in", "", FIRST_COHORT, 2020, 1, whole=True), 1990
 )
 NEVER_MARRIED = Number("never_married", QUANTITIES["never_married"], _PAPER.never_married)
 AGE = Number(

@@ -79,7 +79,7 @@ def marriage_model(
         from fertsim.demography.marriage_model.simulated import simulated_model
         from fertsim.simulation.cohort import simulate_cohort
 
-        parameters = presets.preset(preset or presets.DEFAULT_PRESET).with_values(
+        parameters = presets.preset(presets.DEFAULT_PRESET if preset is None else preset).with_values(
             named_values("--set", settings) | marriage
         )
         with sampling_from(women, seed, threads, no_cache) as sampling:

@@ -144,7 +144,7 @@ def age_chart(result: ShiftResult) -> Chart:
     )
 
 
-def children_chart(model: MarriageModel, linear: LinearFormulas) -> Chart:
+def children_chart(model: MarriageModel, linear: LinearFormulas, simulated: bool) -> Chart:
     children = model.children_by_age_at_marriage()
     line = pd.Series(linear.children(children.index + 0.5), children.index)
     return Chart(
@@ -160,7 +160,8 @@ def children_chart(model: MarriageModel, linear: LinearFormulas) -> Chart:
             ),
         ],
         source=SOURCE,
-        note="S ≤ T ≤ U at every age. Where few women die before 50, S lies almost on T.",
+        note="S ≤ T ≤ U at every age. Where few women die before 50, S lies almost on T."
+        + (" Chance makes the curves ragged at ages when few simulated women marry." if simulated else ""),
     )
 
 

@@ -91,7 +91,8 @@ def story(assumptions: Assumptions, projection: Projection) -> str:
     return (
         f"{1 - cohort.never_married:.1%} marry × {cohort.expected_children:.2f} children expected × "
         f"{cohort.couple_change:.3f} for couples’ behaviour × {cohort.dissolution_effect:.3f} for divorce and "
-        f"widowhood = {projection.reference_ctfr:.2f} children. Older cohorts are fitted and joined smoothly to it."
+        f"widowhood = {projection.reference_ctfr:.2f} children. "
+        "Older cohorts lead smoothly to that, and make up any births by which they are behind."
     )
 
 
