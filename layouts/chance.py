@@ -24,10 +24,14 @@ BY_RUN = Switch("by_run", "Run by run")
 
 def _body(values: Values) -> Component:
     return parts.bench(
-        [parts.chart_slot("period", main=True), parts.slot("story", "story")],
+        [
+            parts.chart_slot("period", main=True),
+            parts.row(parts.button("Draw again", "again", primary=True)),
+            parts.slot("story", "story"),
+        ],
         [
             SAMPLE.slider(values),
-            parts.row(RUNS.field(values), parts.button("Draw again", "again", primary=True)),
+            RUNS.slider(values),
             *mechanism.scenario_controls(values),
         ],
         [

@@ -33,7 +33,7 @@ _IN_WORDS = {
 _STRETCHES = (
     ("Unmarried", ("life",), "#9aa3ad", 1),
     ("Married", ("marriage",), "#d3dae2", 11),
-    ("Sterile", ("sterility",), colours.OBSERVED, 1.5),
+    ("Sterile", ("sterility",), colours.OBSERVED, 2),
     ("Contraception", ("spacing", "stopping"), _GREEN, 4),
     ("Breastfeeding", ("breastfeeding",), "#e0a100", 7),
     ("Pregnant", _PREGNANCIES, _PURPLE, 11),
@@ -51,13 +51,9 @@ _MOMENTS = (
 _OFFSET = {BEFORE: -0.21, AFTER: 0.21}
 
 
-def _rows(events: pd.DataFrame) -> pd.Series:
-    return events["woman"] + events["life"].map(_OFFSET).astype(float)
-
-
 def _heights(events: pd.DataFrame) -> list[float]:
     """Not `plotted`, whose six digits would merge the lines of a woman with a high number."""
-    return _rows(events).round(2).tolist()
+    return (events["woman"] + events["life"].map(_OFFSET)).round(2).tolist()
 
 
 @dataclass(frozen=True)
@@ -111,34 +107,28 @@ class _Moments(Mark):
 
 
 @dataclass(frozen=True)
-class _Margins(Mark):
-    """A shade behind every other woman, and each line's number of births at its right."""
+class _Ruling(Mark):
+    """A shade behind every other woman, and the headings of the margins."""
 
-    births: pd.DataFrame
+    women: range
 
     def draw(self, drawing: Drawing) -> None:
         shade = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
-        for woman in self.births.index[::2]:
+        for woman in self.women[::2]:
             fill = colours.translucent(colours.MUTED, 0.06)
             drawing.shapes.append(shade | {"y0": woman - 0.5, "y1": woman + 0.5, "fillcolor": fill})
-        drawing.annotations.append(
-            label(
-                1,
-                1,
-                "Births",
-                xref="paper",
-                yref="paper",
-                xanchor="left",
-                yanchor="bottom",
-                yshift=16,
-                xshift=-14,
-            )
-        )
+        corner = {"xref": "paper", "yref": "paper", "xanchor": "right"}
+        drawing.annotations += [
+            label(0, 1, "Age", yanchor="bottom", xshift=-14, **corner),
+            label(1, 0, "Births ↑", yanchor="top", xshift=16, yshift=-20, **corner),
+        ]
+        # Plotly draws an axis only if a trace uses it.
+        drawing.traces.append({"x": [], "y": [], "xaxis": "x2", "yaxis": "y2", "showlegend": False})
 
 
 def _marks(lines: LifeLines) -> Iterator[Mark]:
     events = lines.events
-    yield _Margins(lines.births)
+    yield _Ruling(lines.women)
     for name, kinds, colour, width in _STRETCHES:
         if len(chosen := events[events["event"].isin(kinds)]):
             yield _Stretches(name, chosen, colour, width)
@@ -149,38 +139,25 @@ def _marks(lines: LifeLines) -> Iterator[Mark]:
 
 
 def _layout(lines: LifeLines, x: Axis, y: Axis) -> Spec:
+    """Ages above and below, women at the left, and each line's number of births at the right."""
     rows = [(woman, life) for woman in lines.women for life in LIVES]
-    births = lines.births.to_numpy().ravel()
-    ticks = {"tickvals": [woman + _OFFSET[life] for woman, life in rows], "showgrid": False}
     names = [f"<b>{woman}</b> {life}" if life == BEFORE else life for woman, life in rows]
+    births = lines.births.to_numpy().ravel().tolist()
+    ticks = {"tickvals": [woman + _OFFSET[life] for woman, life in rows], "ticklabelstandoff": 4}
+    along, down = x.layout() | {"dtick": 5}, y.layout() | ticks | {"showgrid": False, "title": None}
+    # Plotly places a legend in shares of the plot's height, which grows with the women.
+    above_the_ages = 1 + 0.8 / len(lines.women)
     return {
-        "xaxis": x.layout() | {"side": "top", "dtick": 5},
-        "xaxis2": x.layout() | {"overlaying": "x", "dtick": 5, "showgrid": False},
-        "yaxis": y.layout() | ticks | {"ticktext": names},
-        "yaxis2": y.layout() | ticks | {"ticktext": births.tolist(), "overlaying": "y", "side": "right"},
-        "legend": {
-            "orientation": "h",
-            "xref": "container",
-            "yref": "container",
-            "x": 0,
-            "y": 1,
-            "yanchor": "top",
-        },
-        "margin": {"l": 56, "r": 28, "t": 48, "b": 44},
+        "xaxis": along | {"side": "top", "title": None},
+        "xaxis2": along | {"overlaying": "x", "showgrid": False},
+        "yaxis": down | {"ticktext": names},
+        "yaxis2": down | {"ticktext": births, "overlaying": "y", "side": "right"},
+        "legend": {"orientation": "h", "x": 0, "y": above_the_ages, "yanchor": "bottom"},
+        "margin": {"l": 8, "r": 24, "t": 90, "b": 44},
         "hovermode": "closest",
         "showlegend": True,
         "meta": {"women": len(lines.women)},
     }
-
-
-@dataclass(frozen=True)
-class _SecondAxes(Mark):
-    """Plotly draws an axis only if a trace uses it."""
-
-    def draw(self, drawing: Drawing) -> None:
-        drawing.traces.append(
-            {"type": "scatter", "x": [], "y": [], "xaxis": "x2", "yaxis": "y2", "showlegend": False}
-        )
 
 
 def life_lines_chart(lines: LifeLines, ages: tuple[int, int] = (FIRST_AGE, END_AGE)) -> Chart:
@@ -196,8 +173,9 @@ def life_lines_chart(lines: LifeLines, ages: tuple[int, int] = (FIRST_AGE, END_A
         lines.headline,
         x,
         y,
-        [*_marks(lines), _SecondAxes()],
-        note="Each woman has the same luck in both lives. Contraception is drawn only while she could conceive.",
+        list(_marks(lines)),
+        note="Each woman has the same luck in both lives; her number of births is at the right. "
+        "Contraception is drawn only while she could conceive.",
         numbers=pd.DataFrame(numbers).set_axis(events["woman"].rename("Woman")),
         layout=_layout(lines, x, y),
     )

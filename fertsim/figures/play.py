@@ -4,6 +4,7 @@ Each holds its frames in `layout.meta`, by year, for assets/play.js. A frame has
 `title`, and new `heights` for the bars.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -14,15 +15,13 @@ from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.experiment import Experiment
 from fertsim.figures import colours
 from fertsim.figures.chart import Axis, Chart, steady_top
-from fertsim.figures.experiment import first_year_shown, tfr_chart
-from fertsim.figures.marks import Bars, Drawing, Line, Mark, Spec, cohort_line, label, plotted
+from fertsim.figures.experiment import first_year_shown, tfr_chart, tfr_range
+from fertsim.figures.marks import Bars, Drawing, Level, Line, Mark, Point, Spec, cohort_line, label, plotted
 from fertsim.mechanism.stages import MIDWAY, NEW, OLD, most_changed_cohort, rates_by_stage
 
 _NAMES = {OLD: "Old cohorts", MIDWAY: "Cohorts in between", NEW: "New cohorts"}
 _COLOURS = {OLD: colours.MUTED, MIDWAY: colours.SERIES[2], NEW: colours.COHORT}
 _COHORTS_BETWEEN_DIAGONALS = 5
-# Fixed, and the same in both charts over years, so that the marker stands above the column.
-_MARGIN = {"l": 56, "r": 12, "t": 28, "b": 44}
 
 
 @dataclass(frozen=True)
@@ -71,9 +70,9 @@ class _Diagonals(Mark):
                 "showlegend": False,
             }
         )
-        for stage, x, anchor in ((OLD, 0, "left"), (MIDWAY, 0.5, "center"), (NEW, 1, "right")):
-            placing = {"xref": "paper", "yref": "paper", "xanchor": anchor, "yanchor": "bottom"}
-            drawing.annotations.append(label(x, 1, _NAMES[stage], _COLOURS[stage], **placing))
+        key = [f'<span style="color:{_COLOURS[stage]}">■ {name}</span>' for stage, name in _NAMES.items()]
+        placing = {"xref": "paper", "yref": "paper", "xanchor": "right", "yanchor": "bottom"}
+        drawing.annotations.append(label(1, 1, "", **placing) | {"text": "  ".join(key)})
 
 
 def _with_frames(chart: Chart, frames: Mapping[int, Spec], **more: object) -> Chart:
@@ -95,11 +94,33 @@ def _marker(year: int, tfr: float, last_year: int) -> list[Spec]:
     ]
 
 
+def _over_years(years: pd.Index) -> Spec:
+    """The same in both charts over years, so that the marker stands above the column. Height is scarce here."""
+    axis = Axis("", (years[0], years[-1])).layout()
+    return {
+        "xaxis": axis | {"tickprefix": "Year ", "ticks": "outside", "showgrid": False, "automargin": False},
+        "margin": {"l": 60, "r": 26, "t": 24, "b": 30},
+    }
+
+
+def _close_range(result: Experiment) -> tuple[float, float]:
+    """The tenths of Explore's axis that the curves use: this chart is half as high, and should still hold still."""
+    both = pd.concat([result.generations.period_tfr, result.generations.cohort_tfr])
+    low, high = tfr_range(result.story.before, both)
+    step = (high - low) / 10
+    return step * max(math.floor(both.min() / step - 0.2), 0), step * math.ceil(both.max() / step + 0.2)
+
+
 def _sweep(result: Experiment, years: pd.Index) -> Chart:
     period, bellies = result.generations.period_tfr, result.story.bellies
     chart = tfr_chart(result)
     chart = replace(
-        chart, y=replace(chart.y, title="Children"), direct_labels=False, layout={"margin": _MARGIN}
+        chart,
+        y=replace(chart.y, range=_close_range(result)),
+        marks=[mark for mark in chart.marks if not isinstance(mark, Point | Level)],
+        note="Cohorts stand at the year they are 15. Thin bands: chance.",
+        direct_labels=False,
+        layout=_over_years(years),
     )
     frames = {year: {"shapes": _marker(year, period[year], years[-1])} for year in years}
     return _with_frames(chart, frames, still=bellies[0].year if bellies else result.story.settled_year // 2)
@@ -108,8 +129,8 @@ def _sweep(result: Experiment, years: pd.Index) -> Chart:
 def _lexis(result: Experiment, stages: Mapping[str, pd.DataFrame], rates: pd.DataFrame) -> Chart:
     top, born = float(rates.max(axis=None)) or 1.0, result.generations.born
     chart = Chart(
-        "A year is a column; it cuts across the cohorts’ diagonals",
-        Axis("Year", (rates.index[0], rates.index[-1])),
+        "A year’s column cuts across the diagonals of cohorts: women born in one year",
+        Axis("Year"),
         Axis("Age", (FIRST_AGE - 0.5, END_AGE - 0.5)),
         [
             *(_StageHeat(stages[stage], colour, top) for stage, colour in _COLOURS.items()),
@@ -117,7 +138,7 @@ def _lexis(result: Experiment, stages: Mapping[str, pd.DataFrame], rates: pd.Dat
         ],
         note=f"A Lexis diagram. The darker, the more births: up to {top:.2f} a woman a year.",
         numbers=rates.add_prefix("Age ").rename_axis("Year"),
-        layout={"margin": _MARGIN, "hovermode": "closest"},
+        layout=_over_years(rates.index) | {"hovermode": "closest"},
     )
     outline = {"color": colours.PERIOD, "width": 2.5}
     return _with_frames(

@@ -18,6 +18,7 @@ _PACE, _DELAY = "Years the change takes", "Marriage later by (years)"
 _COLUMNS = {
     "depth": "Depth, simulated",
     "year": "Year, simulated",
+    "settled": "Over by year, simulated",
     "ryder_depth": "Depth, by the formula",
     "ryder_year": "Year, by the formula",
 }
@@ -90,7 +91,7 @@ def map_charts(found: PorpoiseMap, link_to: Callable[[Scenario], str]) -> tuple[
     deepest, women = max(depths, default=1.0), next(iter(found.cells.values())).result.before.women
     return (
         _tile_chart(
-            f"Simulated: the yearly rate dips by {min(depths):.2f} to {deepest:.2f}"
+            f"Simulated: the dip is {min(depths):.2f} to {deepest:.2f} deep"
             if depths
             else "Simulated: no dip",
             _Tiles(simulated, deepest, "no clear dip"),

@@ -96,7 +96,8 @@ class Chance:
         period = self.period
         wander = (
             f"In 19 years out of 20 the yearly rate (period TFR) lies within {period.usual:.2f} of the steady "
-            f"curve; at its furthest it strays {period.furthest:.2f}."
+            f"curve; at its furthest it strays {period.furthest:.2f}. "
+            f"Family size (cohort TFR) wanders by ±{self.cohort.usual:.2f}."
         )
         return " ".join(
             [wander, *self._what_survives(period.usual), "Four times the women halve the wander."]

@@ -44,11 +44,12 @@ class LifeLines:
     def text(self) -> str:
         before, after = self.cohort_tfr
         gained = self.births[AFTER] - self.births[BEFORE]
+        same, fewer, more = (women.sum() or "none" for women in (gained == 0, gained < 0, gained > 0))
         return " ".join(
             [
                 *self._timing(),
-                f"Family size stays the same for {(gained == 0).sum()} of the {len(self.women)}, "
-                f"falls for {(gained < 0).sum()} and rises for {(gained > 0).sum()}.",
+                f"Family size stays the same for {same} of the {len(self.women)},",
+                f"falls for {fewer} and rises for {more}.",
                 f"So few women prove little: their whole cohort goes from {before:.2f} to {after:.2f} children.",
             ]
         )

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES
 from fertsim.changes import Change
 from fertsim.demography.translation import translate
 from fertsim.errors import InputError
@@ -68,31 +67,35 @@ class PorpoiseMap:
 
     @property
     def table(self) -> pd.DataFrame:
-        """By delay and pace: depth, year, ryder_depth and ryder_year; NaN where there is no trough."""
+        """By delay and pace: the depth and year of both troughs, and the year from which the rate has settled."""
         none = (np.nan, np.nan)
-        rows = [(*(cell.simulated or none), *(cell.by_formula or none)) for cell in self.cells.values()]
+        rows = [
+            (*(cell.simulated or none), cell.result.story.settled_year, *(cell.by_formula or none))
+            for cell in self.cells.values()
+        ]
         index = pd.MultiIndex.from_tuples(self.cells, names=["delay", "over"])
-        return pd.DataFrame(rows, index, ["depth", "year", "ryder_depth", "ryder_year"], dtype=float)
+        return pd.DataFrame(
+            rows, index, ["depth", "year", "settled", "ryder_depth", "ryder_year"], dtype=float
+        )
 
     @property
     def text(self) -> str:
         table = self.table
         found = table.dropna(subset="depth")
         if found.empty:
-            return "No delay on this map makes a dip that can be told from chance."
+            return "No delay on this map takes the yearly rate clearly below the new family size."
         delay, over = found["depth"].idxmax()
         sentences = [
             f"The deepest dip, {found['depth'].max():.2f} below the new family size, comes when marriage is "
-            f"{years(delay)} later within {years(over)}. The low falls between year {found['year'].min():.0f} "
-            f"and year {found['year'].max():.0f}."
+            f"{years(delay)} later within {years(over)}; it is over by year {found['settled'][delay, over]:.0f}.",
+            f"Across the map the low falls between year {found['year'].min():.0f} and year {found['year'].max():.0f}.",
         ]
         ratios = (found["ryder_depth"] / found["depth"]).dropna().groupby("over").median()
         if len(ratios) > 1:
             sentences.append(
                 f"Ryder’s formula gives about {ratios.iloc[-1]:.1f} times the simulated depth for a change over "
                 f"{years(ratios.index[-1])}, and {ratios.iloc[0]:.1f} times for one over {years(ratios.index[0])}. "
-                "It assumes that the change runs through all the cohorts having children, "
-                f"which takes {len(AGES)} years."
+                "It is made for a change that goes on steadily, and not for one that starts and stops."
             )
         return " ".join(sentences)
 
