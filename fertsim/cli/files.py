@@ -25,7 +25,7 @@ _OPTIONS = {
     "select": ("LABEL", "One of several series or tables in the file."),
     "kind": ("period|cohort", "Whether the file's years are calendar years or mothers' years of birth."),
     "values": ("rates|group-sums|tfr|mean-age", "What the figures are, if the headings do not say."),
-    "unit": ("1|1000|10000", "Rates are per this many women."),
+    "unit": ("N", "Rates are per this many women: 1, 100, 1000, 10000 or 100000."),
     "decimal": ("point|comma", "The decimal mark of numbers such as 1.234."),
     "dash": ("missing|zero", "What a dash stands for. Default: missing."),
     "encoding": ("NAME", "The encoding of a text file, such as Shift_JIS."),

@@ -81,7 +81,7 @@ def read_rates(
 
     `source` is a path, a `File(name, content)`, or a list of them: births and women, say, or totals and mean
     ages. `country`, `sheet` and `select` choose among what the file holds. The rest correct the reader:
-    `kind` ("period", "cohort"), `values` ("rates", "group-sums", "tfr", "mean-age"), `unit` (1, 1000, 10000),
+    `kind` ("period", "cohort"), `values` ("rates", "group-sums", "tfr", "mean-age"), `unit` (1 to 100000),
     `decimal` ("point", "comma"), `dash` ("missing", "zero") and `encoding`.
 
     The result's `reading` says what was understood. A file that is ambiguous or holds no rates raises

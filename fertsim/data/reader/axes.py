@@ -91,7 +91,7 @@ def _steps_through_ages(axis: Axis) -> bool:
     """Unheaded labels are ages if they step evenly through childbearing ages."""
     ages = [age for age in map(age_in, axis.sample) if age]
     firsts = sorted({age.first for age in ages})
-    if len(firsts) < 3 or firsts[0] > 25 or firsts[-1] < 20:
+    if len(firsts) < 3 or firsts[0] == 1 or firsts[0] > 25 or firsts[-1] < 20:
         return False
     if axis.share(_is_figure) < 0.5:
         return True
@@ -109,19 +109,25 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
         return Role.IGNORED
     said = words_in(axis.heading)
     figures = axis.share(_is_figure) >= 0.5
-    measured = figures and bool(said & MEASURES or year_in(axis.heading))
+    measured = figures and bool(said & MEASURES or year_in(axis.heading) or said == Word.WOMEN)
     timed = bool(said & (Word.YEAR | Word.COHORT))
-    if axis.share(year_in) >= (0.3 if timed else 0.8) and (
-        timed or not (measured or said & (Word.CODE | Word.FLAG))
-    ):
+    # "R1" or "H2" is a year of a Japanese era only where no heading says otherwise.
+    coded = (
+        axis.heading and axis.share(lambda text: text[0].isalpha() and len(text) < 5 and text.isascii()) > 0.5
+    )
+    other = measured or coded or said & (Word.CODE | Word.FLAG | Word.PLACE)
+    if axis.share(year_in) >= (0.3 if timed else 0.8) and (timed or not other):
         return Role.YEAR
     numbered = axis.share(lambda text: 0 < (part_in(text, among_orders=True) or 0) % 100 < 15) >= 0.5
     if numbered and (orders_expected or (said & Word.ORDER and not part_in(axis.heading))) and not measured:
         return Role.ORDER
     if axis.share(age_in) >= 0.5 and axis.share(part_in) < 0.5:
         headed = said & Word.AGE and not (figures and (age_in(axis.heading) or said & Word.MEAN_AGE))
-        if headed or (not measured and _steps_through_ages(axis)):
+        if headed or (not measured and not said & Word.PLACE and _steps_through_ages(axis)):
             return Role.AGE
+    repeated = axis.share(str.isdigit) == 1 and 10 * len(axis.texts) < len(axis.codes)
+    if repeated and said & Word.PLACE and not said & Word.CODE and not measured:
+        return Role.PLACE
     if figures:
         return Role.IGNORED if said & (Word.CODE | Word.FLAG) and not measured else Role.VALUES
     if said & Word.FLAG or (

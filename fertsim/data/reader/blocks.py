@@ -64,8 +64,8 @@ def data_rows(grid: Grid) -> Mask:
         grid, numbers
     )
     only_labels = data & ~(numbers & ~labels).any(axis=1) & (labels.sum(axis=1) > 1)
-    year_first = (grid.has(Cell.YEAR).argmax(axis=1) == 0) & grid.has(Cell.YEAR)[:, 0]
-    for row in np.flatnonzero(only_labels & ~year_first):
+    year_first = grid.has(Cell.YEAR)[:, 0]
+    for row in np.flatnonzero(only_labels & ~year_first).tolist():
         data[row] = not _counts_on(grid.row(row), after_data=row > 0 and data[row - 1])
     # A year or age with no figures, or with words in their place, belongs to the rows above it.
     for row in np.flatnonzero(~data[1:] & (labels[1:] & labels[:-1]).any(axis=1)) + 1:
@@ -86,7 +86,7 @@ def data_rows(grid: Grid) -> Mask:
 def _heads_columns(grid: Grid, row: int, data_row: int) -> bool:
     """Whether a row has headings where the data have figures."""
     figures = ~grid.has(Cell.TEXT, data_row)
-    return np.count_nonzero(grid.codes[row]) > 1 and bool((grid.codes[row][figures] > 0).any())
+    return bool(np.count_nonzero(grid.codes[row]) > 1 and grid.codes[row][figures].any())
 
 
 def find_blocks(grid: Grid) -> list[Block]:

@@ -106,12 +106,21 @@ def _groups_are_sums(
     if figures.corrections.values:
         return figures.corrections.values == "group-sums"
     sums = complete_rows(_split(_per_year_of_age(tables)).total).sum(axis=1)
-    if len(ratios := (totals / sums).dropna()):
-        return bool(abs(ratios.median() - 1) < 0.02)
-    if said & Word.TFR and not said & Word.PER_1000 and LOWEST_TFR < sums.median() < HIGHEST_TFR / 5:
-        cause = f"The age groups in {figures.source} could hold yearly rates, or parts that add up to total fertility."
-        raise ChoiceNeeded(cause, "values", ("rates", "group-sums"))
-    return False
+    stated = stated_units(said)
+    level = sums.median() / int(
+        figures.corrections.unit or (stated or [1 if sums.median() < HIGHEST_TFR else 1000])[0]
+    )
+    ratio = (totals / sums).median()
+    add_up = abs(ratio - 1) < 0.02
+    if not level > LOWEST_TFR or not (
+        add_up or (np.isnan(ratio) and said & Word.TFR and sums.median() < HIGHEST_TFR)
+    ):
+        return False
+    # A plain "Total" may be no more than a spreadsheet's sum of the column.
+    if said & Word.TFR and (add_up or level > HIGHEST_TFR / 5):
+        return True
+    cause = f"The age groups in {figures.source} could hold yearly rates, or parts that add up to total fertility."
+    raise ChoiceNeeded(cause, "values", ("rates", "group-sums"))
 
 
 def _check_levels(figures: Figures, frame: pd.DataFrame, rates: Rates, divisor: float | None) -> None:

@@ -11,7 +11,7 @@ def births_from_conditional(rates: dict[int, pd.DataFrame]) -> dict[int, pd.Data
     """
     last = max(rates)
     known = rates[1].notna()
-    births = {order: rates[1] * 0.0 for order in rates}
+    births = {order: pd.DataFrame(0.0, known.index, known.columns) for order in rates}
     at_parity = {order: pd.Series(float(order == 1), index=known.index) for order in rates}
     for age in known.columns:
         arriving = pd.Series(0.0, index=known.index)

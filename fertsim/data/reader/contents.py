@@ -44,10 +44,16 @@ def _rates(figures: Figures, chooser: Chooser) -> Rates | None:
             by_age.from_conditional(figures, chooser.one_series(found)), content="a fertility table"
         )
     births, women = of(Measure.BIRTHS), of(Measure.WOMEN)
-    rates = of(Measure.RATE)
+    rates, unnamed = of(Measure.RATE), of(Measure.UNNAMED)
     counted = len(births) and (len(women) or len(of(Measure.POPULATION))) and not forced
     if len(rates) and (rates["named"].any() or not (counted and births["named"].any())):
-        return as_rates(rates, named=True)
+        # The first table of a sheet may have no title, and a lesser one below it may.
+        first = figures.tables[rates["table"].iloc[0]]
+        above = [
+            number for number in range(rates["table"].iloc[0]) if figures.tables[number].grid is first.grid
+        ]
+        untitled = unnamed[unnamed["table"].isin(above)]
+        return as_rates(pd.concat([untitled, rates]) if (untitled["value"] % 1).any() else rates, named=True)
     if counted:
         if women.empty:
             women = of(Measure.POPULATION)
@@ -55,7 +61,6 @@ def _rates(figures: Figures, chooser: Chooser) -> Rates | None:
                 "The population was taken to be women only. If it includes men, the rates are halved."
             )
         return by_age.from_counts(figures, chooser.one_series(births), chooser.one_series(women))
-    unnamed = of(Measure.UNNAMED)
     if forced and len(found := unnamed if len(unnamed) else of(*Measure)):
         return as_rates(found, named=True)
     if len(unnamed) and births.empty:
@@ -195,6 +200,11 @@ def _refusal(figures: Figures) -> InputError:
         return InputError(f"{source} has headings for fertility, but no figures under them.")
     if ((frame["measure"] == Measure.BIRTHS) & (frame["age"] > 0)).any():
         return NotRates(f"{source} holds counts of births, not rates. {NEEDS_WOMEN}")
+    if (frame["age"] > 0).any():
+        return NotRates(
+            f"{source} does not hold fertility data, going by its headings. If its figures are birth rates by age, "
+            "correct its values to 'rates'."
+        )
     unnamed = frame["value"][(frame["measure"] == Measure.UNNAMED) & (frame["age"] == NO_AGE)]
     if len(unnamed) and 0.5 < unnamed.median() < 40:
         cause = f"{source} has figures by year, but no ages and no heading that says what they are."

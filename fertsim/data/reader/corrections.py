@@ -14,7 +14,13 @@ ANSWERS: dict[str, dict[str, str]] = {
         "tfr": "total fertility",
         "mean-age": "mean age at birth",
     },
-    "unit": {"1": "per woman", "1000": "per 1,000 women", "10000": "per 10,000 women"},
+    "unit": {
+        "1": "per woman",
+        "100": "per 100 women",
+        "1000": "per 1,000 women",
+        "10000": "per 10,000 women",
+        "100000": "per 100,000 women",
+    },
     "decimal": {"point": "1.5 is one and a half", "comma": "1,5 is one and a half"},
     "dash": {"missing": "not known", "zero": "no births"},
 }

@@ -38,7 +38,7 @@ def cell_kind(text: str) -> int:
     if is_missing(text):
         return Cell.MISSING.value
     kind = Cell.NUMBER if digits_of(text) else Cell.TEXT
-    if len(text) <= 120 and re.search(r"[\d元]", text):
+    if len(text) <= 120 and re.search(r"[\d元]", text) and not re.search(r"[1-9]\d{4}(?<!0000)", text):
         kind |= Cell.YEAR if year_in(text) else Cell.AGE if age_in(text) else 0
     return kind.value
 

@@ -39,7 +39,8 @@ _ORDINALS = (
 )
 _KOREAN_ORDINALS = ("첫째", "둘째", "셋째", "넷째", "다섯째")
 _NUMBERED_ORDER = (
-    r"(?:order|parity|rang|orden|ordem|ordine|poradi|\bbo) ?(\d{1,2})(?!\d)|第? ?(\d{1,2}) ?[子아]|\b(\d)\. (?:kind|dite)"
+    r"(?:order|parity|rang|orden|ordem|ordine|poradi"
+    r"|\bbo) ?(\d{1,2})(?!\d)|第? ?(\d{1,2}) ?[子아]|\b(\d)\. (?:kind|dite)"
     r"|^(?:asfr|(?:adj|pa|c)?tfr|ccf|mab|[bmf]) ?([1-9])(?:p?x?|\+| ?plus)$"
 )
 _OPEN_ORDER = (
@@ -63,7 +64,10 @@ class Year(NamedTuple):
 
 
 def _bare(text: str) -> str:
-    return re.sub(_FOOTNOTE, "", fold(text))
+    label = fold(text)
+    if re.fullmatch(r"\d\.\d+e\+?0*[0-3]", label):
+        return f"{float(label):g}"
+    return re.sub(_FOOTNOTE, "", label)
 
 
 def age_in(text: str) -> Age | None:

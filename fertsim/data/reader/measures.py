@@ -3,9 +3,9 @@
 from enum import IntEnum, auto
 
 from fertsim.data.reader.titles import SUBJECTS
-from fertsim.data.reader.words import UNITS, Word
+from fertsim.data.reader.words import PER_MANY, UNITS, Word
 
-_PER_WOMEN = Word.PER_WOMAN | Word.PER_1000 | Word.PER_10000
+_PER_WOMEN = Word.PER_WOMAN | PER_MANY
 
 
 class Measure(IntEnum):
@@ -40,9 +40,7 @@ def _named(said: Word, by_age: bool) -> Measure:
     per_women = said & _PER_WOMEN and not said & Word.THOUSANDS
     if by_age and (fertility or (said & Word.RATE) or (per_women and said & Word.BIRTHS)):
         return Measure.RATE
-    if said & Word.TFR or (
-        said & (Word.FERTILITY | Word.PER_WOMAN) and not said & (Word.PER_1000 | Word.PER_10000)
-    ):
+    if said & Word.TFR or (said & (Word.FERTILITY | Word.PER_WOMAN) and not said & PER_MANY):
         return Measure.TFR
     if said & Word.RATE or fertility or (per_women and not said & Word.POPULATION):
         return Measure.UNNAMED if by_age else Measure.OTHER

@@ -87,12 +87,22 @@ def _spaced_rows(lines: Iterable[str], sample: list[str], pattern: str) -> Itera
             yield cells if pattern == _GAPS or mostly_data(cells) else [line]
 
 
-def _packed_keys(sample: list[str], separator: str) -> int:
-    """How many keys share the first column, as in Eurostat's "freq,unit,age,geo\\TIME_PERIOD"."""
-    firsts = [cells[0] for line in sample if len(cells := _split(line[:500], separator)) > 1 and cells[1]]
-    counts = {first.count(",") for first in firsts}
-    packed = len(counts) == 1 and not any(", " in first for first in firsts)
-    return counts.pop() + 1 if packed else 1
+def _packed_keys(sample: list[str], separator: str) -> tuple[int, int] | None:
+    """The column that holds several keys, as in Eurostat's "freq,unit,age,geo\\TIME_PERIOD", and how many."""
+    packed = Counter(
+        (column, cell.count(",") + 1)
+        for line in sample
+        for column, cell in enumerate(_split(line[:2000], separator))
+        if "," in cell and ", " not in cell and re.match(r'"?[A-Za-z]', cell)
+    )
+    return next((where for where, rows in packed.most_common(1) if rows > 0.8 * len(sample)), None)
+
+
+def _unpacked(rows: Iterable[list[str]], column: int, keys: int) -> Iterator[list[str]]:
+    for row in rows:
+        if len(row) > max(column, 1):
+            row[column : column + 1] = (row[column].split(",", keys - 1) + [""] * keys)[:keys]
+        yield row
 
 
 def _with_prose_whole(lines: Iterable[str], sample: list[str]) -> Iterator[str]:
@@ -116,8 +126,8 @@ def text_grid(file: str, text: str) -> Grid:
     lines = _with_prose_whole(_lines(text), sample) if separator == "," else _lines(text)
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     rows: Iterable[list[str]] = reader
-    if _packed_keys(sample, separator) > 1:
-        rows = (row[0].split(",") + row[1:] if any(row[1:]) else row for row in reader)
+    if packed := _packed_keys(sample, separator):
+        rows = _unpacked(reader, *packed)
     try:
         return make_grid(file, None, _unswallowed(file, rows), commas=separator == ",")
     except csv.Error:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from fertsim.data.dataset import complete_rows
 from fertsim.data.reader.corrections import ANSWERS, ChoiceNeeded
-from fertsim.data.reader.words import Word
+from fertsim.data.reader.words import DIVISORS, Word
 from fertsim.errors import InputError
 
 # Wider than anything on record for a whole population, in births per woman.
@@ -13,11 +13,12 @@ _LOWEST_PEAK, _HIGHEST_PEAK = 0.02, 0.7
 # Where TFR is below 1, births crowd into a few ages: the busiest has more than this share of them.
 _BROAD_PEAK_SHARE = 0.06
 
-_STATED = {Word.PER_WOMAN: 1, Word.PER_1000: 1000, Word.PER_10000: 10000}
+# Any other unit is taken only where the file states it.
+_USUAL = (1, 1000, 10000)
 
 
 def stated_units(said: Word) -> list[int]:
-    return [unit for word, unit in _STATED.items() if said & word]
+    return [unit for word, unit in DIVISORS.items() if said & word]
 
 
 def check_shape(source: str, rates: pd.DataFrame) -> None:
@@ -48,16 +49,20 @@ def choose_unit(source: str, rates: pd.DataFrame, stated: list[int], *, named: b
             else peak / unit >= _LOWEST_PEAK
         )
 
-    possible = [unit for unit in _STATED.values() if fits(unit)]
+    possible = [unit for unit in sorted({*_USUAL, *stated}) if fits(unit)]
     if agreed := [unit for unit in possible if unit in stated]:
         possible = agreed
     elif stated and stated != [1]:
         cause = f"{source} says {ANSWERS['unit'][str(stated[-1])]}, but its rates peak at {peak:g}."
         raise ChoiceNeeded(cause, "unit")
+    if len(possible) > 1 and possible[0] == 1:
+        return 1
     if possible == [1000, 10000] and len(totals) and peak / totals.median() < _BROAD_PEAK_SHARE:
         return 1000
     if len(possible) > 1:
-        raise ChoiceNeeded(f"The rates in {source} could be per 1,000 or per 10,000 women.", "unit")
+        raise ChoiceNeeded(
+            f"The rates in {source} could be per 1,000 or per 10,000 women.", "unit", ("1000", "10000")
+        )
     if not possible:
         cause = f"The figures in {source} peak at {peak:g}, which fits no usual unit of fertility rates."
         raise ChoiceNeeded(cause, "unit")

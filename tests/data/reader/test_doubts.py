@@ -51,6 +51,11 @@ def test_missing_is_never_zero(mark):
     assert "No total for 2019: some ages are missing." in data.reading.left_out
 
 
+def test_other_rates_by_age_are_read_on_request():
+    content = text("First marriage rates", HEAD, ages_down(per=400))
+    assert read(content, values="rates").tfr[2018] == pytest.approx(0.72, abs=1e-4)
+
+
 def test_a_dash_is_zero_on_request():
     assert read(with_cell("-"), dash="zero").tfr[2019] == pytest.approx(1.6 - rate(2019, 30), abs=1e-4)
 
@@ -120,6 +125,11 @@ QUESTIONS = {
         "f.csv holds 2 countries or regions. Choose with --country: 'Czechia', 'Korea'.",
         [{"country": "KOREA"}, {"country": "kor"}],
     ),
+    "codes that look like eras and ages": (
+        labelled("grp", "R1", "R2", *(f"R{n}" for n in range(3, 25))),
+        "f.csv holds 24 series. Choose with --select: 'R1', 'R2', 'R3', 'R4', 'R5', 'R6' and 18 more.",
+        [{"select": "r2"}],
+    ),
     "countries as sections": (
         text(HEAD, "Czechia", ages_down(), "Korea", ages_down(per=500)),
         "f.csv holds 2 countries or regions. Choose with --country: 'Czechia', 'Korea'.",
@@ -142,18 +152,24 @@ QUESTIONS = {
     ),
     "unit": (
         text(HEAD, ages_down(per=5000)),
-        "The rates in f.csv could be per 1,000 or per 10,000 women. Choose with --unit: '1', '1000', '10000'.",
+        "The rates in f.csv could be per 1,000 or per 10,000 women. Choose with --unit: '1000', '10000'.",
         [{"unit": 10000}],
     ),
     "unit against the title": (
         text("Fertility per 1,000 women", HEAD, ages_down(per=0.5, digits=6)),
-        "f.csv says per 1,000 women, but its rates peak at 0.058509. Choose with --unit: '1', '1000', '10000'.",
+        "f.csv says per 1,000 women, but its rates peak at 0.058509. Choose with --unit: '1', '100', '1000', '10000', '100000'.",
         [{"unit": 1}],
     ),
     "whole numbers": (
         text(HEAD, ages_down(per=5000, digits=0)),
         f"f.csv has whole numbers and no unit, so they may be counts of births. {NEEDS_WOMEN} If they are rates, give their unit.",
         [{"unit": 10000}],
+    ),
+    "a total that may be a mere sum": (
+        text(HEAD, groups_down(per=2500), "Total,900,800,700"),
+        "The age groups in f.csv could hold yearly rates, or parts that add up to total fertility. "
+        "Choose with --values: 'rates', 'group-sums'.",
+        [{"values": "group-sums"}],
     ),
     "group sums": (
         text("Total fertility rate by age group", HEAD, groups_down(per=2.5, digits=4)),
@@ -215,7 +231,10 @@ REFUSALS = {
     ),
     "marriages": (text("First marriage rates", WIDE), NOT_FERTILITY),
     "marital rates": (text("Births per 1,000 married women", WIDE), NOT_FERTILITY),
-    "crude rates": ("Year,Birth rate\n2019,7.0\n2020,6.8", NOT_FERTILITY),
+    "crude rates": (
+        "Year,Birth rate\n2019,7.0\n2020,6.8",
+        "f.csv does not hold fertility data: it has no birth rates by age and no total fertility rate.",
+    ),
     "rising with age": (
         text("year,age,rate", [[y, a, a / 1000] for y in YEARS for a in AGES]),
         "f.csv does not hold fertility rates: its figures do not rise and fall with age as births do.",

@@ -1,5 +1,7 @@
 """The same invented rates, written in many ways, must always give the same totals."""
 
+from pathlib import Path
+
 import pytest
 from offices import (
     AGES,
@@ -18,6 +20,8 @@ from offices import (
     turned,
     workbook,
 )
+
+from fertsim.data.reader import read_rates
 
 
 def open_groups(first, last, between="{}-{}"):
@@ -243,6 +247,107 @@ LAYOUTS = {
         Births=HEAD + groups_down(per=250_000, digits=0), Women=HEAD + [[a, *[50_000] * 3] for a in AGES]
     ),
     "a sheet of deaths first": workbook(Deaths=HEAD + scaled(ages_down(), 0.5), Fertility=WIDE),
+    "exponents for labels": text(
+        "year,age,asfr", [[f"{y:.3E}", f"{a:.1E}", rate(y, a)] for y in YEARS for a in AGES]
+    ),
+    "a spreadsheet's sum under groups": text(
+        HEAD, groups_down(), [["Total", *(200 * total for total in TFR.values())]]
+    ),
+    "packed keys": text([["unit,age,geo\\time", *YEARS]], ages_down("NR,Y{},CZ".format, 1, 6), between="\t"),
+    "per 100": text("Nombre de naissances pour 100 femmes", HEAD, groups_down(per=100, digits=3)),
+    "per 100,000": text("Births per 100,000 women", HEAD, groups_down(per=100_000, digits=0)),
+    "untitled above titled": text(
+        WIDE, "", "Fertility rates of foreign-born women", HEAD, ages_down(per=500)
+    ),
+    "open single ages": text(HEAD, ages_down(lambda a: {15: "15 and under", 49: "49 and over"}.get(a, a))),
+    "open ages beside singles": text(
+        HEAD, "Under 15,0,0,0", ages_down(), "50 or more,0,0,0", "Not stated,.,.,."
+    ),
+    "groups within a group": text(
+        HEAD,
+        "10-14,0,0,0",
+        groups_down()[:1],
+        [
+            [f"{a}-{b}", *(1000 * sum(rate(y, x) for x in range(a, b + 1)) / (b + 1 - a) for y in YEARS)]
+            for a, b in ((15, 17), (18, 19))
+        ],
+        groups_down()[1:],
+    ),
+    "ages from and to": text(
+        "year,age_from,age_to,asfr", [[y, a, a + 4, group_rate(y, a)] for y in YEARS for a in GROUPS]
+    ),
+    "indicators that hold the age": text(
+        "REF_DATE,GEO,DGUID,Characteristics,UOM,UOM_ID,SCALAR_FACTOR,SCALAR_ID,VECTOR,COORDINATE,VALUE,STATUS,DECIMALS",
+        [
+            [
+                y,
+                "Canada",
+                "2016A000011124",
+                name,
+                "Rate",
+                255,
+                "units",
+                0,
+                f"v{21548700 + n}",
+                f"1.{n + 1}",
+                value,
+                "",
+                1,
+            ]
+            for y in YEARS
+            for n, (name, value) in enumerate(
+                [
+                    ("Crude birth rate, live births per 1,000 population", 10.1),
+                    ("Total fertility rate per 1,000 females", TFR[y] * 1000),
+                ]
+                + [
+                    (f"Age-specific fertility rate, females {a} to {a + 4} years", 1000 * group_rate(y, a))
+                    for a in GROUPS
+                ]
+            )
+        ],
+    ),
+    "Korean indicators": text(
+        [["항목", *YEARS], ["출생아수(명)", 326822, 302676, 272337], ["합계출산율(명)", *TFR.values()]],
+        groups_down([f"모의 연령별 출산율:{a}-{a + 4}세" for a in GROUPS]),
+    ),
+    "years under a caption": text("Age,Year of event,,", [["", *YEARS]], ages_down()),
+    "units under the years": text(HEAD, ",‰,‰,‰", ages_down()),
+    "empty columns and rows": text(
+        [["Age", "", 2018, "", 2019, "", 2020]],
+        [row for a, x, y, z in ages_down() for row in ([a, "", x, "", y, "", z], [""] * 7)],
+    ),
+    "Turkish with words around ages": text(
+        [["Annenin yaşı", *YEARS]], ages_down("{} yaşında".format), [["Toplam", 1800, 1600, 1400]]
+    ),
+    "total in an unknown language": text(
+        [["Aldur", *YEARS], ["Alls", 1800.0, 1600.0, 1400.0]], ages_down("{} ára".format)
+    ),
+    "years with words": text([["연령", *(f"{y}년" for y in YEARS)]], ages_down("만 {}세".format)),
+    "row numbers": text([["No.", "Age", *YEARS]], [[n, *row] for n, row in enumerate(groups_down(), 1)]),
+    "mean age under the rates": text(
+        WIDE, [["Total fertility rate", *TFR.values()], ["Mean age", 29.6, 29.6, 29.6]]
+    ),
+    "weights beside rates": text(
+        "year,age,asfr,se,n", [[*row, 0.002, 1850 + int(row[1])] for row in long_rows()]
+    ),
+    "ages across twice": text(
+        [
+            ["", "Births", *[""] * 6, "Births per 1,000 women"],
+            ["Year", *[f"{a}-{a + 4}" for a in GROUPS] * 2],
+        ],
+        [
+            [y, *(round(group_rate(y, a) * 9e4) for a in GROUPS), *(group_rate(y, a) * 1000 for a in GROUPS)]
+            for y in YEARS
+        ],
+    ),
+    "births and women under each year": text(
+        [["", *(cell for y in YEARS for cell in (y, ""))], ["Age", *["Births", "Women"] * 3]],
+        [[a, *(n for y in YEARS for n in (round(rate(y, a) * 19_500, 2), 19_500))] for a in AGES],
+    ),
+    "women who number like years": text(
+        "year,age,births,women", [[y, a, rate(y, a) * (1950 + a), 1950 + a] for y in YEARS for a in AGES]
+    ),
     "totals down": text(
         "Year,Births,Crude birth rate,Total fertility rate", [[y, 90_000, 7.5, TFR[y]] for y in YEARS]
     ),
@@ -302,6 +407,42 @@ def test_birth_orders(layout):
     assert data.tfr.to_dict() == pytest.approx(TFR, abs=0.001)
     assert data.tfr_by_order.loc[2018].to_dict() == pytest.approx({1: 0.9, 2: 0.54, 3: 0.36}, abs=0.001)
     assert data.last_order_open
+
+
+@pytest.mark.parametrize(
+    ("content", "corrections"),
+    [
+        (text([row[:2] for row in WIDE]), {}),
+        (text(turned([row[:2] for row in WIDE])).replace("Age", "Year"), {}),
+        (text("Fertility rates, 2018", "Age,Rate", BY_YEAR[2018]), {}),
+        (text("Fertility rates, 2018", "Age,France,Spain,Italy", ages_down()), {"country": "france"}),
+        (
+            text(
+                "country,year,age,asfr", [[code, 2018, a, r] for code in (392, 410) for a, r in BY_YEAR[2018]]
+            ),
+            {"country": "410"},
+        ),
+        ("year,tfr\n2018,1.8", {}),
+        ("Country,2018\nFrance,1.8\nSpain,1.2", {"country": "France", "values": "tfr"}),
+        (text("Period,Age,ASFR", [["2016-2020", a, r] for a, r in BY_YEAR[2018]]), {}),
+    ],
+    ids=[
+        "column",
+        "row",
+        "year in title",
+        "countries across",
+        "numeric codes",
+        "one total",
+        "one each",
+        "span",
+    ],
+)
+def test_a_single_year(content, corrections):
+    assert read(content, **corrections).tfr.to_dict() == pytest.approx({2018: 1.8}, abs=0.001)
+
+
+def test_old_excel():
+    assert read_rates(Path(__file__).parent / "old_excel.xls").tfr.to_dict() == pytest.approx(TFR, abs=0.001)
 
 
 def test_competing_risks():
