@@ -57,3 +57,5 @@ def answer(question: Question) -> Iterator[Answer]:
         "result": working.chart(number, given=not guess),
         "explanation": outcome and _explanation(working, number, outcome, mentions),
     }
+    # While the class reads and argues, so that nobody waits after choosing.
+    working.prepare(number)

@@ -34,7 +34,7 @@ def situation(prompt: Prompt, number: int, mentions: FirstMentions) -> Component
     return html.Div([heading, *paragraphs(prompt.text, mentions)], key=str(number))
 
 
-def _choice(letter: str, words: str) -> list[Component]:
+def _choice(letter: str, words: str) -> list[Any]:
     return [html.Span(letter, className="letter"), " ", html.Span(sentence(words))]
 
 
@@ -42,7 +42,10 @@ def prediction(prompt: Prompt, mentions: FirstMentions, guess: str, outcome: Out
     question = html.P(sentence(prompt.question, mentions), className="question")
     if outcome is None:
         buttons = [parts.setter(_choice(*each), {GUESS: each[0]}) for each in prompt.choices.items()]
-        hint = ["Choose, and the model runs. ", parts.setter("Run with no guess", {GUESS: NO_GUESS})]
+        hint: list[Any] = [
+            "Choose, and the model runs. ",
+            parts.setter("Run with no guess", {GUESS: NO_GUESS}),
+        ]
         inside = [html.Div(buttons, className="choices"), html.P(hint, className="note")]
         return html.Div([question, *inside], key=prompt.question)
 

@@ -1,5 +1,6 @@
 """The kinds of chart that a lesson may ask for. Each is given its runs' results by label, and perhaps a year."""
 
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -51,10 +52,10 @@ def _by_age(runs: Mapping[str, Experiment], year: None) -> Chart:
 
 def _totals(runs: Mapping[str, Experiment], year: None) -> Chart:
     totals = pd.Series({label: run.after.tfr for label, run in runs.items()})
-    axis = Axis("Children per woman (cohort TFR)", (0, 1.12 * totals.max() or 1))
+    axis = Axis("Cohort TFR", (0, 1.12 * totals.max() or 1))
     marks = [Point(at, total, f"{total:.2f}", dot=False) for at, total in enumerate(totals)]
     # Plotly tilts long names until they take half the chart.
-    names = [label.replace(" ", "\n") for label in totals.index]
+    names = [textwrap.fill(label, 12, break_long_words=False) for label in totals.index]
     return Chart(
         "Children per woman",
         Axis(""),

@@ -73,6 +73,12 @@ _COMPLAINTS = {
     "dict_type": "must be a table in {{ }}, not {given}",
     "model_type": "must be a table in {{ }}, not {given}",
 }
+# What word processors and web pages do to a line that is pasted from them.
+_HINTS = {
+    r"=\s*[“”„‘’]": 'Quotes must be straight: ".',
+    "\u00a0": "Retype that line's spaces: one is a no-break space.",
+    "^```": "Remove the lines of ```.",
+}
 
 
 def _place(path: tuple[int | str, ...]) -> str:
@@ -122,7 +128,7 @@ def _toml(text: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         at = re.search(r"\(at line (\d+)", str(error))
         line = text.split("\n")[int(at[1]) - 1] if at else ""
-        hint = ' Quotes must be straight: ".' if re.search(r"=\s*[“”„‘’]", line) else ""
+        hint = next((f" {hint}" for sign, hint in _HINTS.items() if re.search(sign, line)), "")
         raise InputError(f"It is not valid TOML: {str(error)[-160:]}.{hint}") from None
     except (RecursionError, ValueError):
         raise InputError("It is nested too deeply, or holds a number too long, to be a lesson.") from None
@@ -161,7 +167,7 @@ def _lesson(content: bytes, name: str) -> Lesson:
     document = _toml(_text(content))
     if "version" not in document:
         raise InputError(f"A lesson begins with version = {VERSION}, and this has no version.")
-    if document["version"] != VERSION or type(document["version"]) is not int:
+    if type(document["version"]) is int and document["version"] != VERSION:
         raise InputError(
             f"version must be {VERSION}, not {shown(document['version'])}. A higher one needs a newer fertsim."
         )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -16,6 +17,7 @@ from fertsim.japan import record
 from fertsim.lessons.formulas import Amount
 from fertsim.lessons.runs import JapanRun, Run
 from fertsim.parameters import QUANTITIES
+from fertsim.simulation.generations import Generations
 
 OBSERVED = "observed"
 
@@ -89,12 +91,13 @@ def _belly_depth(run: Experiment, is_dip: bool) -> float:
     return abs(round(bellies[0].tfr, 2) - round(bellies[0].edge, 2)) if bellies else 0.0
 
 
-def _adjusted(run: Experiment, year: int) -> float:
-    return adjust_by_order(run.generations.by_year_and_order()).adjusted_tfr[year]
-
-
-def _first_birth_age(run: Experiment, year: int) -> float:
-    return lexis.mean_age(run.generations.by_year_and_order()[1])[year]
+@lru_cache(maxsize=16)
+def _timing(run: Generations) -> pd.DataFrame:
+    """Kept, because rates by order take longer to gather than all the rest of a step."""
+    by_order = run.by_year_and_order()
+    return pd.DataFrame(
+        {"adjusted": adjust_by_order(by_order).adjusted_tfr, "first": lexis.mean_age(by_order[1])}
+    )
 
 
 OF_AN_EXPERIMENT: Mapping[str, Reading] = {
@@ -105,8 +108,8 @@ OF_AN_EXPERIMENT: Mapping[str, Reading] = {
     "period_births": Reading(
         lambda run, year, *ages: _between(run.asfr.loc[year], *ages), 2, (*_YEAR, *_AGE_SPAN)
     ),
-    "adjusted": Reading(_adjusted, 2, _YEAR),
-    "first_birth_age": Reading(_first_birth_age, 1, _YEAR),
+    "adjusted": Reading(lambda run, year: _timing(run.generations).loc[year, "adjusted"], 2, _YEAR),
+    "first_birth_age": Reading(lambda run, year: _timing(run.generations).loc[year, "first"], 1, _YEAR),
     "low": Reading(lambda run: run.tfr["period_tfr"].min()),
     "low_year": Reading(lambda run: run.tfr["period_tfr"].idxmin(), 0),
     "high": Reading(lambda run: run.tfr["period_tfr"].max()),

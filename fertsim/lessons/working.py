@@ -148,6 +148,11 @@ class Working:
             year = None if picture.year is None else formulas.number(str(picture.year), self.read)
             return self._drawn(picture, _filled(picture.title, self.read, "title"), year)
 
+    def prepare(self, number: int) -> None:
+        """Simulates the runs in a step's chart ahead of need."""
+        for name in self.step(number).chart.runs:
+            self._result(name)
+
     def to_try(self, number: int) -> Plan:
         """The last run in a step's chart, to go on from."""
         names = self.step(number).chart.runs

@@ -48,6 +48,9 @@ def test_what_is_no_lesson_is_refused(content, message):
     [
         ("version = 1\n", "version = 2\n", "version must be 1, not 2. A higher one needs a newer fertsim."),
         ('"Two steps."', "“Two steps.”", 'It is not valid TOML: Invalid value (at line 4, column 11). Quotes must be straight: ".'),
+        ("version = 1\n", 'version = "1"\n', "version must be a whole number, not '1'."),
+        ("version = 1\n", "version =\u00a01\n", "It is not valid TOML: Invalid value (at line 2, column 10). Retype that line's spaces: one is a no-break space."),
+        ("# Version", "```toml\n#", "It is not valid TOML: Invalid statement (at line 1, column 1). Remove the lines of ```."),
         ("minutes = 5", 'minutes = "5"', "minutes must be a whole number, not '5'."),
         ('question = "Is there a dip?"', "", "step 1, question is missing."),
         ('question = "Is there', 'qestion = "Is there', "step 1: Unknown field 'qestion'. Did you mean 'question'?"),

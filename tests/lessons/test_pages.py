@@ -121,4 +121,5 @@ def test_the_sheet_prints_without_its_buttons(visit):
     page.locator("#result-5 .main-svg").first.wait_for()
     page.emulate_media(media="print")
     assert page.locator("button:visible").count() == 0
-    assert 3 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 5
+    # A page for each step, and one or two for the rest.
+    assert 5 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 7
