@@ -10,7 +10,7 @@ window.fertsim = window.fertsim || {};
   const tab = Math.random().toString(36).slice(2);
   const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
-  async function post(question, files = []) {
+  async function send(question, files = []) {
     const body = new FormData();
     body.append("question", JSON.stringify(question));
     for (const file of files) body.append("files", file);
@@ -23,6 +23,12 @@ window.fertsim = window.fertsim || {};
     } catch {
       return { offline: OFFLINE };
     }
+  }
+
+  // One dropped connection is no reason to alarm anyone.
+  async function post(question, files) {
+    const news = await send(question, files);
+    return news.offline ? send(question, files) : news;
   }
 
   function fill(slots) {

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from fertsim.errors import InputError
-from fertsim.experiment import Experiment, cohorts_of, simulate
+from fertsim.experiment import Experiment, different_cohorts, simulate
 from fertsim.figures import experiment_details as details
 from fertsim.figures.chart import Chart
 from fertsim.figures.experiment import tfr_chart
@@ -26,8 +26,7 @@ PAGE = explore.PAGE
 def runs(question: Question) -> Iterator[Experiment]:
     """The scenario that the controls describe: a quick draft, then in full."""
     scenario = scenario_of(question.values)
-    different = len(set(cohorts_of(scenario).values()))
-    for sampling in question.draft_then_full(different, scenario.women, scenario.seed):
+    for sampling in question.draft_then_full(different_cohorts(scenario), scenario.women, scenario.seed):
         yield simulate(scenario, sampling)
 
 

@@ -58,10 +58,13 @@ class Change:
         """The year of its last step."""
         return self.start + (self.lasting or max(self.over, 1) - 1)
 
-    def share_by_age(self, born: int) -> Floats:
-        """How far the change has gone, from 0 to 1, for a woman of this cohort at each age."""
+    def share_by_age(self, born: int | np.ndarray) -> Floats:
+        """How far the change has gone, from 0 to 1, for a woman of this cohort at each age.
+
+        A column of cohorts gives a row for each.
+        """
         years_in = born + (AGES if self.by == "period" else np.full(len(AGES), FIRST_AGE)) - self.start
-        share = np.clip((years_in + 1) / max(self.over, 1), 0, 1)
+        share = ((years_in + 1) / max(self.over, 1)).clip(0, 1)
         return share if self.lasting is None else share * (years_in < self.lasting)
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from fertsim.arrays import Floats
 from fertsim.simulation.cohort import standard_error
@@ -129,8 +128,9 @@ def _belly(run: Generations, is_dip: bool) -> Belly | None:
         run.cohort_errors[furthest] - run.cohort_errors[nearer]
     ):
         furthest = nearer
-    stretch = pd.Series(beyond <= 1e-9, run.years).cumsum()[beyond > 1e-9]
-    years = stretch.index[stretch == stretch[run.years[at]]]
+    inside = beyond > 1e-9
+    stretch = np.cumsum(~inside)
+    years = run.years[inside & (stretch == stretch[at])]
     return Belly(
         is_dip=is_dip,
         year=int(run.years[at]),

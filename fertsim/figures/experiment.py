@@ -42,7 +42,7 @@ def replacement_level(result: Experiment) -> float | None:
 
 def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
     # Between whole years the outline follows the curve to where it crosses the cohort level.
-    years = np.linspace(belly.years[0] - 1, belly.years[-1] + 1, 8 * len(belly.years) + 9)
+    years = np.linspace(belly.years[0] - 1, belly.years[-1] + 1, 4 * len(belly.years) + 5)
     curve = pd.Series(np.interp(years, period.index, period), years)
     outline = curve.clip(upper=belly.edge) if belly.is_dip else curve.clip(lower=belly.edge)
     yield Band("Belly", outline, pd.Series(belly.edge, years), colours.PERIOD, opacity=0.16)

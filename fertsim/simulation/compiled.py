@@ -14,7 +14,8 @@ from fertsim.simulation.counts import as_counts, empty_tally
 from fertsim.simulation.inputs import Conditions, chances
 
 _log = logging.getLogger(__name__)
-_compiling = threading.Lock()
+# One for each variant, so that sliders need not wait while the one with a diary compiles.
+_compiling = {False: threading.Lock(), True: threading.Lock()}
 
 
 class _SayOnce(event.Listener):
@@ -48,5 +49,5 @@ def _compile(with_diary: bool) -> Callable[..., int]:
 
 def live(with_diary: bool = False) -> Callable[..., int]:
     """`kernel.live` as machine code."""
-    with _compiling:
+    with _compiling[with_diary]:
         return _compile(with_diary)

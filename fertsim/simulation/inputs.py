@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -79,7 +80,9 @@ def _marriage_by_month(conditions: Conditions) -> Floats:
     )
 
 
+@lru_cache(maxsize=512)
 def chances(conditions: Conditions) -> Chances:
+    """Callers share the arrays, and must not write to them."""
     values = conditions.parameters
     tables = hutterite_tables().overlaid(values.tables) if values.tables.given() else hutterite_tables()
     natural = (

@@ -1,8 +1,9 @@
 """Turns cohorts' conditions into counts: from the cache, or from the kernel on several threads."""
 
 import os
+import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache, partial
 
@@ -15,7 +16,11 @@ from fertsim.simulation.inputs import Chances, Conditions, chances
 # Some ten milliseconds of work: short enough to give way to others, long enough to hide the handover.
 _WOMEN_PER_TASK = 25_000
 # Fewer women than this are simulated again in about the time it takes to store them.
-_WORTH_THE_DISK = 1_000
+_WORTH_THE_DISK = 5_000
+_TASKS_SHARED = 128
+
+_recent_tasks: dict[tuple[str, int], Future[Integers]] = {}
+_sharing = threading.Lock()
 
 
 def usable_cores() -> int:
@@ -27,18 +32,32 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, thread_name_prefix="fertsim-kernel")
 
 
-def _in_order(tasks: Iterator[Callable[[], Integers]], threads: int) -> Iterator[Integers]:
+def _submit(name: tuple[str, int], task: Callable[[], Integers], sampling: Sampling) -> Future[Integers]:
+    """A class asks for the same cohorts at the same moment, before the cache has them: they share the tasks."""
+    pool = _pool(sampling.threads or usable_cores())
+    if not sampling.cache:
+        return pool.submit(task)
+    with _sharing:
+        if name not in _recent_tasks or (_recent_tasks[name].done() and _recent_tasks[name].exception()):
+            _recent_tasks[name] = pool.submit(task)
+        shared = _recent_tasks[name]
+        if len(_recent_tasks) > _TASKS_SHARED:
+            del _recent_tasks[next(iter(_recent_tasks))]
+        return shared
+
+
+def _in_order(submitted: Iterator[Future[Integers]], ahead: int) -> Iterator[Integers]:
     """Run tasks a few ahead of their reader, so that memory stays flat and a paused reader pauses the work."""
     running: deque[Future[Integers]] = deque()
-    for task in tasks:
-        running.append(_pool(threads).submit(task))
-        if len(running) > threads:
+    for future in submitted:
+        running.append(future)
+        if len(running) > ahead:
             yield running.popleft().result()
     while running:
         yield running.popleft().result()
 
 
-def _simulate(cohorts: Sequence[Chances], sampling: Sampling) -> Iterator[Integers]:
+def _simulate(cohorts: Mapping[str, Chances], sampling: Sampling) -> Iterator[Integers]:
     from fertsim.simulation import compiled  # numba is slow to import, and a cached run does without it
 
     live = compiled.live()
@@ -50,8 +69,12 @@ def _simulate(cohorts: Sequence[Chances], sampling: Sampling) -> Iterator[Intege
         live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(tally), None)
         return tally
 
-    tasks = (partial(task, cohort, first) for cohort in cohorts for first in starts)
-    parts = _in_order(tasks, sampling.threads or usable_cores())
+    submitted = (
+        _submit((key, first), partial(task, cohort, first), sampling)
+        for key, cohort in cohorts.items()
+        for first in starts
+    )
+    parts = _in_order(submitted, ahead=sampling.threads or usable_cores())
     for finished in range(len(cohorts)):
         total = empty_tally()
         for step in range(len(starts)):
@@ -80,7 +103,7 @@ def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Count
         else:
             missing[key] = tables
     if missing:
-        for key, tally in zip(missing, _simulate(list(missing.values()), sampling), strict=True):
+        for key, tally in zip(missing, _simulate(missing, sampling), strict=True):
             tallies[key] = tally
             if cache:
                 cache.put(key, tally, on_disk=sampling.women >= _WORTH_THE_DISK)

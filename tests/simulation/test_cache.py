@@ -2,13 +2,15 @@ import os
 import pickle
 import sqlite3
 import stat
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import diskcache
 import numpy as np
 import pytest
 
 from fertsim import Change, Sampling, Scenario, preset, simulate, simulate_cohort
-from fertsim.simulation import cache, runner
+from fertsim.simulation import cache, compiled, runner
 from fertsim.simulation.cache import CohortCache, cohort_key
 from fertsim.simulation.counts import empty_tally
 from fertsim.simulation.inputs import Conditions, chances
@@ -53,6 +55,20 @@ def test_scenarios_share_cohorts(monkeypatch):
     assert (
         simulate(Scenario(preset(), [Change({"breastfeeding_months": 7.5}, over=2)]), sampling).after.tfr > 0
     )
+
+
+def test_runs_that_start_together_share_their_work(monkeypatch):
+    live, calls, both_have_missed = compiled.live(), [], threading.Barrier(2)
+
+    def counted_kernel():
+        both_have_missed.wait(60)
+        return lambda *arguments: calls.append(live(*arguments))
+
+    monkeypatch.setattr(compiled, "live", counted_kernel)
+    with ThreadPoolExecutor(2) as pool:
+        one, other = pool.map(simulate_cohort, [preset()] * 2, [Sampling(women=4_321)] * 2)
+    assert one.tfr == other.tfr > 0
+    assert len(calls) == 1
 
 
 def test_a_planted_pickle_is_never_run(tmp_path):
