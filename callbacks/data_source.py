@@ -25,7 +25,10 @@ from fertsim_web.callbacks.uploads import Uploads
 from fertsim_web.layouts import data_source as layout
 from fertsim_web.layouts.data_source import CORRECTIONS, COUNTRY, LARGEST_UPLOAD_BYTES, REPORT_SLOT, UPLOAD
 
-GONE = "The file is not here. Only the browser that brought it can use it, for an hour after its last use. Drop it again."
+GONE = (
+    "The file is not here. Only the browser that brought it can use it, for an hour after its last use. "
+    "Drop it again."
+)
 _LONGEST_NAME = 80
 
 _uploads = Uploads()

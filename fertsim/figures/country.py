@@ -150,10 +150,11 @@ class Overview:
                 "Earlier births would raise that rate, but smaller families lower the mean age too, and "
                 "these data cannot tell the two apart."
             )
+        about = "about" if self.tempo.by_order else "very roughly"
         moved, effect = ("later", "lowers") if gap > 0 else ("earlier", "raises")
         return (
             f"{when} births were moving to {moved} ages, which {effect} the yearly rate while it lasts. The rate "
-            f"averaged {observed:.2f}; with no change of timing it would have been about {adjusted.mean():.2f}."
+            f"averaged {observed:.2f}; with no change of timing it would have been {about} {adjusted.mean():.2f}."
         )
 
     def remarks(self, with_tempo: bool) -> list[str]:

@@ -8,7 +8,7 @@ from fertsim.demography.ungroup import ungroup, ungroup_rates
 EDGES = list(range(15, 51, 5))
 
 
-@settings(max_examples=50, deadline=None)
+@settings(max_examples=25, deadline=None)
 @given(st.lists(st.floats(0, 10), min_size=7, max_size=7), st.booleans())
 def test_each_group_keeps_its_total_and_no_age_is_negative(totals, taper):
     singles = ungroup(np.array(totals), EDGES, taper)

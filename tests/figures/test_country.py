@@ -28,7 +28,7 @@ def test_totals_alone_give_one_line_that_breaks_at_a_gap():
 @pytest.mark.parametrize(
     ("shift", "ending"),
     [
-        (0.2, "it would have been about 2.00."),
+        (0.2, "it would have been very roughly 2.00."),
         (0, "the yearly rate of 1.60."),
         (-0.2, "cannot tell the two apart."),
     ],

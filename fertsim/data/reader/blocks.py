@@ -1,6 +1,8 @@
 """Tell rows of data from the titles, headers and notes around them."""
 
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -27,11 +29,16 @@ class Block:
         return np.concatenate([np.arange(run.start, run.stop) for run in self.runs])
 
 
+def _stacked(cells: Mask) -> Mask:
+    """The cells that have another of their kind above or below."""
+    edge = np.zeros_like(cells[:1])
+    return cells & (np.vstack([edge, cells[:-1]]) | np.vstack([cells[1:], edge]))
+
+
 def _years_across(grid: Grid, numbers: Mask) -> Mask:
     """Rows whose only numbers are years, and which have no column of years running through them."""
     years = grid.has(Cell.YEAR)
-    edge = np.zeros_like(years[:1])
-    stacked = years & (np.vstack([edge, years[:-1]]) | np.vstack([years[1:], edge]))
+    stacked = _stacked(years)
     first = grid.kinds[np.arange(len(years)), (grid.codes > 0).argmax(axis=1)]
     lone = years.sum(axis=1) == 1
     labelled = ((first & Cell.AGE.value) > 0) | (
@@ -41,19 +48,19 @@ def _years_across(grid: Grid, numbers: Mask) -> Mask:
     return years.any(axis=1) & ~(numbers & ~years).any(axis=1) & ~labelled & ~repeats
 
 
-def _counts_on(cells: list[str], after_data: bool) -> bool:
-    """Whether small numbers in a row are headings: ages, birth orders, or years of an era."""
-    if any(map(year_in, cells)):
-        start = next(place for place, cell in enumerate(cells) if year_in(cell))
-        years = years_along(cell for cell in cells[start:] if cell)
-        return start > 0 and len(years) > 2 and all(years) and not any(map(age_in, cells[:start]))
-    ages = [age.first for cell in cells if (age := age_in(cell))]
-    steps = np.diff(ages)
-    if len(ages) < 2 or np.isin(steps, (1, 5)).mean() < 0.7:
+def _counts_years(cells: list[str]) -> bool:
+    """Whether small numbers carry on a row of years, as in 平成27, 28, 29."""
+    start = next(place for place, cell in enumerate(cells) if year_in(cell))
+    years = years_along(cell for cell in cells[start:] if cell)
+    return len(years) > 2 and all(years) and not any(map(age_in, cells[:start]))
+
+
+def _counts_ages(ages: list[int], after_data: bool) -> bool:
+    """Whether small numbers in a row are headings: ages or birth orders."""
+    if len(ages) < (7 if after_data else 2):
         return False
-    if after_data:
-        return len(ages) >= 7 and max(ages) - min(ages) >= 20
-    return ages[0] == 1 or len(ages) >= 4
+    even = sum(later - age in (1, 5) for age, later in pairwise(ages)) >= 0.7 * (len(ages) - 1)
+    return even and (max(ages) - min(ages) >= 20 if after_data else ages[0] == 1 or len(ages) >= 4)
 
 
 def data_rows(grid: Grid) -> Mask:
@@ -64,11 +71,16 @@ def data_rows(grid: Grid) -> Mask:
         grid, numbers
     )
     only_labels = data & ~(numbers & ~labels).any(axis=1) & (labels.sum(axis=1) > 1)
-    year_first = grid.has(Cell.YEAR)[:, 0]
-    for row in np.flatnonzero(only_labels & ~year_first).tolist():
-        data[row] = not _counts_on(grid.row(row), after_data=row > 0 and data[row - 1])
+    years = grid.has(Cell.YEAR)
+    age_of = cache(lambda code: age_in(grid.texts[code]))
+    for row in np.flatnonzero(only_labels & ~years[:, 0] & ~_stacked(years).any(axis=1)).tolist():
+        if years[row].any():
+            data[row] = not _counts_years(grid.row(row))
+        else:
+            ages = [age.first for age in map(age_of, grid.codes[row].tolist()) if age]
+            data[row] = not _counts_ages(ages, after_data=row > 0 and data[row - 1])
     # A year or age with no figures, or with words in their place, belongs to the rows above it.
-    for row in np.flatnonzero(~data[1:] & (labels[1:] & labels[:-1]).any(axis=1)) + 1:
+    for row in (np.flatnonzero(~data[1:] & (labels[1:] & labels[:-1]).any(axis=1)) + 1).tolist():
         column = (grid.codes[row] > 0).argmax()
         text = grid.texts[grid.codes[row, column]]
         alike = grid.kinds[row, column] & grid.kinds[row - 1, column] & (Cell.YEAR | Cell.AGE).value

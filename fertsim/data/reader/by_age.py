@@ -85,7 +85,8 @@ def _by_span(figures: Figures, frame: pd.DataFrame, births: bool = True) -> dict
     wide = wide.reindex(columns=[code for code, (first, end) in span_of.items() if first < end])
     wide.columns = pd.Index([span_of[code] for code in wide.columns], tupleize_cols=False)
     if wide.columns.has_duplicates:
-        wide = wide.T.groupby(level=0).sum(min_count=1).T
+        # "40+" beside "40–44" is a subtotal, and the closed group comes first.
+        wide = wide.T.groupby(level=0).first().T
     years = pd.Index(np.unique(frame["year"]).astype(int), name="year")
     return {part: wide.loc[part].reindex(years) for part in frame["part"][inside].unique().tolist()}
 
@@ -106,6 +107,8 @@ def _groups_are_sums(
     if figures.corrections.values:
         return figures.corrections.values == "group-sums"
     sums = complete_rows(_split(_per_year_of_age(tables)).total).sum(axis=1)
+    # Years that have single ages read the same either way, and so are no evidence.
+    sums = sums[_split(tables).total.sum(axis=1)[sums.index] > 2 * sums]
     stated = stated_units(said)
     level = sums.median() / int(
         figures.corrections.unit or (stated or [1 if sums.median() < HIGHEST_TFR else 1000])[0]

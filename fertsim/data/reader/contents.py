@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fertsim.data.dataset import ROW_NAME, FertilityData, Kind, Reading, complete_rows, spans
+from fertsim.arrays import AGES
+from fertsim.data.dataset import (
+    EARLIEST_LAST_AGE,
+    ROW_NAME,
+    FertilityData,
+    Kind,
+    Reading,
+    complete_rows,
+    spans,
+)
 from fertsim.data.reader import by_age
 from fertsim.data.reader.by_age import NEEDS_WOMEN, Rates, words_of
 from fertsim.data.reader.corrections import ANSWERS, ChoiceNeeded, NotRates
@@ -156,6 +165,8 @@ def _from_ages(figures: Figures, chooser: Chooser, rates: Rates, name: str) -> F
         words_in(axis.heading) & Word.AGE_REACHED for axis in figures.tables[used["table"].iloc[0]].down
     ):
         figures.notes.append("Ages are those reached during the year, so mean ages are half a year too high.")
+    if EARLIEST_LAST_AGE <= (oldest := rates.total.columns.max()) < AGES[-1]:
+        figures.notes.append(f"The table ends at age {oldest}, so totals leave out any later births.")
     if rates.grouped:
         figures.notes.append(
             "Single ages are estimated from age groups, so all but the total is approximate."

@@ -28,7 +28,8 @@ NEEDS_WOMEN = (
     "Rates need the number of women of each age as well: add it as a column 'women', or as a second file."
 )
 NOT_FERTILITY = (
-    "f.csv does not hold fertility data: it has no birth rates by age and no total fertility rate."
+    "f.csv does not hold fertility data, going by its headings. If its figures are birth rates by age, "
+    "correct its values to 'rates'."
 )
 
 
@@ -157,12 +158,14 @@ QUESTIONS = {
     ),
     "unit against the title": (
         text("Fertility per 1,000 women", HEAD, ages_down(per=0.5, digits=6)),
-        "f.csv says per 1,000 women, but its rates peak at 0.058509. Choose with --unit: '1', '100', '1000', '10000', '100000'.",
+        "f.csv says per 1,000 women, but its rates peak at 0.058509. "
+        "Choose with --unit: '1', '100', '1000', '10000', '100000'.",
         [{"unit": 1}],
     ),
     "whole numbers": (
         text(HEAD, ages_down(per=5000, digits=0)),
-        f"f.csv has whole numbers and no unit, so they may be counts of births. {NEEDS_WOMEN} If they are rates, give their unit.",
+        f"f.csv has whole numbers and no unit, so they may be counts of births. "
+        f"{NEEDS_WOMEN} If they are rates, give their unit.",
         [{"unit": 10000}],
     ),
     "a total that may be a mere sum": (
@@ -179,12 +182,14 @@ QUESTIONS = {
     ),
     "no heading": (
         "year,value\n2018,0.9\n2019,0.8",
-        "f.csv has figures by year, but no ages and no heading that says what they are. Choose with --values: 'tfr', 'mean-age'.",
+        "f.csv has figures by year, but no ages and no heading that says what they are. "
+        "Choose with --values: 'tfr', 'mean-age'.",
         [{"values": "tfr"}],
     ),
     "kind": (
         text("Cohort fertility", "year,age,asfr", long_rows(per=0.5)),
-        "The years in f.csv could be calendar years or mothers' years of birth. Choose with --kind: 'period', 'cohort'.",
+        "The years in f.csv could be calendar years or mothers' years of birth. "
+        "Choose with --kind: 'period', 'cohort'.",
         [{"kind": "cohort"}, {"kind": "period"}],
     ),
 }
@@ -250,15 +255,18 @@ REFUSALS = {
     "slip": (with_cell(11.5), "The rate 11.5 on line 52 of f.csv is more than one birth per woman a year."),
     "twice": (
         with_cell(0.1) + "2019,30,0.2\n",
-        "There are two figures for 2019 at age 30, 0.1 and 0.2, on line 52 and line 107 of f.csv. Keep one, or add a label that tells them apart.",
+        "There are two figures for 2019 at age 30, 0.1 and 0.2, on line 52 and line 107 of f.csv. "
+        "Keep one, or add a label that tells them apart.",
     ),
     "two units": (
         text(HEAD, [[a, x, y, float(z) / 1000] for a, x, y, z in ages_down()]),
-        "f.csv gives 0.0014 births per woman in 2020, which cannot be right. Check that all its figures are in one unit.",
+        "f.csv gives 0.0014 births per woman in 2020, which cannot be right. "
+        "Check that all its figures are in one unit.",
     ),
     "commas for both": (
         text("year,age,asfr", long_rows(per=1000)).replace(".", ","),
-        "Line 2 of f.csv has more numbers than there are headings. If commas are also its decimal marks, save it with semicolons between the cells.",
+        "Line 2 of f.csv has more numbers than there are headings. "
+        "If commas are also its decimal marks, save it with semicolons between the cells.",
     ),
     "open quote": (
         PLAIN.replace("2019,30,", '2019,30,"'),

@@ -109,6 +109,10 @@ LAYOUTS = {
         [[a, *(f"{float(v):,.1f}" for v in vs)] for a, *vs in groups_down(per=10_000)],
     ),
     "total rows": text(HEAD, TOTAL_ROW, ages_down(), [["15-49", 50, 45, 40]]),
+    "groups for one year, singles for the rest": text(
+        HEAD, TOTAL_ROW, [[a, ":", y, z] for a, _, y, z in ages_down()], groups_down()
+    ),
+    "a subtotal of the oldest": text(HEAD, "40+,9.9,9.9,9.9", groups_down()),
     "singles and their groups": text(WIDE, groups_down()),
     "flags after values": text(HEAD, [[a, f"{x} p", f"{y}*", f"{z} (e)"] for a, x, y, z in ages_down()]),
     "flag columns": text("Age,2018,,2019,,2020,", [[a, x, "", y, "b", z, "p"] for a, x, y, z in ages_down()]),
