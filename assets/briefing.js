@@ -208,7 +208,7 @@ window.fertsim = window.fertsim || {};
   function read(text) {
     try {
       scenarios = JSON.parse(text).map((scenario) => ({ name: "", changes: [], ...scenario }));
-      const known = scenarios.flatMap((scenario) => scenario.changes).flatMap(movesOf).every(([, name]) => Object.hasOwn(setup.levers, name));
+      const known = scenarios.flatMap((scenario) => scenario.changes.flatMap(movesOf)).every(([, name]) => Object.hasOwn(setup.levers, name));
       if (!known || scenarios.length > setup.letters.length) scenarios = [];
     } catch {
       scenarios = [];

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, fields
@@ -20,6 +21,8 @@ from fertsim.scenario import Scenario
 
 VERSION = 1
 LARGEST_BYTES = 1_000_000
+# Accents in Windows-1252 stand among plain letters. These bytes mean another code page, or damaged UTF-8.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81-\x83\x8d\x8f\x90]")
 
 Shape = TypeVar("Shape", bound=BaseModel)
 
@@ -97,15 +100,23 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return entries
 
 
+def _decoded(content: bytes) -> str:
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError:
+        if _NOT_WESTERN.search(content):
+            raise InputError(
+                "Its text is not in UTF-8, and names would be garbled: save it as UTF-8."
+            ) from None
+        return content.decode("cp1252", errors="replace")
+
+
 def parse_json(content: bytes | str) -> Any:
     """JSON as editors save it: UTF-8, -16 or -32 with or without a mark, or Windows-1252."""
     if len(content) > LARGEST_BYTES:
         raise InputError(f"A scenario may take {LARGEST_BYTES // 10**6} MB at most.")
     if isinstance(content, bytes):
-        try:
-            content = content.decode(json.detect_encoding(content))
-        except UnicodeDecodeError:
-            content = content.decode("cp1252", errors="replace")
+        content = _decoded(content)
     if not content.strip():
         raise InputError("It is empty.")
     try:

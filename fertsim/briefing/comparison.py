@@ -13,7 +13,7 @@ from fertsim.japan.inputs import LAST_COHORT
 from fertsim.parameters import BY_PERIOD, QUANTITIES
 from fertsim.quantity import Quantity
 from fertsim.sampling import DEFAULT_SEED, Sampling
-from fertsim.scenario import LONGEST_NAME, Scenario
+from fertsim.scenario import Scenario
 from fertsim.simulation.inputs import Conditions
 
 LETTERS = "ABCDE"
@@ -45,7 +45,8 @@ class Option:
     def title(self) -> str:
         """Its name, or else what it does."""
         first, *others = [move for change in self.changes for move in change.moves()] or ["No change"]
-        return self.name or shortened(listed([first, *map(str.lower, others)]), LONGEST_NAME)
+        rest = [f"{len(others)} more changes"] if len(others) > 1 else map(str.lower, others)
+        return self.name or listed([first, *rest])
 
     @property
     def levers(self) -> list[str]:

@@ -13,7 +13,7 @@ from fertsim.briefing.outcomes import Outcome, Results
 from fertsim.briefing.people import BASE_YEAR
 from fertsim.briefing.sensitivity import Sensitivity
 from fertsim.briefing.target import Solution
-from fertsim.briefing.words import wrapped
+from fertsim.briefing.words import width, wrapped
 from fertsim.data import published
 from fertsim.figures import colours
 from fertsim.figures.chart import SIMULATED, Axis, Chart
@@ -23,6 +23,7 @@ from fertsim.parameters import QUANTITIES
 
 BASELINE = "Baseline"
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "longdash", "dot")
+_WIDEST_WORD = 19
 _DIFFERENCE = "Difference in period TFR"
 # Column of a projection: its axis, and the size of one unit on it.
 _PEOPLE = {
@@ -39,6 +40,11 @@ def _lines(results: Results, values: Sequence[pd.Series]) -> list[Mark]:
             results.outcomes, values, colours.SERIES, _DASHES, strict=False
         )
     ]
+
+
+def _fit_the_margin(results: Results) -> bool:
+    """A name beside its line breaks only at spaces, and Japanese has none: such names go in a legend."""
+    return all(width(word) <= _WIDEST_WORD for outcome in results.outcomes for word in outcome.label.split())
 
 
 def _baseline_line(results: Results, values: pd.Series) -> Line:
@@ -89,7 +95,7 @@ def comparison_chart(results: Results, title: str) -> Chart:
         ],
         source=SIMULATED + (f"; recorded rates: {published.MHLW}" if recorded else ""),
         note=f"Baseline: {comparison.baseline.title}. {comparison.women:,} women a cohort.",
-        direct_labels=True,
+        direct_labels=_fit_the_margin(results),
     )
 
 
@@ -167,7 +173,7 @@ def people_chart(results: Results, column: str, title: str, note: str) -> Chart:
         [*_lines(results, scenarios), _baseline_line(results, baseline)],
         source=SIMULATED + (f"; population of {BASE_YEAR}: {published.WPP_2024}" if from_japan else ""),
         note=note,
-        direct_labels=True,
+        direct_labels=_fit_the_margin(results),
     )
 
 
@@ -189,7 +195,7 @@ def chance_chart(results: Results, title: str) -> Chart:
             f"Scenario less baseline. Bands: chance alone (95 %), with the same {results.comparison.women:,} "
             "women a cohort in both."
         ),
-        direct_labels=True,
+        direct_labels=_fit_the_margin(results),
     )
 
 

@@ -32,6 +32,12 @@ def test_it_opens_as_editors_save_it(encoding):
     assert comparison_from_json(content, "a.json") == load_comparison(VERSION_1)
 
 
+@pytest.mark.parametrize("encoding", ["gbk", "cp932"])
+def test_names_in_another_code_page_are_refused_and_not_garbled(encoding):
+    with refused("a.json: Its text is not in UTF-8, and names would be garbled: save it as UTF-8."):
+        comparison_from_json('{"version": 1, "name": "少子化", "scenarios": []}'.encode(encoding), "a.json")
+
+
 def test_a_single_scenario_stands_against_its_own_start_from_2027():
     scenario, comparison = (load(FIXTURES / "scenario-v1.json") for load in (load_scenario, load_comparison))
     assert comparison.baseline == Baseline(scenario.preset, scenario.parameters)

@@ -16,6 +16,7 @@ from fertsim.briefing.compose import compose
 from fertsim.briefing.dated_changes import DatedChange
 from fertsim.briefing.export import exporter_for
 from fertsim.briefing.export.scales import scale_over
+from fertsim.briefing.sections.finding import finding
 from fertsim.figures.marks import Bars, Line
 
 LIMIT = "The model shows what follows if behaviour changes, not whether a policy would change it."
@@ -90,6 +91,8 @@ def test_the_deck_has_native_charts_of_the_same_numbers_and_no_formula(briefing,
         for mark in chart.marks:
             if isinstance(mark, Line | Bars):
                 assert drawn[mark.name] == pytest.approx(mark.values.tolist(), abs=1e-6)
+        if chart.x.range:
+            assert round(native.category_axis.minimum_scale / native.category_axis.major_unit, 6) % 1 == 0
         behind = zipfile.ZipFile(io.BytesIO(native.part.chart_workbook.xlsx_part.blob))
         assert b"<f>" not in behind.read("xl/worksheets/sheet1.xml")
     assert reopened(deck.slides[-1].notes_slide.notes_text_frame.text) == COMPARISON
@@ -110,6 +113,10 @@ def test_the_workbook_has_the_numbers_drawn_and_no_formula(briefing, charts):
     assert json.loads("\n".join(lines)) == json.loads(briefing.scenario_file)
 
 
+def test_names_too_wide_for_the_margin_go_in_a_legend(charts, results):
+    assert (charts[0].direct_labels, finding(results).charts[0].direct_labels) == (False, True)
+
+
 def test_axes_end_on_round_numbers_even_where_nothing_moves():
-    assert scale_over(-0.13, 0.26, widen=True).ticks == pytest.approx([step / 20 for step in range(-3, 7)])
-    assert scale_over(0, 0, widen=True).high > 0
+    assert scale_over(-0.13, 0.26).ticks == pytest.approx([step / 20 for step in range(-3, 7)])
+    assert scale_over(0, 0).high > 0

@@ -13,9 +13,10 @@ from fertsim.demography import renewal
 def test_single_ages_add_up_to_the_uns_groups():
     groups = published.table("japan_population_5yr_wpp2024").query("year == 2020")
     singles = people.japan_population()
-    assert pytest.approx(
-        groups[["female", "male"]].to_numpy()
-    ) == np.add.reduceat(singles, groups["age_start"], axis=1).T
+    assert (
+        pytest.approx(groups[["female", "male"]].to_numpy())
+        == np.add.reduceat(singles, groups["age_start"], axis=1).T
+    )
 
 
 def test_japan_starts_from_its_people_and_about_its_births():

@@ -19,7 +19,7 @@ class Scale:
 
     @property
     def ticks(self) -> list[float]:
-        first, last = math.ceil(self.low / self.step - 1e-9), math.floor(self.high / self.step + 1e-9)
+        first, last = round(self.low / self.step), round(self.high / self.step)
         return [place * self.step for place in range(first, last + 1)]
 
     @property
@@ -30,13 +30,12 @@ class Scale:
         return (value - self.low) / (self.high - self.low)
 
 
-def scale_over(low: float, high: float, widen: bool = False) -> Scale:
-    """With `widen`, the ends move out to the next ticks."""
+def scale_over(low: float, high: float) -> Scale:
+    """The ends move out to the next round ticks, because PowerPoint counts its ticks from the lower end."""
     high = max(high, low + 0.01)
     power = 10.0 ** math.floor(math.log10((high - low) / _MOST_INTERVALS))
     step = next(each * power for each in (1, 2, 5, 10) if (high - low) / (each * power) <= _MOST_INTERVALS)
-    if widen:
-        low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
+    low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
     return Scale(round(low, 9), round(high, 9), step)
 
 
@@ -52,9 +51,9 @@ def x_scale(chart: Chart) -> Scale:
 
 def y_scale(chart: Chart) -> Scale:
     if chart.y.range:
-        return scale_over(*chart.y.range, widen=True)
+        return scale_over(*chart.y.range)
     heights = pd.concat([bars.values for bars in bars_of(chart)], axis=1)
     below, above = heights.clip(upper=0), heights.clip(lower=0)
     if chart.stacked:
-        return scale_over(below.sum(axis=1).min(), above.sum(axis=1).max(), widen=True)
-    return scale_over(below.min(axis=None), above.max(axis=None), widen=True)
+        return scale_over(below.sum(axis=1).min(), above.sum(axis=1).max())
+    return scale_over(below.min(axis=None), above.max(axis=None))

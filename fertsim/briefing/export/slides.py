@@ -20,6 +20,7 @@ from fertsim.figures.chart import Chart
 # In points, on a slide of 16:9.
 _WIDTH, _HEIGHT, _MARGIN = 960, 540, 40
 _INSIDE = _WIDTH - 2 * _MARGIN
+_BULLET_WIDTH = _INSIDE - 30
 _TITLE_TOP, _BODY_TOP, _BODY_HEIGHT, _FOOT_TOP = 34, 104, 396, 490
 _TEXT_SIZE, _BESIDE_SIZE, _BESIDE_WIDTH, _CELL_SIZE = 17, 13, 320, 14
 _TEXT_LAYOUT, _TITLE_ONLY_LAYOUT = 1, 5
@@ -96,9 +97,11 @@ class _Deck:
         return slide
 
     def text(self, above: str, title: str, paragraphs: Sequence[Paragraph]) -> None:
-        for page in _pages(_heights(paragraphs, _TEXT_SIZE, _INSIDE - 30), _BODY_HEIGHT):
+        fits = sum(_heights(paragraphs, _TEXT_SIZE, _BULLET_WIDTH)) <= _BODY_HEIGHT
+        size = _TEXT_SIZE if fits else _TEXT_SIZE - 2
+        for page in _pages(_heights(paragraphs, size, _BULLET_WIDTH), _BODY_HEIGHT):
             slide = self.slide(_TEXT_LAYOUT, above, title + " (continued)" * (page.start > 0))
-            _write(slide.placeholders[1].text_frame, paragraphs[page.start : page.stop], _TEXT_SIZE)
+            _write(slide.placeholders[1].text_frame, paragraphs[page.start : page.stop], size)
 
     def chart(self, above: str, chart: Chart, beside: Sequence[Paragraph] = ()) -> None:
         slide = self.slide(_TITLE_ONLY_LAYOUT, above, chart.title)

@@ -109,7 +109,8 @@ def _shares_in_words(outcome: Outcome, shares: pd.Series) -> tuple[str, str]:
 
 
 def levers(results: Results, sampling: Sampling) -> Section:
-    paragraphs, drawn = [], []
+    paragraphs = []
+    drawn: list[Chart] = []
     several = [outcome for outcome in results.outcomes if len(outcome.option.levers) > 1]
     for outcome in results.outcomes:
         if len(outcome.option.levers) == 1:

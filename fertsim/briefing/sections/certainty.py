@@ -7,7 +7,7 @@ import pandas as pd
 from fertsim.briefing.comparison import LETTERS
 from fertsim.briefing.document import Figures, Paragraph, Section, Table
 from fertsim.briefing.outcomes import Outcome, Results
-from fertsim.briefing.sections.finding import about
+from fertsim.briefing.sections.finding import about, named
 from fertsim.briefing.sensitivity import NUDGES, Sensitivity, vary_inputs
 from fertsim.briefing.words import signed
 from fertsim.figures.briefing import chance_chart, inputs_chart
@@ -54,6 +54,15 @@ def _inputs_paragraph(outcome: Outcome, found: Sensitivity) -> Paragraph:
     )
 
 
+def _inputs_title(outcomes: Sequence[Outcome], ranges: Sequence[Sensitivity]) -> str:
+    clear = [(each, found) for each, found in zip(outcomes, ranges, strict=True) if each.total.moves]
+    if not clear:
+        return f"Other inputs move the differences by up to {max(found.reach for found in ranges):.3f}"
+    if undone := [each for each, found in clear if found.low <= 0 <= found.high]:
+        return f"Other inputs could undo the difference under {named(undone[0])}"
+    return "With other inputs, every clear difference keeps its direction"
+
+
 def _inputs_table(ranges: Sequence[Sensitivity]) -> Table:
     columns = {
         f"{letter}, {way}": values
@@ -76,12 +85,6 @@ def inputs(results: Results, sampling: Sampling) -> Section:
         vary_inputs(results.comparison, outcome, sampling.part(step, len(outcomes)))
         for step, outcome in enumerate(outcomes)
     ]
-    clear = [found for outcome, found in zip(outcomes, ranges, strict=True) if outcome.total.moves]
-    furthest = max(found.reach for found in ranges)
-    title = f"Other inputs change the size of the differences by up to {furthest:.3f}"
-    if clear:
-        turns = any(found.low <= 0 <= found.high for found in clear)
-        title += ", enough to undo one" if turns else ", but not their direction"
     method = (
         "Each assumed or calibrated input is lowered and raised in turn, in the baseline and the scenario alike, "
         "without fitting again. The amounts are assumptions too, and inputs that are wrong together can move a "
@@ -90,6 +93,6 @@ def inputs(results: Results, sampling: Sampling) -> Section:
     return Section(
         INPUTS,
         [*map(_inputs_paragraph, outcomes, ranges), Paragraph(method)],
-        [inputs_chart(results, ranges, title)],
+        [inputs_chart(results, ranges, _inputs_title(outcomes, ranges))],
         [_inputs_table(ranges)],
     )

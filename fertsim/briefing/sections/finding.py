@@ -99,7 +99,7 @@ def finding(results: Results) -> Section:
     start = (
         "Japan’s population of 2020"
         if comparison.starting_population == "japan-2020"
-        else "10 million people"
+        else "a stable population of 10 million"
     )
     baseline = (
         f"In the baseline ({comparison.baseline.title}), women end with "
