@@ -74,6 +74,8 @@ window.fertsim = window.fertsim || {};
 
   async function redraw(slot) {
     await plotlyLoaded;
+    // A drag's next move comes just before the next frame. Let it reach the server first, which then works while we draw.
+    if (document.querySelector("[data-slider] :active")) await new Promise(requestAnimationFrame);
     const plot = slot.querySelector(".plot");
     if (!plot?.clientWidth) return; // folded away; drawn when it gets a size
     plot.drawnAt = `${plot.clientWidth} ${plot.clientHeight}`;

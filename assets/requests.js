@@ -11,7 +11,7 @@ window.fertsim = window.fertsim || {};
   const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
   async function send(question, files = []) {
-    const body = new FormData();
+    const body = files.length ? new FormData() : new URLSearchParams();
     body.append("question", JSON.stringify(question));
     for (const file of files) body.append("files", file);
     const signal = files.length ? undefined : AbortSignal.timeout(PATIENCE_MS);

@@ -7,6 +7,7 @@ window.fertsim = window.fertsim || {};
   const ADDRESS_DELAY_MS = 250; // Safari refuses more than a hundred changes of address in ten seconds
   let page = null;
   let addressTimer;
+  const untold = new Map();
 
   const all = (selector) => document.querySelectorAll(selector);
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
@@ -42,14 +43,19 @@ window.fertsim = window.fertsim || {};
     for (const part of all("[data-when]")) {
       part.hidden = !JSON.parse(part.dataset.among).includes(page.values[part.dataset.when]);
     }
+    for (const track of all("[data-slider]:empty")) {
+      const { slider: key, low: min, high: max, step } = track.dataset;
+      const value = asNumber(page.values[key]);
+      track.append(Object.assign(document.createElement("input"), { type: "range", min, max, step, value }));
+    }
     for (const track of all("[data-start]")) {
       const { low, high, start } = track.dataset;
       const share = (asNumber(page.values[start]) - low) / (high - low);
       track.style.setProperty("--start", Math.min(Math.max(share || 0, 0), 1));
     }
     for (const link of all("[data-carry]")) link.href = link.dataset.carry + query(link.dataset.only?.split(" "));
-    // Dash's widgets take no accessible name of their own.
-    for (const widget of all("[data-name] :is([role=slider], input)")) {
+    // Dash's inputs take no accessible name of their own.
+    for (const widget of all("[data-name] input")) {
       const name = widget.closest("[data-name]").dataset.name;
       if (widget.getAttribute("aria-label") !== name) widget.setAttribute("aria-label", name);
     }
@@ -63,21 +69,31 @@ window.fertsim = window.fertsim || {};
 
   function show(key, text, source) {
     const entry = document.querySelector(`[data-entry="${key}"] input`);
-    if (entry && source !== "entry") setProps(entry.id, { value: text });
+    if (entry && source !== "entry") {
+      // Telling Dash costs a render of the page, so in a drag that waits until the slider is still.
+      entry.value = text;
+      if (source === "slider") untold.set(entry.id, key);
+      else setProps(entry.id, { value: text });
+    }
     const menu = document.querySelector(`[data-entry="${key}"] select`);
     if (menu) menu.value = text;
     const fold = document.querySelector(`[data-fold="${key}"]`);
     if (fold) fold.open = text === "1";
+    const slider = document.querySelector(`[data-slider="${key}"] input`);
+    if (slider && source !== "slider" && Number.isFinite(asNumber(text))) slider.value = asNumber(text);
     const widget = widgetOf(key);
-    if (!widget || source === "widget") return;
-    const track = widget.closest(".track");
-    if (track) {
-      const number = asNumber(text);
-      if (number >= track.dataset.low && number <= track.dataset.high) setProps({ control: key }, { value: number });
-    } else {
+    if (widget && source !== "widget") {
       const isCheckbox = widget.querySelector("input[type=checkbox]");
       setProps({ control: key }, { value: isCheckbox ? (text === "1" ? ["1"] : []) : text });
     }
+  }
+
+  function whenStill() {
+    writeAddress();
+    for (const [id, key] of untold) {
+      if (document.activeElement.id !== id) setProps(id, { value: page.values[key] });
+    }
+    untold.clear();
   }
 
   function store(texts, source) {
@@ -88,7 +104,7 @@ window.fertsim = window.fertsim || {};
     }
     decorate();
     clearTimeout(addressTimer);
-    addressTimer = setTimeout(writeAddress, ADDRESS_DELAY_MS);
+    addressTimer = setTimeout(whenStill, ADDRESS_DELAY_MS);
   }
 
   fertsim.keep = (texts) => store(texts); // for values that the page's answer does not depend on
@@ -119,7 +135,7 @@ window.fertsim = window.fertsim || {};
       document.title = page.title;
       if (remembered()) return location.replace(location.pathname + remembered());
       new MutationObserver((changes) => {
-        if (changes.some((change) => !change.target.closest?.(".chart"))) decorate();
+        if (changes.some(({ target }) => target instanceof HTMLElement && !target.closest(".chart"))) decorate();
       }).observe(document.getElementById("site"), { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
       decorate();
       fertsim.ask();
@@ -130,14 +146,16 @@ window.fertsim = window.fertsim || {};
       const stirred = new Set(triggered.map((each) => each.prop_id));
       for (const { id, value } of widgets) {
         if (!page || !stirred.has(`${JSON.stringify(id)}.value`) || value === null || value === undefined) continue;
-        // A slider that was only told its box's value must not respell it.
-        if (typeof value === "number" && value === asNumber(page.values[id.control])) continue;
         const text = Array.isArray(value) ? String(value.length) : String(value);
         heard(id.control, text, "widget");
       }
     },
   };
 
+  document.addEventListener("input", ({ target }) => {
+    const track = target.closest("[data-slider]");
+    if (track) heard(track.dataset.slider, target.value, "slider");
+  });
   document.addEventListener("change", ({ target }) => {
     const entry = target.closest("[data-entry]");
     if (entry) heard(entry.dataset.entry, target.value.trim(), "entry");

@@ -21,9 +21,11 @@ _WOMEN = 2_000_000
 _MONTHLY_WOMEN = 50_000
 _FPSIM_PYTHON = Path(".venv-fpsim/bin/python")
 _PEAK_MEMORY = """
-import resource, sys, fertsim
-fertsim.simulate_cohort(fertsim.preset(), fertsim.Sampling(women=int(sys.argv[1]), cache=False))
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+import psutil, sys, fertsim
+seen = []
+watch = lambda share: seen.append(psutil.Process().memory_info().rss)
+fertsim.simulate_cohort(fertsim.preset(), fertsim.Sampling(women=int(sys.argv[1]), cache=False, progress=watch))
+print(max(seen) / 1e6)
 """
 
 

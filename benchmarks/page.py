@@ -12,7 +12,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from benchmarks.harness import FERTSIM, Row, serving
 
 _DRAWN = ".js-plotly-plot .scatterlayer .trace"
-_PRESSES = 15
+_PRESSES = 25
 _DRAG_SECONDS, _MOVES_A_SECOND, _DRAG_PIXELS = 4, 60, 280
 # Plotly reports the end of every redraw, on both pages alike.
 _LISTEN = """() => {

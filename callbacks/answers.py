@@ -13,8 +13,8 @@ from fertsim_web.layouts.controls import Values
 from fertsim_web.layouts.page import Page
 from fertsim_web.layouts.site import Place
 
-# Some 30 ms of one core: little enough to follow a drag, and to serve a class.
-_DRAFT_LIVES = 40_000
+# Some 10 ms of one core: little enough to follow a drag, and to serve a class.
+_DRAFT_LIVES = 24_000
 _FEWEST_DRAFT_WOMEN = 1_000
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from fertsim.errors import InputError
-from fertsim.experiment import Experiment, different_cohorts, simulate
+from fertsim.experiment import Experiment, cohorts_of
 from fertsim.figures import experiment_details as details
 from fertsim.figures.chart import Chart
 from fertsim.figures.experiment import tfr_chart
@@ -15,6 +15,8 @@ from fertsim.presets import describe_preset, preset
 from fertsim.remarks import idle_levers, tempo_verdict
 from fertsim.scenario import Scenario, porpoise
 from fertsim.scenario_file import scenario_from_json, scenario_to_json
+from fertsim.simulation.generations import simulate_generations
+from fertsim.simulation.runner import all_cached
 from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
 from fertsim_web.layouts import explore, parts
 from fertsim_web.layouts.controls import Switch
@@ -24,10 +26,13 @@ PAGE = explore.PAGE
 
 
 def runs(question: Question) -> Iterator[Experiment]:
-    """The scenario that the controls describe: a quick draft, then in full."""
+    """The scenario that the controls describe: a quick draft unless it is cached, then in full."""
     scenario = scenario_of(question.values)
-    for sampling in question.draft_then_full(different_cohorts(scenario), scenario.women, scenario.seed):
-        yield simulate(scenario, sampling)
+    cohorts = cohorts_of(scenario)
+    different = set(cohorts.values())
+    samplings = question.draft_then_full(len(different), scenario.women, scenario.seed)
+    for sampling in samplings[-1:] if all_cached(different, samplings[-1]) else samplings:
+        yield Experiment(scenario, simulate_generations(cohorts, sampling))
 
 
 def main_chart(result: Experiment, question: Question) -> Chart:

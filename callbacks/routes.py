@@ -65,7 +65,7 @@ def _work(asked: _Asked, browser: str, uploads: list[Upload]) -> Work:
 @cache
 def _plotly_script() -> bytes:
     """Compressed once, not for each of thirty phones."""
-    return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), compresslevel=4)
+    return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), compresslevel=2)
 
 
 def add_routes(server: flask.Flask) -> None:

@@ -1,20 +1,22 @@
 """Serves the dashboard with waitress."""
 
 import errno
+import gc
 import ipaddress
 import logging
 import socket
 import threading
 import webbrowser
 
+import flask
 import waitress
 
 from fertsim.errors import InputError, shown
-from fertsim_web.callbacks.routes import LARGEST_REQUEST_BYTES
 
 # Most of them only wait for a job, so there is one for each browser in a large class.
 _THREADS = 72
 _CONNECTIONS = 500
+_FIRST_CHART_SECONDS = 3
 # Kept for documentation, so nobody has it; asking for the route to it sends nothing.
 _FARAWAY_ADDRESS = "192.0.2.1"
 
@@ -71,16 +73,31 @@ def announce(host: str, port: int) -> str:
     return own
 
 
-def _warm_up() -> None:
+def _warm_up(first_answer: threading.Event) -> None:
+    """While the browser loads its scripts, get ready what it will ask for next."""
+    import fertsim_web.callbacks.explore  # noqa: F401
+
+    # The libraries' objects live for good. Looking through them slows the start, and now and then a drag.
+    gc.freeze()
+    gc.enable()
+    # The first chart is usually cached, and should not share the cores with loading numba.
+    first_answer.wait(_FIRST_CHART_SECONDS)
     from fertsim.simulation import compiled
 
     compiled.live()
+    gc.freeze()
 
 
 def serve(host: str, port: int, open_browser: bool) -> None:
-    from fertsim_web.callbacks.dashboard import create_app
-
+    # The socket holds a browser's request while the slow imports run, so the browser can be starting meanwhile.
     listener = _listen(host, port)
+    url = announce(*listener.getsockname()[:2])
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    gc.disable()
+    from fertsim_web.callbacks.dashboard import create_app
+    from fertsim_web.callbacks.routes import LARGEST_REQUEST_BYTES
+
     # Many browsers waiting at once is the normal state of a class, not a fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     site = create_app().server
@@ -93,8 +110,7 @@ def serve(host: str, port: int, open_browser: bool) -> None:
         max_request_body_size=LARGEST_REQUEST_BYTES,
         asyncore_use_poll=True,
     )
-    url = announce(*listener.getsockname()[:2])
-    threading.Thread(target=_warm_up, daemon=True).start()
-    if open_browser:
-        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    first_answer = threading.Event()
+    site.teardown_request(lambda _: first_answer.set() if flask.request.endpoint == "ask" else None)
+    threading.Thread(target=_warm_up, args=(first_answer,), daemon=True).start()
     server.run()

@@ -63,28 +63,19 @@ class Experiment:
         return tell(self.generations)
 
 
-def _first_alike(scenario: Scenario) -> dict[int, int]:
-    """For each cohort of a run, the earliest that the changes reach in the same way."""
-    last_year = _ROUND_YEARS * math.ceil((scenario.last_change + _YEARS_TO_SETTLE) / _ROUND_YEARS)
-    cohorts = range(FIRST_YEAR - END_AGE + 1, last_year - FIRST_AGE + 1)
-    shares = [change.share_by_age(np.array(cohorts)[:, None]) for change in scenario.changes]
-    # Most cohorts stand wholly before or after the changes, so the first of each kind speaks for the rest.
-    first_with: dict[bytes, int] = {}
-    return {
-        born: first_with.setdefault(b"".join(share[row].tobytes() for share in shares), born)
-        for row, born in enumerate(cohorts)
-    }
-
-
-def different_cohorts(scenario: Scenario) -> int:
-    """How many cohorts a run has to simulate, at most."""
-    return len(set(_first_alike(scenario).values()))
-
-
 def cohorts_of(scenario: Scenario) -> dict[int, Conditions]:
-    alike = _first_alike(scenario)
-    conditions = {first: scenario.conditions(first) for first in set(alike.values())}
-    return {born: conditions[first] for born, first in alike.items()}
+    last_year = _ROUND_YEARS * math.ceil((scenario.last_change + _YEARS_TO_SETTLE) / _ROUND_YEARS)
+    born_in = range(FIRST_YEAR - END_AGE + 1, last_year - FIRST_AGE + 1)
+    shares = [change.share_by_age(np.array(born_in)[:, None]) for change in scenario.changes]
+    # Most cohorts stand wholly before or after the changes, and are worked out once.
+    by_shares: dict[bytes, Conditions] = {}
+    cohorts = {}
+    for row, born in enumerate(born_in):
+        kind = b"".join(share[row].tobytes() for share in shares)
+        if kind not in by_shares:
+            by_shares[kind] = scenario.conditions(born)
+        cohorts[born] = by_shares[kind]
+    return cohorts
 
 
 def simulate(scenario: Scenario, sampling: Sampling | None = None) -> Experiment:

@@ -114,21 +114,19 @@ class Number(Control):
     ) -> Component:
         """A slider with its box. With `start`, it also shows and edits the value that a change starts from."""
         quantity = self.quantity
-        track = dcc.Slider(
-            quantity.low, quantity.high, quantity.step, dict(marks) if marks else None, values[self.key],
-            id=_widget(self.key), updatemode="drag", allow_direct_input=False, included=False,
-        )  # fmt: skip
-        ends = tagged(low=quantity.low, high=quantity.high, start=start and start.key)
+        scale = tagged(low=quantity.low, high=quantity.high, step=quantity.step, name=quantity.label)
+        # assets/settings.js puts the browser's own slider here: each move of a dcc.Slider renders the whole page.
+        track = html.Div(className="track", **scale, **tagged(slider=self.key, start=start and start.key))
+        labels = [
+            html.Span(words, style={"left": f"{(value - quantity.low) / (quantity.high - quantity.low):.1%}"})
+            for value, words in (marks or {}).items()
+        ]
         return html.Fieldset(
             [
                 html.Legend(self.caption),
                 self._boxes(values, start),
-                html.Div(
-                    track,
-                    className="track marked" if marks else "track",
-                    **ends,
-                    **tagged(name=quantity.label),
-                ),
+                track,
+                html.Div(labels, className="marks") if labels else None,
                 help_line(quantity.meaning),
             ],
             className="control slider",

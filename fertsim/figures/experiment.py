@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from fertsim.arrays import FIRST_AGE
 from fertsim.demography import lexis, renewal
@@ -24,10 +25,10 @@ def first_year_shown(result: Experiment) -> int:
     return FIRST_YEAR if by_period else -_YEARS_BEFORE
 
 
-def tfr_range(start: float, values: pd.Series) -> tuple[float, float]:
+def tfr_range(start: float, values: ArrayLike) -> tuple[float, float]:
     """Centred on the starting level, and doubled only when a curve would leave it, so that it holds still."""
     centre = round(start * 4) / 4
-    reach = float((values - centre).abs().max())
+    reach = float(np.nanmax(np.abs(np.asarray(values) - centre)))
     half = next((half for half in _HALF_HEIGHTS if reach <= 0.8 * half), reach)
     return max(centre - half, 0), centre + half
 
@@ -43,8 +44,8 @@ def replacement_level(result: Experiment) -> float | None:
 def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
     # Between whole years the outline follows the curve to where it crosses the cohort level.
     years = np.linspace(belly.years[0] - 1, belly.years[-1] + 1, 4 * len(belly.years) + 5)
-    curve = pd.Series(np.interp(years, period.index, period), years)
-    outline = curve.clip(upper=belly.edge) if belly.is_dip else curve.clip(lower=belly.edge)
+    beyond = np.minimum if belly.is_dip else np.maximum
+    outline = pd.Series(beyond(np.interp(years, period.index, period), belly.edge), years)
     yield Band("Belly", outline, pd.Series(belly.edge, years), colours.PERIOD, opacity=0.16)
     words = f"{'Low' if belly.is_dip else 'High'} of {belly.tfr:.2f} in year {belly.year}"
     if named:
@@ -57,27 +58,26 @@ def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: boo
     """Cohorts stand at the year they are 15, as in the paper, or else at their mean age at birth."""
     run, story, first = result.generations, result.story, first_year_shown(result)
     period, period_margin = run.period_tfr.loc[first:], _Z_95 * run.period_se.loc[first:]
-    ages = (
-        lexis.mean_age(run.by_cohort()).fillna(FIRST_AGE) if at_mean_age else pd.Series(FIRST_AGE, run.born)
-    )
-    cohorts = pd.DataFrame({"year": run.born + ages, "tfr": run.cohort_tfr, "margin": _Z_95 * run.cohort_se})
-    cohorts = cohorts[cohorts["year"].between(first - 1, run.years[-1] + 1)]
-    placed = cohorts.set_index("year")
+    ages = lexis.mean_age(run.by_cohort()).fillna(FIRST_AGE).to_numpy() if at_mean_age else FIRST_AGE
+    years = run.born.to_numpy() + ages
+    shown = (years >= first - 1) & (years <= run.years[-1] + 1)
+    born, years = run.born[shown], years[shown]
+    cohort, margin = run.cohort_tfr.to_numpy()[shown], _Z_95 * run.cohort_se.to_numpy()[shown]
 
     marks: list[Mark] = [
         Band("Period", period - period_margin, period + period_margin, colours.PERIOD, opacity=0.25),
-        Band("Cohort", placed["tfr"] - placed["margin"], placed["tfr"] + placed["margin"], colours.COHORT),
+        Band("Cohort", pd.Series(cohort - margin, years), pd.Series(cohort + margin, years), colours.COHORT),
         period_line(period),
-        cohort_line(placed["tfr"]),
+        cohort_line(pd.Series(cohort, years)),
         *(mark for belly in story.bellies for mark in _belly(belly, period, named=belly is story.bellies[0])),
     ]
-    at_fifteen = cohorts.set_axis(cohorts.index + FIRST_AGE)
+    at_fifteen = born + FIRST_AGE
     numbers = {
         "Period TFR": period,
         "Period TFR, ± (95 %)": period_margin,
-        "Cohort TFR of women aged 15": at_fifteen["tfr"],
-        "Cohort TFR, ± (95 %)": at_fifteen["margin"],
-        **({"Year at which that cohort is drawn": at_fifteen["year"]} if at_mean_age else {}),
+        "Cohort TFR of women aged 15": pd.Series(cohort, at_fifteen),
+        "Cohort TFR, ± (95 %)": pd.Series(margin, at_fifteen),
+        **({"Year at which that cohort is drawn": pd.Series(years, at_fifteen)} if at_mean_age else {}),
     }
     if tempo_adjusted:
         adjusted = result.adjusted_tfr.loc[first:]
@@ -86,7 +86,7 @@ def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: boo
         )
         numbers["Tempo-adjusted TFR"] = adjusted
 
-    low, high = tfr_range(story.before, pd.concat([period, placed["tfr"]]))
+    low, high = tfr_range(story.before, np.r_[period, cohort])
     note = f"Thin bands: chance (95 %), with {result.before.women:,} women a cohort."
     if replacement := replacement_level(result):
         if low < replacement < high:

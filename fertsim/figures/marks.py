@@ -104,14 +104,15 @@ class Band(Mark):
     in_legend: bool = False
 
     def draw(self, drawing: Drawing) -> None:
-        known = self.low.notna() & self.high.notna()
-        outline = pd.concat([self.low[known], self.high[known].iloc[::-1]])
+        edges = np.array([self.low, self.high], dtype=float)
+        known = np.isfinite(edges).all(axis=0)
+        x, (low, high) = self.low.index.to_numpy()[known], edges[:, known]
         drawing.traces.append(
             {
                 "type": "scatter",
                 "name": literal(self.name),
-                "x": plotted(outline.index),
-                "y": plotted(outline),
+                "x": plotted(np.r_[x, x[::-1]]),
+                "y": plotted(np.r_[low, high[::-1]]),
                 "mode": "none",
                 "fill": "toself",
                 "fillcolor": colours.translucent(self.colour, self.opacity),

@@ -69,6 +69,9 @@ class Chances(NamedTuple):
 def _marriage_by_month(conditions: Conditions) -> Floats:
     """Each year of age takes its months from the marriage schedule then in force."""
     spread, table = conditions.parameters.marriage_spread, conditions.parameters.tables.marriage
+    if not conditions.paths:
+        values = conditions.parameters
+        return schedules.marriage_chances(values.age_at_marriage, spread, values.never_married, table)
     in_force = zip(
         conditions.path("age_at_marriage").tolist(), conditions.path("never_married").tolist(), strict=True
     )

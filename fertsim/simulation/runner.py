@@ -3,7 +3,7 @@
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache, partial
 
@@ -83,6 +83,14 @@ def _simulate(cohorts: Mapping[str, Chances], sampling: Sampling) -> Iterator[In
         yield total
 
 
+def _key(conditions: Conditions, sampling: Sampling) -> str:
+    return cohort_key(chances(conditions), sampling.women, sampling.seed, sampling.stratified)
+
+
+def all_cached(cohorts: Iterable[Conditions], sampling: Sampling) -> bool:
+    return all(shared_cache().get(_key(conditions, sampling)) is not None for conditions in set(cohorts))
+
+
 def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Counts]:
     """The counts of each cohort. Cohorts that are alike are simulated once, and share one object."""
     distinct = dict.fromkeys(cohorts)
@@ -96,12 +104,11 @@ def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Count
     tallies: dict[str, Integers] = {}
     missing: dict[str, Chances] = {}
     for conditions in distinct:
-        tables = chances(conditions)
-        key = keys[conditions] = cohort_key(tables, sampling.women, sampling.seed, sampling.stratified)
+        key = keys[conditions] = _key(conditions, sampling)
         if cache and (tally := cache.get(key)) is not None:
             tallies[key] = tally
         else:
-            missing[key] = tables
+            missing[key] = chances(conditions)
     if missing:
         for key, tally in zip(missing, _simulate(missing, sampling), strict=True):
             tallies[key] = tally

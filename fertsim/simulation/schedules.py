@@ -74,6 +74,9 @@ def married_by_month(mean_age: float, spread: float, table: Sequence[float] | No
     def excess(centre: float) -> float:
         return float(np.diff(located(centre)) @ _MID_MONTHS - mean_age)
 
+    # Unless much is cut off, the centre is near the mean, and a narrow search takes half the time.
+    if excess(mean_age - 0.5) < 0 < excess(mean_age + 0.5):
+        return located(brentq(excess, mean_age - 0.5, mean_age + 0.5, xtol=1e-9))
     # The bracket puts the last marriages just after 15, or the first just before 50.
     rising = np.flatnonzero(np.diff(married) > 1e-12)
     earliest = FIRST_AGE + 0.01 - deviation * score[rising[-1] + 1]

@@ -25,11 +25,12 @@ def test_curves_move_during_a_drag_while_the_axes_hold_still(visit):
     axes = "['xaxis', 'yaxis'].map((axis) => document.querySelector('#tfr .plot').layout[axis].range)"
     before = page.evaluate(axes)
     page.evaluate(COUNT_DRAWS)
-    thumb = page.get_by_role("slider", name="Age at marriage").bounding_box()
-    page.mouse.move(thumb["x"] + 8, thumb["y"] + 8)
+    track = page.get_by_role("slider", name="Age at marriage").bounding_box()
+    thumb, level = track["x"] + 8 + (track["width"] - 16) * (24.6 - 17) / 18, track["y"] + track["height"] / 2
+    page.mouse.move(thumb, level)
     page.mouse.down()
     for step in (1, 2, 3):
-        page.mouse.move(thumb["x"] + 8 - 10 * step, thumb["y"] + 8)
+        page.mouse.move(thumb - 10 * step, level)
         page.wait_for_function(f"window.draws >= {step}")
     page.mouse.up()
     visit.settle()
@@ -58,7 +59,7 @@ def test_a_wrong_entry_is_named_and_reset_mends_it(visit):
 
 def test_a_preset_sets_the_sliders_and_an_idle_lever_says_why(visit):
     visit.open(FEW).choose("preset", "hutterite").type("to.contraceptive_efficacy", 0.6)
-    assert visit.page.get_by_role("slider", name="Breastfeeding").get_attribute("aria-valuenow") == "8"
+    assert visit.page.get_by_role("slider", name="Breastfeeding").input_value() == "8"
     assert "nobody in this population uses contraception" in visit.text("#remarks")
     assert visit.lines("tfr")[COHORT][0] > 8
 
