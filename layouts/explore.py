@@ -32,10 +32,12 @@ MECHANISM = {
 
 
 def _more(values: Values) -> list[Component]:
-    timing = [scenario.FIRST_YEAR, scenario.UNDONE, scenario.WOMEN_EACH, scenario.SEED_USED, scenario.NAME]
+    timing = [scenario.FIRST_YEAR, scenario.UNDONE, scenario.WOMEN_EACH, scenario.SEED_USED]
     return [
         scenario.other_parameters(values),
-        html.Div([each.field(values) for each in timing], className="columns"),
+        html.Div(
+            [*(each.field(values) for each in timing), scenario.NAME.field(values)], className="columns"
+        ),
     ]
 
 
