@@ -1,11 +1,21 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
 class InputError(ValueError):
     """Something a user gave cannot be used. The message is one line that names the cause."""
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Say in which file, or which part of one, an error lies."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def shown(value: object, limit: int = 40) -> str:

@@ -3,8 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from fertsim.age_tables import AgeTables
 from fertsim.changes import Change
-from fertsim.errors import InputError, shown, unknown_name
+from fertsim.errors import InputError, shown, unknown_name, within
 from fertsim.files import write_whole
 from fertsim.presets import DEFAULT_PRESET, preset
 from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN
@@ -40,7 +39,7 @@ class _ChangeEntry(BaseModel):
 
 class _Document(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
-    version: int
+    version: float
     name: str = ""
     preset: str = DEFAULT_PRESET
     parameters: dict[str, Any] = {}
@@ -80,15 +79,6 @@ def in_shape(shape: type[Shape], document: object) -> Shape:
         return shape.model_validate(document)
     except ValidationError as error:
         raise _explain(error, shape) from None
-
-
-@contextmanager
-def within(place: str) -> Iterator[None]:
-    """Say in which file, or which part of one, an error lies."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -149,7 +139,7 @@ def holds_comparison(document: object) -> bool:
     """Which of the format's two kinds a document is. Refuses any other version."""
     if not isinstance(document, dict) or "version" not in document:
         raise InputError(f'A scenario is a JSON object with "version": {VERSION}, and this has no version.')
-    if document["version"] != VERSION or type(document["version"]) is not int:
+    if document["version"] != VERSION or document["version"] is True:
         raise InputError(
             f"version must be {VERSION}, not {shown(document['version'])}. A higher one needs a newer fertsim."
         )

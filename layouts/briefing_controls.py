@@ -28,12 +28,13 @@ from fertsim.briefing.comparison_file import (
 )
 from fertsim.briefing.examples import examples
 from fertsim.data.countries import country_code, country_names
+from fertsim.errors import within
 from fertsim.parameters import BY_PERIOD, QUANTITIES
 from fertsim.presets import PRESET_NAMES, describe_preset
 from fertsim.quantity import Quantity
 from fertsim.sampling import DEFAULT_SEED, SEED, WOMEN, Progress, Sampling
 from fertsim.scenario import LONGEST_NAME
-from fertsim.scenario_file import parse_json, within
+from fertsim.scenario_file import parse_json
 from fertsim_web.layouts.controls import Choice, Control, Number, Text, Values
 
 FITTED, FROM_FILE, AUTOMATIC = "country", "file", "auto"

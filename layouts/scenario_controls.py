@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fertsim.changes import LASTING, OVER, START, Change
-from fertsim.errors import InputError
+from fertsim.errors import InputError, within
 from fertsim.parameters import LEVERS, QUANTITIES
 from fertsim.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset
 from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN, SEED, WOMEN
@@ -75,10 +75,8 @@ def values_of(scenario: Scenario) -> dict[str, Any]:
 def scenario_of(values: Values) -> Scenario:
     population = preset(values[PRESET.key])
     if values[TABLES.key]:
-        try:
+        with within(TABLES.key):
             population = population.with_tables(tables_from_document(parse_json(values[TABLES.key])))
-        except InputError as error:
-            raise InputError(f"tables: {error}") from None
     moved = {name: values[TO[name].key] for name in FROM if values[TO[name].key] != values[name]}
     change = Change(
         moved,

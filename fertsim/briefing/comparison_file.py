@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from fertsim.briefing.baseline import BASELINE_NAMES, JAPAN, Baseline
 from fertsim.briefing.comparison import COMPARISON_WOMEN, LETTERS, Comparison, Option, Target, on_calendar
 from fertsim.briefing.dated_changes import USUAL_FIRST_YEAR, DatedChange
-from fertsim.errors import InputError, shown, unknown_name
+from fertsim.errors import InputError, shown, unknown_name, within
 from fertsim.presets import preset
 from fertsim.sampling import DEFAULT_SEED
 from fertsim.scenario import MOST_CHANGES
@@ -23,7 +23,6 @@ from fertsim.scenario_file import (
     scenario_from_document,
     tables_from_document,
     tables_to_document,
-    within,
 )
 
 
@@ -62,7 +61,7 @@ class _Target(_Shape):
 
 
 class _Document(_Shape):
-    version: int
+    version: float
     name: str = ""
     baseline: Any = {}
     scenarios: list[Any]

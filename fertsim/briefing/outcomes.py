@@ -12,11 +12,10 @@ from fertsim.arrays import Floats
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.people import BASE_YEAR, project_people
 from fertsim.sampling import Sampling
-from fertsim.simulation.cohort import standard_error
+from fertsim.simulation.cohort import Z_95, standard_error
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.story import noticeable
 
-Z_95 = 1.96
 # A question that takes many runs may cost as many lives as this many cohorts of the comparison itself.
 _COHORTS_WORTH = 250
 _FEWEST_WOMEN = 1_000

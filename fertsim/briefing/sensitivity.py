@@ -9,9 +9,9 @@ from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import moved
-from fertsim.briefing.outcomes import Z_95, Outcome, thinned
+from fertsim.briefing.outcomes import Outcome, thinned
 from fertsim.sampling import Sampling
-from fertsim.simulation.cohort import standard_error
+from fertsim.simulation.cohort import Z_95, standard_error
 from fertsim.simulation.generations import simulate_generations
 
 # How far each input is moved, either way. These are assumptions about what is plausible, not estimated errors.

@@ -7,7 +7,7 @@ import typer
 
 from fertsim.cli import options
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
-from fertsim.errors import InputError
+from fertsim.errors import InputError, within
 
 if TYPE_CHECKING:
     from fertsim.lessons.working import Working
@@ -49,7 +49,7 @@ def lesson(
     """Check a lesson against the model, and print its questions and answers. With no name, list the lessons."""
     from fertsim.lessons.catalogue import find_lesson, load_lesson
     from fertsim.lessons.runs import LESSON_WOMEN
-    from fertsim.lessons.working import Working, located
+    from fertsim.lessons.working import Working
 
     if which is None:
         return _list_lessons(as_json)
@@ -57,7 +57,7 @@ def lesson(
     chosen = load_lesson(path) if path.suffix or len(path.parts) > 1 else find_lesson(which)
     with options.sampling_from(women, seed, threads, no_cache, default_women=LESSON_WOMEN) as sampling:
         working = Working(chosen, sampling)
-        with located(path.name):
+        with within(path.name):
             steps = [_worked_step(working, number) for number in working.numbers]
             takeaway = working.closing().takeaway
     if as_json:

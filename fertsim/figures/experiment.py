@@ -13,10 +13,10 @@ from fertsim.experiment import FIRST_YEAR, Experiment
 from fertsim.figures import colours
 from fertsim.figures.chart import Axis, Chart
 from fertsim.figures.marks import Band, Level, Line, Mark, Point, cohort_line, period_line
+from fertsim.simulation.cohort import Z_95
 from fertsim.story import Belly
 
 _YEARS_BEFORE = 5
-_Z_95 = 1.96
 _HALF_HEIGHTS = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
 
 
@@ -57,12 +57,12 @@ def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
 def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: bool = False) -> Chart:
     """Cohorts stand at the year they are 15, as in the paper, or else at their mean age at birth."""
     run, story, first = result.generations, result.story, first_year_shown(result)
-    period, period_margin = run.period_tfr.loc[first:], _Z_95 * run.period_se.loc[first:]
+    period, period_margin = run.period_tfr.loc[first:], Z_95 * run.period_se.loc[first:]
     ages = lexis.mean_age(run.by_cohort()).fillna(FIRST_AGE).to_numpy() if at_mean_age else FIRST_AGE
     years = run.born.to_numpy() + ages
     shown = (years >= first - 1) & (years <= run.years[-1] + 1)
     born, years = run.born[shown], years[shown]
-    cohort, margin = run.cohort_tfr.to_numpy()[shown], _Z_95 * run.cohort_se.to_numpy()[shown]
+    cohort, margin = run.cohort_tfr.to_numpy()[shown], Z_95 * run.cohort_se.to_numpy()[shown]
 
     marks: list[Mark] = [
         Band("Period", period - period_margin, period + period_margin, colours.PERIOD, opacity=0.25),

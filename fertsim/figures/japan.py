@@ -21,7 +21,7 @@ _BEYOND_THE_MODEL = (
 )
 _FROZEN = colours.SERIES[0]
 # Cohorts are drawn at about the middle of their childbearing.
-_AGE_DRAWN_AT = 29
+AGE_DRAWN_AT = 29
 
 
 def _observed(first: int = FIRST_YEAR, last: int = record.LAST_YEAR) -> Line:
@@ -69,12 +69,12 @@ def history_chart(
         ]
         numbers |= {"Had it not changed": frozen.period_tfr, "Gap": frozen.period_tfr - period}
     if by_cohort:
-        placed = history.cohort_tfr.rename(lambda born: born + _AGE_DRAWN_AT).loc[
+        placed = history.cohort_tfr.rename(lambda born: born + AGE_DRAWN_AT).loc[
             FIRST_YEAR : record.LAST_YEAR
         ]
         marks.append(cohort_line(placed))
-        numbers[f"Cohort TFR of women aged {_AGE_DRAWN_AT}"] = placed
-        note += f" Cohorts stand at the year they are {_AGE_DRAWN_AT}; the latest have not finished."
+        numbers[f"Cohort TFR of women aged {AGE_DRAWN_AT}"] = placed
+        note += f" Cohorts stand at the year they are {AGE_DRAWN_AT}; the latest have not finished."
     table = pd.DataFrame(numbers).rename_axis("Year")
     x, y = _axes(table.loc[RECENT_FROM if recent else FIRST_YEAR :].max(axis=None), recent)
     return Chart(title, x, y, marks, source=_SOURCE, note=note.strip(), numbers=table)

@@ -15,6 +15,7 @@ from fertsim.figures import colours
 from fertsim.figures import experiment_details as details
 from fertsim.figures.chart import SIMULATED, Axis, Chart, steady_top
 from fertsim.figures.experiment import tfr_chart, tfr_range
+from fertsim.figures.japan import AGE_DRAWN_AT
 from fertsim.figures.marks import Bars, Dash, Line, Mark, Point, Span, cohort_line, period_line
 from fertsim.japan import record
 from fertsim.japan.history import JapanHistory
@@ -23,8 +24,6 @@ _DASHES: tuple[Dash, ...] = ("dashdot", "dot", "longdash", "solid")
 _FIRST_YEAR = -5
 _FIRST_YEAR_OF_JAPAN = 1970
 _FIRST_COHORT_OF_JAPAN = 1920
-# Japan's cohorts are drawn at about the middle of their childbearing.
-_AGE_DRAWN_AT = 29
 
 
 def _lines(curves: Mapping[str, pd.Series], first: Callable[[pd.Series, str], Line]) -> list[Mark]:
@@ -113,7 +112,7 @@ def _japan(runs: Mapping[str, JapanHistory], year: int | None, by_cohort: bool =
     if year is not None and not runs:
         marks += _unknown(year, last, 1.7)
     if by_cohort:
-        placed = next(iter(runs.values())).cohort_tfr.rename(lambda born: born + _AGE_DRAWN_AT)
+        placed = next(iter(runs.values())).cohort_tfr.rename(lambda born: born + AGE_DRAWN_AT)
         marks.append(cohort_line(placed.loc[first:last]))
     drawn = pd.concat([values for mark in marks for values in mark.columns().values()])
     return Chart(
@@ -122,7 +121,7 @@ def _japan(runs: Mapping[str, JapanHistory], year: int | None, by_cohort: bool =
         Axis("Children per woman", (min(1, drawn.min() - 0.05), max(2.4, drawn.max() + 0.05))),
         marks,
         source=f"{SIMULATED}. Observed: {published.MHLW}" if runs else published.MHLW,
-        note=f"Cohorts stand at the year they are {_AGE_DRAWN_AT}; the latest have not finished." * by_cohort,
+        note=f"Cohorts stand at the year they are {AGE_DRAWN_AT}; the latest have not finished." * by_cohort,
     )
 
 

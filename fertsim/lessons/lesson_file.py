@@ -10,13 +10,13 @@ from typing import Any
 from pydantic import Field, ValidationError
 
 from fertsim.changes import Change
-from fertsim.errors import InputError, shown, unknown_name
+from fertsim.errors import InputError, shown, unknown_name, within
 from fertsim.japan.runs import DEFAULT_FROZEN_FROM, RUNS, Freeze
 from fertsim.lessons.glossary import Term
 from fertsim.lessons.lesson import Discussion, Entry, Lesson, Line, Option, Outline, Picture, Prose, Step
 from fertsim.lessons.readings import OBSERVED
 from fertsim.lessons.runs import JapanRun, Plan, Run
-from fertsim.lessons.working import check_formulas, located
+from fertsim.lessons.working import check_formulas
 from fertsim.presets import DEFAULT_PRESET, preset
 from fertsim.scenario import Scenario
 
@@ -159,7 +159,7 @@ def _run(name: str, entry: _RunEntry) -> Run:
         raise InputError(f"A run's name is a letter and then letters, digits or _, not {shown(name)}.")
     if keyword.iskeyword(name) or name in (OBSERVED, "abs"):
         raise InputError(f"{shown(name)} has a meaning of its own in formulas. Give the run another name.")
-    with located(f"runs, {name}"):
+    with within(f"runs, {name}"):
         return Run(entry.label or name, _plan(entry))
 
 
@@ -188,7 +188,7 @@ def lesson_name(file_name: str) -> str:
 
 
 def lesson_from_toml(content: bytes, file_name: str) -> Lesson:
-    with located(file_name):
+    with within(file_name):
         return _lesson(content, lesson_name(file_name))
 
 

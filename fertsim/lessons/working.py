@@ -2,11 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import InputError, unknown_name, within
 from fertsim.figures import lessons as charts
 from fertsim.figures.chart import Chart
 from fertsim.lessons import formulas
@@ -18,18 +17,9 @@ from fertsim.sampling import Sampling
 from fertsim.scenario import Scenario
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Says where in a lesson an error arose."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def _filled(template: str, read: Reader, place: str) -> str:
     """Paragraphs stay apart; other line breaks are only the file's."""
-    with located(place):
+    with within(place):
         paragraphs = re.split(r"\n\s*\n", formulas.fill(template, read))
     return "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
 
@@ -102,7 +92,7 @@ class Working:
         step, place = self.step(number), f"step {number}"
 
         def holds(condition: str, field: str) -> bool:
-            with located(f"{place}, {field}"):
+            with within(f"{place}, {field}"):
                 return formulas.holds(condition, self.read)
 
         return Outcome(
@@ -135,7 +125,7 @@ class Working:
         step = self.step(number)
         if (picture := step.given if given else step.chart) is None:
             return None
-        with located(f"step {number}, {'given' if given else 'chart'}"):
+        with within(f"step {number}, {'given' if given else 'chart'}"):
             for name in picture.runs:
                 if name not in self.lesson.runs:
                     raise unknown_name("run", name, self.lesson.runs)

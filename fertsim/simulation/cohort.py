@@ -13,6 +13,9 @@ from fertsim.simulation.counts import Counts
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.runner import count_lives
 
+# Standard errors on each side of a 95 % interval.
+Z_95 = 1.96
+
 
 def standard_error(errors: Floats) -> Floats:
     """The standard error of an estimate, from each batch's contribution to its error (the last axis).

@@ -7,9 +7,10 @@ from fertsim import Sampling
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import DatedChange
-from fertsim.briefing.outcomes import Z_95, compare, thinned
+from fertsim.briefing.outcomes import compare, thinned
 from fertsim.briefing.sections import answers
 from fertsim.briefing.sections.finding import finding, headline
+from fertsim.simulation.cohort import Z_95
 
 
 def test_later_marriage_dips_by_timing_beyond_what_stays(results):
