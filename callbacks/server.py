@@ -5,6 +5,7 @@ import gc
 import ipaddress
 import logging
 import socket
+import sys
 import threading
 import webbrowser
 
@@ -63,10 +64,7 @@ def announce(host: str, port: int) -> str:
         import segno
 
         print(f"On this network it is at {shared}")
-        try:
-            segno.make(shared, micro=False).terminal(compact=True)
-        except UnicodeEncodeError:
-            segno.make(shared, micro=False).terminal()
+        segno.make(shared, micro=False).terminal(compact="utf" in sys.stdout.encoding.lower())
         print(
             "Warning: anyone on this network can open it. There is no password and no encryption.", flush=True
         )

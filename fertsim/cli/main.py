@@ -1,5 +1,6 @@
 """The `fertsim` command."""
 
+import io
 import logging
 import sys
 from collections.abc import Sequence
@@ -64,6 +65,8 @@ def _show_notices() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 2, after one line on standard error, for bad input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a pipe on Windows has no Greek, for one
     try:
         return app(args=arguments, prog_name="fertsim", standalone_mode=False) or 0
     except InputError as error:

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -62,3 +63,11 @@ def test_help_imports_nothing_heavy():
     finished = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert "cohort" in finished.stdout
     assert finished.stderr.strip() == "[]"
+
+
+def test_a_terminal_without_unicode_still_gets_its_table():
+    script = "import sys; from fertsim.cli.main import main; sys.exit(main(['cohort', '--women', '100']))"
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    assert b"Birth rate at 15?19" in printed
