@@ -50,8 +50,12 @@ window.fertsim = window.fertsim || {};
       document.body.classList.toggle("outdated", Boolean(message));
       for (const entry of document.querySelectorAll("[data-entry]")) {
         const input = entry.querySelector("input");
-        if (message?.startsWith(`${entry.dataset.entry} `)) input?.setAttribute("aria-invalid", "true");
-        else input?.removeAttribute("aria-invalid");
+        const { entry: key, name } = entry.dataset;
+        input?.removeAttribute("aria-invalid");
+        if (input && message?.startsWith(`${key} must`)) {
+          input.setAttribute("aria-invalid", "true");
+          troubles.answer = `“${name}”${message.slice(key.length)}`; // as the page calls it, not the link
+        }
       }
     }
     const trouble = document.getElementById("trouble");

@@ -1,6 +1,7 @@
 """The main chart of an experiment: cohort against period TFR, with the porpoise's belly."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,8 @@ from fertsim.simulation.cohort import Z_95
 from fertsim.story import Belly
 
 _YEARS_BEFORE = 5
-_HALF_HEIGHTS = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
+_REACHES = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
+_ROOM_FOR_LABELS = 0.13
 
 
 def first_year_shown(result: Experiment) -> int:
@@ -26,11 +28,15 @@ def first_year_shown(result: Experiment) -> int:
 
 
 def tfr_range(start: float, values: ArrayLike) -> tuple[float, float]:
-    """Centred on the starting level, and doubled only when a curve would leave it, so that it holds still."""
+    """Around the starting level. An end moves, by doubling, only when a curve comes near it, so it holds still."""
     centre = round(start * 4) / 4
-    reach = float(np.nanmax(np.abs(np.asarray(values) - centre)))
-    half = next((half for half in _HALF_HEIGHTS if reach <= 0.8 * half), reach)
-    return max(centre - half, 0), centre + half
+    lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
+    for down, up in sorted(product(_REACHES, repeat=2), key=sum):
+        low, high = max(centre - down, 0), centre + up
+        room = _ROOM_FOR_LABELS * (high - low)
+        if highest + room <= high and (low == 0 or low <= lowest - room):
+            return low, high
+    return 0, highest
 
 
 def replacement_level(result: Experiment) -> float | None:
@@ -49,7 +55,7 @@ def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
     yield Band("Belly", outline, pd.Series(belly.edge, years), colours.PERIOD, opacity=0.16)
     words = f"{'Low' if belly.is_dip else 'High'} of {belly.tfr:.2f} in year {belly.year}"
     if named:
-        name = "The pregnant porpoise’s belly" if belly.is_dip else "The porpoise’s belly, upside down"
+        name = "The pregnant porpoise’s belly" if belly.is_dip else "The belly, upside down"
         words = f"{words}\n{name}" if belly.is_dip else f"{name}\n{words}"
     yield Point(belly.year, belly.tfr, words, colours.PERIOD, side="below" if belly.is_dip else "above")
 
@@ -90,7 +96,9 @@ def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: boo
     note = f"Thin bands: chance (95 %), with {result.before.women:,} women a cohort."
     if replacement := replacement_level(result):
         if low < replacement < high:
-            marks.append(Level(replacement, f"Replacement {replacement:.2f}"))
+            marks.append(
+                Level(replacement, f"Replacement {replacement:.2f}", under=story.after > replacement)
+            )
         else:
             note += f" Replacement level, {replacement:.2f}, is off the chart."
     where = "their mean age at birth" if at_mean_age else "the year they are 15"

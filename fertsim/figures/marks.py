@@ -212,17 +212,20 @@ class Point(Mark):
 
 @dataclass(frozen=True)
 class Level(Mark):
-    """A horizontal line across the chart, named at its right end."""
+    """A horizontal line across the chart, named over or `under` its right end."""
 
     y: float
     text: str
+    under: bool = False
 
     def draw(self, drawing: Drawing) -> None:
         line = {"color": colours.MUTED, "width": 1, "dash": "dot"}
         across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": line}
         drawing.shapes.append(across | {"y0": self.y, "y1": self.y})
         drawing.annotations.append(
-            label(1, self.y, self.text, xref="paper", xanchor="right", yanchor="bottom")
+            label(
+                1, self.y, self.text, xref="paper", xanchor="right", yanchor="top" if self.under else "bottom"
+            )
         )
 
 

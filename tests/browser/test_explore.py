@@ -51,7 +51,7 @@ def test_keys_and_typing_move_a_lever_and_the_link_restores_the_view(visit, visi
 def test_a_wrong_entry_is_named_and_reset_mends_it(visit):
     drawn = visit.open(FEW).lines("tfr")
     visit.type("to.age_at_marriage", 99)
-    assert visit.trouble == "to.age_at_marriage must be a number from 17 to 35 years, not '99'."
+    assert visit.trouble == "“Age at marriage, new value” must be a number from 17 to 35 years, not '99'."
     assert visit.lines("tfr") == drawn
     visit.click("Reset")
     assert (visit.trouble, visit.value("to.age_at_marriage")) == ("", "24.6")
