@@ -51,7 +51,7 @@ def prediction(prompt: Prompt, mentions: FirstMentions, guess: str, outcome: Out
 
     def judged(letter: str, words: str) -> Component:
         right, chosen = letter in outcome.right, letter == guess
-        tags = " · ".join(["Your prediction"] * chosen + ["✓ What happened"] * right)
+        tags = " · ".join(["Your prediction"] * chosen + ["✓ The model's answer"] * right)
         return html.Li(
             [*_choice(letter, words), html.Small(tags) if tags else None],
             className="right" if right else "chosen" if chosen else "",
@@ -78,18 +78,18 @@ def warnings(outcome: Outcome) -> list[Component]:
 
 def _own_run(plan: Plan) -> tuple[str, str]:
     if not isinstance(plan, JapanRun):
-        return "Explore", explore.link_to(plan)
+        return "in Explore", explore.link_to(plan)
     values: dict[str, Any] = {japan.RUN.key: plan.name}
     if plan.freeze:
         values |= {japan.FROZEN[factor].key: True for factor in plan.freeze.factors}
         values[japan.BORN.key] = plan.freeze.born
-    return "Japan", japan.PAGE.link(values)
+    return "on the Japan page", japan.PAGE.link(values)
 
 
 def try_it(task: str, plan: Plan, see: list[str], mentions: FirstMentions) -> Component:
     """The links open beside the lesson, so that a student keeps their place in it."""
-    page, address = _own_run(plan)
-    links = [html.A(f"Try it yourself in {page} ↗", href=address, target="_blank")]
+    where, address = _own_run(plan)
+    links = [html.A(f"Try it yourself {where} ↗", href=address, target="_blank")]
     links += [html.A(f"{MECHANISMS[each]} ↗", href=f"{PAGE.path}/{each}", target="_blank") for each in see]
     return html.Div([*paragraphs(task, mentions), html.P(links, className="links")], className="try-it")
 

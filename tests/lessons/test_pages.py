@@ -38,7 +38,7 @@ def links(tree):
 def test_the_outcome_waits_for_the_prediction():
     before = answered(lessons, lesson="porpoise", step="2")
     assert (before["verdict"], before["explanation"], before["result"].table().index.max()) == (None, None, 0)
-    assert "happened" not in words(before["prediction"])
+    assert "✓" not in words(before["prediction"])
     verdicts = [
         words(answered(lessons, lesson="porpoise", step="2", guess=each)["verdict"])
         for each in ("A", "C", "none")
