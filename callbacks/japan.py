@@ -42,6 +42,7 @@ def _main(question: Question, run: str, freeze: Freeze | None, women: int) -> An
         "history": charts.history_chart(history, what_if, by_cohort=by_cohort, recent=recent),
         "story": f"{findings.agreement(history)}. {findings.status(history)}",
         "gap": charts.gap_chart(history, what_if[1]) if what_if else None,
+        "unfrozen": "The panels below show the run with nothing frozen." if what_if else None,
     }
 
 
@@ -78,6 +79,7 @@ def _inputs(history: JapanHistory) -> Any:
     return [
         html.P(findings.origins(history)),
         parts.table(details.inputs_table(history), RUNS[history.run], digits=2),
+        html.P(findings.EARLY_AND_LATE_COHORTS, className="note"),
     ]
 
 

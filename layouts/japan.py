@@ -13,7 +13,7 @@ from fertsim_web.layouts import explore, parts
 from fertsim_web.layouts.controls import Choice, Number, Switch, Values
 from fertsim_web.layouts.page import Page
 
-RUN = Choice("run", "Run", RUNS, "today", "SM1 to SM4 are those of Kono et al. (1984).")
+RUN = Choice("run", "Run", RUNS, "today", "SM1 to SM4 are the four simulations of Kono et al. (1984).")
 FROZEN = {factor: Switch(f"freeze.{factor}", words.capitalize()) for factor, (words, _) in FACTORS.items()}
 BORN = Number("from", FROZEN_FROM, DEFAULT_FROZEN_FROM)
 RECENT = Switch("recent", f"Zoom in on the years since {RECENT_FROM}")
@@ -44,6 +44,7 @@ def _on_request(values: Values) -> list[Component]:
         parts.row(
             parts.copy_link_button(), html.A("Explore from Japan today", href=today, className="button")
         ),
+        parts.slot("unfrozen", "note"),
         FORECAST.fold(
             values,
             parts.chart_slot("forecast"),

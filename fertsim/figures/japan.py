@@ -1,5 +1,6 @@
 """Japan's birth rate over time: a run beside the record, what if, and the 1984 forecast."""
 
+import math
 from collections.abc import Mapping
 
 import pandas as pd
@@ -37,7 +38,9 @@ def _axes(highest: float, recent: bool) -> tuple[Axis, Axis]:
     """Only freezing one of the earliest cohorts takes a path off the usual scale."""
     usual_top = 2.6 if recent else 5.4
     years = Axis("Year", (RECENT_FROM, record.LAST_YEAR + 1), "d") if recent else YEARS
-    return years, Axis("Children per woman", (0.8, usual_top if highest < usual_top else 7))
+    return years, Axis(
+        "Children per woman", (0.8, usual_top if highest < usual_top else max(7, math.ceil(highest)))
+    )
 
 
 def history_chart(
@@ -63,6 +66,7 @@ def history_chart(
     if what_if:
         freeze, frozen = what_if
         title = findings.what_if(history, frozen, freeze)
+        note = f"{findings.doubt_about(freeze)} {note}".strip()
         marks += [
             Band("Gap", period, frozen.period_tfr, _FROZEN, opacity=0.12),
             Line("Had it not changed", frozen.period_tfr, _FROZEN, dash="dashdot"),
@@ -92,7 +96,7 @@ def gap_chart(history: JapanHistory, frozen: JapanHistory) -> Chart:
         Axis("Gap in children per woman", (-top / 3 if gap.min() > -top / 3 else -top, top)),
         [
             Band("Gap", 0 * gap, gap, _FROZEN, opacity=0.12),
-            Line("Had it not changed, less the simulated rate", gap, _FROZEN),
+            Line("Had it not changed, minus the simulated rate", gap, _FROZEN),
         ],
         note="Gaps from several factors do not add up exactly, and each depends on how the fit shares out the fall.",
         numbers=gap.to_frame("Gap in period TFR").rename_axis("Year"),

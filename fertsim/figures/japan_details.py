@@ -28,7 +28,7 @@ def rates_chart(history: JapanHistory, year: int) -> Chart:
     if year == record.FIRE_HORSE_YEAR:
         note += " 1966, the fire-horse year, is beyond a model of cohorts."
     return Chart(
-        f"In {year} mothers were {history.mean_age[year]:.1f} on average in the model, "
+        f"In {year} mothers were aged {history.mean_age[year]:.1f} on average in the model, "
         f"and {record.mean_age()[year]:.1f} in the record",
         _AGES,
         Axis("Births per woman", (0, 0.3)),
@@ -91,8 +91,8 @@ def marriage_age_chart(sm1: JapanHistory, today: JapanHistory) -> Chart:
     # Each year's brides are drawn at their mean year of birth, which is seldom a whole number.
     brides = weddings.set_axis((weddings.index - weddings.to_numpy()).round(1))
     return Chart(
-        f"Why: marriage did not stop at {assumed.iloc[-1]:.2f}, and by {weddings.index[-1]} "
-        f"brides were {weddings.iloc[-1]:.1f}",
+        f"Why: the age at marriage did not stop at {assumed.iloc[-1]:.0f}, and by {weddings.index[-1]} "
+        f"brides averaged {weddings.iloc[-1]:.1f}",
         Axis(_BORN.title, (1920, inputs.LAST_COHORT + 1), "d"),
         Axis("Mean age at first marriage", (22, 31)),
         [

@@ -8,6 +8,12 @@ from fertsim.presets import calibrated
 # A gap that rounds to 0.00.
 _NO_GAP = 0.005
 
+_FIRST_FITTED_COHORT = 1920
+EARLY_AND_LATE_COHORTS = (
+    f"Nothing is fitted to the years before 1950, so the TFR of women born before about {_FIRST_FITTED_COHORT} "
+    "is no estimate of theirs. Those born after 1974 have not finished."
+)
+
 
 def headline(history: JapanHistory) -> str:
     observed, last = record.tfr(), record.LAST_YEAR
@@ -75,4 +81,13 @@ def what_if(actual: JapanHistory, frozen: JapanHistory, freeze: Freeze) -> str:
     return (
         f"{condition}, the model's birth rate in {year} is {frozen.period_tfr[year]:.2f} "
         f"instead of {actual.period_tfr[year]:.2f}"
+    )
+
+
+def doubt_about(freeze: Freeze) -> str:
+    if freeze.born >= _FIRST_FITTED_COHORT:
+        return ""
+    return (
+        f"Women born before about {_FIRST_FITTED_COHORT} had most of their children before 1950, "
+        "where nothing is fitted, so this path is no estimate."
     )

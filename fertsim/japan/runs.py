@@ -16,8 +16,8 @@ from fertsim.simulation.inputs import Conditions
 RUNS = {
     "today": "Fitted to 2024",
     "sm1": "SM1: the 1984 study's standard run",
-    "sm2": "SM2: marriage stays at 24.3 from 1930 on",
-    "sm3": "SM3: 2.0 children intended from 1945 on",
+    "sm2": "SM2: marriage stays at 24.3 (born 1930 on)",
+    "sm3": "SM3: 2.0 children intended (born 1945 on)",
     "sm4": "SM4: marriage rises five cohorts later",
 }
 
@@ -31,7 +31,7 @@ FACTORS: Mapping[str, tuple[str, tuple[str, ...]]] = {
 }
 FROZEN_FROM = Quantity(
     "As for women born in", "", inputs.FIRST_COHORT, inputs.LAST_COHORT, 1,
-    "Every later cohort meets what this one met, age by age.", whole=True,
+    "Whatever is frozen stays, for all later cohorts, as it was for this one.", whole=True,
 )  # fmt: skip
 DEFAULT_FROZEN_FROM = 1950
 

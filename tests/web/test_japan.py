@@ -3,6 +3,7 @@ import json
 import pytest
 
 from fertsim.figures.chart import Chart
+from fertsim.japan.runs import FACTORS
 from fertsim_web.callbacks import japan
 from fertsim_web.callbacks.answers import Question
 
@@ -30,10 +31,12 @@ def test_every_panel_is_filled_with_charts_that_can_be_drawn(run):
 def test_picking_a_year_does_not_fall_back_to_a_draft():
     answers()
     (slots,) = answers(by_age="1", year="2021")
-    assert slots["rates"].title.startswith("In 2021 mothers were 31.")
+    assert slots["rates"].title.startswith("In 2021 mothers were aged 31.")
 
 
 def test_a_path_far_from_the_record_stays_on_the_chart():
-    question = Question(japan.PAGE.parse({"freeze.contraception": "1", "from": "1895", "recent": "1"}))
+    frozen = {f"freeze.{factor}": "1" for factor in FACTORS}
+    question = Question(japan.PAGE.parse({**frozen, "from": "1895", "recent": "1"}))
     chart = next(japan.answer(question))["history"]
-    assert 2.6 < chart.table()["Had it not changed"].max() < chart.y.range[1]
+    assert 7 < chart.table()["Had it not changed"].max() < chart.y.range[1]
+    assert chart.note.endswith("so this path is no estimate.")
