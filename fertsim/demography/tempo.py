@@ -143,6 +143,9 @@ def _from_orders(sources: Sequence[FertilityData], total: pd.Series) -> Tempo | 
 
 def _what_is_missing(sources: Sequence[FertilityData], tfr: pd.DataFrame, mean_age: pd.DataFrame) -> str:
     has = " and ".join(dict.fromkeys(data.name for data in sources)) + " has"
+    if tfr.empty and (aged := [data.rates for data in sources if data.rates is not None]):
+        known = spans(age for rates in aged for age in rates.dropna(axis=1, how="all"))
+        return f"{has} no year with a rate at every age of childbearing (its ages are {known})."
     if mean_age.empty and all(data.mean_age_by_order is None for data in sources):
         return f"{has} no ages of mothers: add a file of mean ages at birth, or give rates by age."
     if tfr.empty and all(data.tfr_by_order is None for data in sources):

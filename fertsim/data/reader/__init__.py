@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from fertsim.data.dataset import FertilityData
 from fertsim.data.reader.account import account
 from fertsim.data.reader.contents import build
-from fertsim.data.reader.corrections import ChoiceNeeded, Corrections, NotRates
+from fertsim.data.reader.corrections import ChoiceNeeded, Corrections, NotRates, OtherRates
 from fertsim.data.reader.figures import collect
 from fertsim.data.reader.grid import Grid
 from fertsim.data.reader.places import choose_place
@@ -23,7 +24,7 @@ from fertsim.data.reader.tables import Table, find_tables
 from fertsim.data.reader.words import fold
 from fertsim.errors import InputError, shown
 
-__all__ = ["MAX_FILES", "ChoiceNeeded", "File", "read_rates"]
+__all__ = ["MAX_FILES", "ChoiceNeeded", "File", "read_first_marriages", "read_rates"]
 
 MAX_FILES = 10
 
@@ -113,6 +114,14 @@ def read_rates(
         raise
     formats = ", ".join(dict.fromkeys(format_name for _, format_name in opened))
     return replace(data, reading=replace(data.reading, encoding=formats))
+
+
+def read_first_marriages(source: Source | Sequence[Source], **corrections: Any) -> FertilityData:
+    """As `read_rates`, but the rates may be headed as marriages. Counts are still refused."""
+    try:
+        return read_rates(source, **corrections)
+    except OtherRates:
+        return read_rates(source, **corrections | {"values": "rates"})
 
 
 def _refuse_if_not_rates(source: str, tables: list[Table], corrections: Corrections) -> None:

@@ -1,5 +1,6 @@
 """Figures by age as rates per woman at single ages."""
 
+import re
 from dataclasses import dataclass
 from functools import partial, reduce
 from operator import add
@@ -15,7 +16,7 @@ from fertsim.data.reader.corrections import ChoiceNeeded, NotRates
 from fertsim.data.reader.figures import UNKNOWN_AGE, Figures
 from fertsim.data.reader.labels import ALL_BIRTHS, CAUSES, OPEN, UNKNOWN_ORDER
 from fertsim.data.reader.units import HIGHEST_TFR, LOWEST_TFR, check_shape, choose_unit, stated_units
-from fertsim.data.reader.words import Word
+from fertsim.data.reader.words import Word, fold
 from fertsim.demography.ungroup import ungroup, ungroup_rates
 from fertsim.errors import InputError
 
@@ -141,6 +142,15 @@ def _check_levels(figures: Figures, frame: pd.DataFrame, rates: Rates, divisor: 
         )
 
 
+def _is_plain(figures: Figures, frame: pd.DataFrame) -> bool:
+    """The plain layout's headings leave no doubt, so its rates may have any shape, as in an exercise."""
+    return all(
+        re.fullmatch(r"asfr|order \d+\+?|premarital|other", fold(heading))
+        for number in frame["table"].unique()
+        for heading in [text for axis in figures.tables[number].across for text in axis.texts] or [""]
+    )
+
+
 def from_rates(figures: Figures, frame: pd.DataFrame, totals: pd.Series, named: bool) -> Rates:
     tables, said, corrections = _by_span(figures, frame), words_of(frame), figures.corrections
     rates = _split(tables)
@@ -152,7 +162,9 @@ def from_rates(figures: Figures, frame: pd.DataFrame, totals: pd.Series, named: 
         )
     if not (rates.total > 0).any(axis=None):
         raise InputError(f"{figures.source} has no rate above zero.")
-    check_shape(figures.source, rates.total)
+    plain = _is_plain(figures, frame)
+    if not plain:
+        check_shape(figures.source, rates.total)
     stated = [10000] if said & Word.TABLE_BIRTHS and frame["value"].max() > 700 else stated_units(said)
     vouched = stated or corrections.unit or corrections.values or (named and not said & Word.BIRTHS)
     if not vouched and (frame["value"] % 1 == 0).all():
@@ -163,6 +175,7 @@ def from_rates(figures: Figures, frame: pd.DataFrame, totals: pd.Series, named: 
     all_births = ALL_BIRTHS in rates.parts or len(rates.orders) > 2
     unit = int(
         corrections.unit
+        or (plain and not stated and frame["value"].max() <= 1)
         or choose_unit(figures.source, rates.total, stated, named=named, all_births=all_births)
     )
     if not corrections.unit and unit not in stated and unit > 1:

@@ -17,13 +17,13 @@ from fertsim.data.dataset import (
 )
 from fertsim.data.reader import by_age
 from fertsim.data.reader.by_age import NEEDS_WOMEN, Rates, words_of
-from fertsim.data.reader.corrections import ANSWERS, ChoiceNeeded, NotRates
+from fertsim.data.reader.corrections import ANSWERS, ChoiceNeeded, NotRates, OtherRates
 from fertsim.data.reader.figures import NO_AGE, Figures, year_axis
 from fertsim.data.reader.labels import ALL_BIRTHS, OPEN
 from fertsim.data.reader.measures import Measure
 from fertsim.data.reader.series import Chooser
 from fertsim.data.reader.totals import from_totals, stated_totals
-from fertsim.data.reader.words import Word, words_in
+from fertsim.data.reader.words import PER_MANY, Word, words_in
 from fertsim.errors import InputError
 
 _BY_PARITY = (
@@ -62,6 +62,9 @@ def _rates(figures: Figures, chooser: Chooser) -> Rates | None:
             number for number in range(rates["table"].iloc[0]) if figures.tables[number].grid is first.grid
         ]
         untitled = unnamed[unnamed["table"].isin(above)]
+        # A heading such as "Fertility rate: 15–19" may name the measure for the first age alone.
+        continued = unnamed[unnamed["table"].isin(rates["table"]) & ~unnamed["age"].isin(rates["age"])]
+        rates = pd.concat([rates, continued]) if rates["age"][rates["age"] > 0].nunique() == 1 else rates
         return as_rates(pd.concat([untitled, rates]) if (untitled["value"] % 1).any() else rates, named=True)
     if counted:
         if women.empty:
@@ -161,9 +164,9 @@ def _from_ages(figures: Figures, chooser: Chooser, rates: Rates, name: str) -> F
         figures.notes.append(
             f"Totals are the sum of birth order{'s' * (len(orders) > 1)} {spans(orders)}, as there are no others."
         )
-    if words_of(used) & Word.AGE_REACHED or any(
-        words_in(axis.heading) & Word.AGE_REACHED for axis in figures.tables[used["table"].iloc[0]].down
-    ):
+    table = figures.tables[used["table"].iloc[0]]
+    about = (*table.title.lines, *(axis.heading for axis in table.down))
+    if words_of(used) & Word.AGE_REACHED or any(words_in(text) & Word.AGE_REACHED for text in about):
         figures.notes.append("Ages are those reached during the year, so mean ages are half a year too high.")
     if EARLIEST_LAST_AGE <= (oldest := rates.total.columns.max()) < AGES[-1]:
         figures.notes.append(f"The table ends at age {oldest}, so totals leave out any later births.")
@@ -203,6 +206,26 @@ def _from_ages(figures: Figures, chooser: Chooser, rates: Rates, name: str) -> F
     return data
 
 
+def _with_orders(figures: Figures, chooser: Chooser, data: FertilityData) -> FertilityData:
+    """Rates for all births by age must not hide the totals and mean ages by birth order that come with them."""
+    ordered = replace(figures, frame=figures.frame[figures.frame["part"] > 0])
+    apart = replace(chooser, used=[])
+    try:
+        totals = None if figures.corrections.unit else from_totals(ordered, apart, data.name)
+        if totals is None or totals.tempo_adjusted or _kind(figures, apart.used[0], None) == "cohort":
+            return data
+    except InputError:
+        return data
+    chooser.used += apart.used
+    return replace(
+        data,
+        tfr_by_order=totals.tfr_by_order,
+        mean_age_by_order=totals.mean_age_by_order,
+        last_order_open=totals.last_order_open,
+        reading=replace(data.reading, content=f"{data.reading.content}; {totals.reading.content}"),
+    )
+
+
 def _refusal(figures: Figures) -> InputError:
     frame, source = figures.frame, figures.source
     if frame.empty:
@@ -211,8 +234,9 @@ def _refusal(figures: Figures) -> InputError:
         return InputError(f"{source} has headings for fertility, but no figures under them.")
     if ((frame["measure"] == Measure.BIRTHS) & (frame["age"] > 0)).any():
         return NotRates(f"{source} holds counts of births, not rates. {NEEDS_WOMEN}")
-    if (frame["age"] > 0).any():
-        return NotRates(
+    if len(aged := frame[frame["age"] > 0]):
+        are_rates = (aged["value"] % 1).any() or words_of(aged) & (Word.RATE | PER_MANY)
+        return (OtherRates if are_rates else NotRates)(
             f"{source} does not hold fertility data, going by its headings. If its figures are birth rates by age, "
             "correct its values to 'rates'."
         )
@@ -227,7 +251,8 @@ def _refusal(figures: Figures) -> InputError:
 
 def build(figures: Figures, chooser: Chooser, name: str) -> FertilityData:
     if rates := _rates(figures, chooser):
-        return _from_ages(figures, chooser, rates, name)
+        aged = _from_ages(figures, chooser, rates, name)
+        return aged if aged.by_order or aged.kind == "cohort" else _with_orders(figures, chooser, aged)
     if data := from_totals(figures, chooser, name):
         return replace(data, kind=_kind(figures, chooser.used[0], None))
     raise _refusal(figures)

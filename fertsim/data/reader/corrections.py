@@ -67,3 +67,7 @@ class ChoiceNeeded(InputError):
 
 class NotRates(InputError):
     """The file holds something else, so choosing a country would not help."""
+
+
+class OtherRates(NotRates):
+    """Rates by age, of something other than births."""

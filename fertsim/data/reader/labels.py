@@ -21,7 +21,9 @@ _YEAR_BEFORE_ERA = {
     **dict.fromkeys(("令和", "令", "reiwa", "r"), 2018),
 }
 _ERA = rf"({'|'.join(_YEAR_BEFORE_ERA)})[ .]?(元|\d{{1,3}}) ?(?:年度?)?"
-_FOOTNOTE = r"(?<=\S) ?(?:\(\d\)|\[\w\]|(?<![\d(])\d\)|\*+)$"
+_FOOTNOTE = r"(?<=\S) ?(?:\(\d\)|\[\w\]|(?<![\d(])\d\)|(?<= )\d/|\*+)$"
+# Numbers that belong to a unit, as in "per 100 women" or "1천명당", are no ages.
+_UNIT = rf"{UNIT_NUMBER}|\b(?:per|pour|por|je|pro|na) 1(?:00)?(?![ ,.']?\d)|(?<!\d)1 ?[천만]? ?명 ?당"
 _OPEN_AGE = (
     r"[<>≤≥+]|^-|-\D{0,6}$|未満|以下|以上|미만|이하|이상|\b(?:under|less|below|younger|over|older|more|above|plus|up|"
     r"lt|le|ge|gt|unter|bis|junger|alter$|mehr|uber|ab|moins|menos|menor\w*|mas|mais|meno|oltre|piu|fino|do|mene|vice|"
@@ -71,7 +73,7 @@ def _bare(text: str) -> str:
 
 
 def age_in(text: str) -> Age | None:
-    label = re.sub(UNIT_NUMBER, "", _bare(text))
+    label = re.sub(_UNIT, "", _bare(text))
     if re.fullmatch(r"o[ck]t\.?[- ]14|14[-. ]+o[ck]t\.?|2014-10-01|\d{4}-10-14", label):
         return Age(10, 14)  # a spreadsheet took "10-14" for a date
     label = re.sub(r"^(\d\d)[.,][05]0*$", r"\1", label)

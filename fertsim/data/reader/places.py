@@ -84,6 +84,10 @@ def choose_place(source: str, tables: list[Table], wanted: str | None) -> Place:
         and fold(source).startswith(fold(wanted))
     ):
         return Place(choices[0], tables, choices)  # the code that begins the name of an HFD file
+    # "Canada, place of residence of mother", but not "Congo, Dem. Rep.", which is another country.
+    begun = [] if names else [name for name in choices if fold(name).startswith(f"{fold(wanted)}, ")]
+    if len(begun) == 1 and begun[0].rpartition(", ")[2].islower():
+        return choose_place(source, tables, begun[0])
     if not names:
         near = get_close_matches(wanted[:100].title(), choices[:5000], n=2, cutoff=0.7)
         hint = f" Nearest: {listed(near)}." if near else ""

@@ -10,6 +10,7 @@ from fertsim.data.reader.labels import ALL_BIRTHS, OPEN
 from fertsim.data.reader.measures import Measure
 from fertsim.data.reader.series import Chooser
 from fertsim.data.reader.units import HIGHEST_TFR, LOWEST_TFR
+from fertsim.data.reader.words import Word
 from fertsim.errors import InputError
 
 
@@ -70,7 +71,8 @@ def from_totals(figures: Figures, chooser: Chooser, name: str) -> FertilityData 
     if totals.empty and means.empty:
         return None
     per_thousand = LOWEST_TFR < totals["value"].max() / 1000 < HIGHEST_TFR and totals["value"].median() > 50
-    unit = figures.corrections.unit or ("1000" if per_thousand else "1")
+    per_hundred = totals["value"].median() > 50 and (totals["words"] & Word.PER_100.value).all()
+    unit = figures.corrections.unit or ("100" if per_hundred else "1000" if per_thousand else "1")
     totals = totals.assign(value=totals["value"] / int(unit))
     total_table = _by_part(figures, totals, "total fertility rate", 0, HIGHEST_TFR)
     mean_table = _by_part(figures, means, "mean age at birth", 12, 55)

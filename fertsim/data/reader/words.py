@@ -75,7 +75,7 @@ _PATTERNS = {
     r"|\bzeny?\b|kobiet|kvinn|женщин|女|여자|여성|^f$",
     Word.MEN: r"\bmen\b|\bmales?\b|fathers?\b|both sexes|manner|mannlich|hommes|hombres|\bmuzi\b|男|父|남자|^m$",
     Word.POPULATION: r"\bpop(ulation)?\b|bevolkerung|poblacion|populacao"
-    r"|popolazione|人口(?!千|動態|統計|問題)|인구(?!동)",
+    r"|popolazione|人口(?!千|動態|統計|問題)|인구(?!동| ?1? ?천 ?명 ?당)",
     Word.TABLE_BIRTHS: r"^b\d+p?x$",
     Word.CONDITIONAL: r"^m\d+p?x$",
     Word.OTHER_EVENT: r"death|mortalit|marriage|nuptial|divorce|abortion|migra|employ|labou?r force|life expect"
@@ -84,6 +84,7 @@ _PATTERNS = {
     Word.OTHER_MEASURE: r"crude|general fertility|\b(cbr|gfr|nrr|grr|pasfr|cpfr|ccfr)|reproduction|sex ratio|cumul"
     r"|kumul|percent|per cent\b|%|\bshares?\b|distribution|standard (dev|err)|\bsd ?mab|confidence|\b(lower|upper)\b"
     r"|\bchange\b|growth|median|(?<!pre)(?<!pre-)marital (fert|birth)"
+    r"|^fathers?$|^(?!.*mother).*(age of (the )?father|fertility rates?\W+(of |for )?fathers)|000 men\b"
     r"|married women|male fertility\b(?<!female fertility)"
     r"|\b(tfr|mab|ccf)40|^(w|q|l|sb)\d+p?x$|^chix$|progression|wanted|有配偶|性比|累積|割合|構成比|粗出生|조출생",
     Word.PER_WOMAN: r"(per|par|por|je|pro|na) (one |1 |jednu )?(woman|femme|mujer|mulher|donna|frau|zenu)\b",
@@ -116,6 +117,7 @@ _PATTERNS = {
 }
 
 _RAISED = r"[⁰¹²³⁴-⁹⁽⁾ᵃ-ᶻ†‡\u200b-\u200f\u2060\ufeff\u00ad]"
+_NOTE_MARK = r"(?<=\S) ?[\[(][Nn]otes? \d[\d ,and]{0,20}[\])]"
 
 
 def fold(text: str) -> str:
@@ -126,6 +128,7 @@ def fold(text: str) -> str:
         text = re.sub(r"(?<=[\x00-\u024f])[\u0300-\u036f]+", "", text)
         text = unicodedata.normalize("NFC", text).replace("’", "'")
         text = re.sub(r"(?<=[\u3040-\ud7af])\s+(?=[\u3040-\ud7af])", "", re.sub("[‐-―−〜~]", "-", text))
+    text = re.sub(_NOTE_MARK, "", text) if "ote" in text else text
     return " ".join(text.casefold().replace("_", " ").split())
 
 
