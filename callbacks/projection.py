@@ -7,7 +7,7 @@ from dash import html
 
 from fertsim.arrays import AGES
 from fertsim.data import model_tables
-from fertsim.data.reader import File, read_rates
+from fertsim.data.reader import File, read_first_marriages
 from fertsim.demography.projection import factors, japan, trends
 from fertsim.errors import InputError
 from fertsim.figures import projection as figures
@@ -86,7 +86,7 @@ def _take_preset(question: Question) -> SetControls:
 
 
 def _marriages_as_csv(file: File) -> str:
-    rates = read_rates(file).as_kind("period").rates_by_age()
+    rates = read_first_marriages(file).as_kind("period").rates_by_age()
     trends.project_never_married(rates)
     kept = rates.reindex(columns=AGES).dropna().tail(_MARRIAGE_YEARS_KEPT)
     return kept.to_csv(index_label="year", float_format="%.5f", lineterminator="\n")

@@ -63,7 +63,7 @@ def project(
 ) -> None:
     """Project fertility cohort by cohort, as Japan's official projection of 2006 did."""
     from fertsim.data import model_tables as tables
-    from fertsim.data.reader import read_rates
+    from fertsim.data.reader import read_first_marriages
     from fertsim.demography import lexis
     from fertsim.demography.projection import cohorts, factors, japan
     from fertsim.demography.projection.backtest import backtest
@@ -81,7 +81,9 @@ def project(
         assumptions,
         history,
         variant,
-        first_marriages=read_rates(marriages).as_kind("period").rates_by_age() if marriages else None,
+        first_marriages=read_first_marriages(marriages).as_kind("period").rates_by_age()
+        if marriages
+        else None,
         children_by_age=tables.children_by_age(tables.read_table(children_by_age))
         if children_by_age
         else None,

@@ -52,6 +52,7 @@ def schedule(
 ) -> None:
     """Fit a generalized log gamma (GLG) age schedule by maximum likelihood."""
     from fertsim.data import model_tables
+    from fertsim.data.reader import read_first_marriages
     from fertsim.demography.schedules.events import fit_data, fit_data_by_cause
 
     by_cause = competing or premarital_births is not None
@@ -63,7 +64,12 @@ def schedule(
         raise InputError(
             "--rho is part of the correction for first births, so it needs --order 1 and that correction."
         )
-    data = rates_from(files, read_options)
+    marriages = order == 0 or premarital_births is not None
+    data = (
+        read_first_marriages(files, **read_options)
+        if files and marriages
+        else rates_from(files, read_options)
+    )
     chosen: dict[str, Any] = {"year": year, "cohort": cohort, "until_age": until_age, "women": women}
     title = f"{data.name}, {f'cohort {cohort}' if year is None else f'year {year}'}"
     if by_cause:

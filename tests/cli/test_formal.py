@@ -114,6 +114,17 @@ def test_competing_risks_from_rates_by_cause(cli, write):
     assert "with two causes" in cli("schedule", file, "--cohort", 1980, "--competing").out
 
 
+def test_order_0_takes_marriages_and_not_births_by_order(cli, write):
+    rows = pd.DataFrame({"cohort": 1970, "age": AGES})
+    marriages = write("m.csv", rows.assign(first_marriage_rate=FIRST_BIRTHS.rates()))
+    fit = cli("schedule", marriages, "--cohort", 1970, "--order", 0, "--json").json
+    assert fit["level"] == pytest.approx(0.85, abs=0.02)
+    births = write("b.csv", rows.assign(order_1=FIRST_BIRTHS.rates(), order_2=FIRST_BIRTHS.rates() / 2))
+    assert cli("schedule", births, "--cohort", 1970, "--order", 0).err == (
+        "fertsim: b.csv has births by order, and order 0 needs rates of first marriage.\n"
+    )
+
+
 def test_premarital_births_split_first_marriages(cli, write):
     causes = competing.synthetic_cohort()
     marriages = write("all.csv", pd.DataFrame({"cohort": 1980, "age": AGES, "asfr": causes.sum(axis=1)}))
@@ -136,7 +147,7 @@ def test_project_meets_the_report(cli, variant, reference):
 
 def test_project_takes_its_factors_from_evidence(cli, write):
     marriages = synthetic_first_marriages()
-    long = marriages.rename_axis(index="year", columns="age").stack().rename("asfr").reset_index()
+    long = marriages.rename_axis(index="year", columns="age").stack().rename("marriage rate").reset_index()
     result = cli(
         *("project", "--json", "--set", "age_at_marriage=29"),
         *("--marriages", write("m.csv", long)),

@@ -47,6 +47,8 @@ def _event_rates(data: FertilityData, order: int | None) -> tuple[str, pd.DataFr
     if order is None:
         return ALL_BIRTHS, data.rates_by_age()
     if order == 0:
+        if len(data.by_order) > 1:
+            raise InputError(f"{data.name} has births by order, and order 0 needs rates of first marriage.")
         return FIRST_MARRIAGE, data.rates_by_age()
     if not 1 <= order <= len(BIRTH_ORDERS):
         raise InputError(
