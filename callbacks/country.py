@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
+from fertsim.data.countries import standstill_notes
 from fertsim.data.dataset import FertilityData, spans
 from fertsim.errors import InputError
 from fertsim.figures.country import Overview
@@ -71,13 +72,14 @@ def answer(question: Question) -> Iterator[Answer]:
         return
     data, with_tempo = source.data(), values[country.TEMPO.key]
     overview = Overview(data, source.credit)
+    of_source = standstill_notes(data) if with_tempo and not data_source.has_file(question) else ()
     slots = {
         **source.slots,
         "tfr": overview.chart(with_tempo)
         or mean_age_chart(data, source.credit)
         or by_age_chart(data, source.credit),
         "story": overview.story() if with_tempo else "",
-        "remarks": " ".join(overview.remarks(with_tempo)),
+        "remarks": " ".join([*overview.remarks(with_tempo), *of_source]),
     }
     for name, (draw, absent) in _FOLDED.items():
         if values[country.FOLDED_CHARTS[name].key]:

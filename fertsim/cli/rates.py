@@ -71,11 +71,13 @@ def tempo(
     as_json: JsonFlag = False,
 ) -> None:
     """Adjust period TFR for changes in the timing of births."""
+    from fertsim.data.countries import standstill_notes
     from fertsim.demography.tempo import adjust_tempo
 
     sources = _each_or_together(files, read_options)
     result, name = adjust_tempo(*sources), sources[0].name
     notes = (*dict.fromkeys(note for data in sources for note in data.reading.notes), *result.notes)
+    notes += () if files else standstill_notes(sources[0])
     if as_json:
         figures = {"adjusted_tfr": series(result.adjusted_tfr), "tfr": series(result.tfr)}
         print_json(

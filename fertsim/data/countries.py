@@ -96,6 +96,16 @@ def _unknown_country(name: str) -> InputError:
     return InputError(f"Unknown country {shown(name)}. {advice}")
 
 
+def standstill_notes(data: FertilityData) -> tuple[str, ...]:
+    """What to say beside a tempo adjustment of `country_data`, whose last years often keep one age pattern."""
+    if abs(data.mean_age[2021] - data.mean_age[2019]) >= 0.1:
+        return ()
+    return (
+        "In the UN's figures the mean age at birth hardly moves after 2019, here as in many countries, "
+        "so the adjustment fades in 2019–2020 whatever really happened.",
+    )
+
+
 def country_data(name: str) -> FertilityData:
     """The UN's period rates of 1950–2021 for a country, by name or three-letter code in any letter case."""
     code = country_code(name)

@@ -86,3 +86,10 @@ def test_fit_to_an_unfinished_cohort_in_a_file(cli):
 )
 def test_refusals(cli, arguments, message):
     assert cli(*arguments).refusal == message
+
+
+def test_tempo_says_that_the_uns_mean_ages_stand_still(cli):
+    assert cli("tempo", "--country", "Japan", "--json").json["notes"][-1] == (
+        "In the UN's figures the mean age at birth hardly moves after 2019, here as in many countries, "
+        "so the adjustment fades in 2019–2020 whatever really happened."
+    )
