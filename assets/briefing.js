@@ -106,7 +106,7 @@ window.fertsim = window.fertsim || {};
     hint.refresh = () => {
       const base = baselineOf(scenario)[name];
       const from = base === undefined ? "" : ` Starts at ${Number(base.toFixed(3))}.`;
-      const text = `${lever.meaning}${from} Range: ${lever.to.low} to ${lever.to.high}.`;
+      const text = `${lever.meaning}${from} It stays between ${lever.to.low} and ${lever.to.high}.`;
       if (hint.textContent !== text) hint.textContent = text;
     };
     return [

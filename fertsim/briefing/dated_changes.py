@@ -56,7 +56,7 @@ class DatedChange(Change):
             f"{QUANTITIES[name].label} to {QUANTITIES[name].amount(to)}" for name, to in self.to.items()
         ]
         return set_to + [
-            f"{QUANTITIES[name].label} {'down' if by < 0 else 'up'} by {_amount(name, abs(by))}"
+            f"{QUANTITIES[name].label} {'down' if by < 0 else 'up'} by {amount_in_words(name, abs(by))}"
             for name, by in self.add.items()
         ]
 
@@ -66,7 +66,7 @@ class DatedChange(Change):
         return f"From {self.start}, {pace}, " + (f"undone in {self.end}" if self.lasting else "for good")
 
 
-def _amount(name: str, value: float) -> str:
+def amount_in_words(name: str, value: float) -> str:
     amount = QUANTITIES[name].amount(value)
     return amount if value != 1 or not amount.endswith("s") else f"{plain_number(value)} {amount[2:-1]}"
 

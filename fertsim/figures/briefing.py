@@ -52,8 +52,8 @@ def _baseline_line(results: Results, values: pd.Series) -> Line:
 
 
 def _recorded(values: pd.Series) -> list[Mark]:
-    dots = Line("Recorded", values, colours.MUTED, width=0, dots=True, in_legend=False)
-    return [dots, Point(values.index[-1], values.iloc[-1], "Recorded", colours.MUTED, side="left", dot=False)]
+    dots = Line("Observed", values, colours.MUTED, width=0, dots=True, in_legend=False)
+    return [dots, Point(values.index[-1], values.iloc[-1], "Observed", colours.MUTED, side="left", dot=False)]
 
 
 def _years(results: Results, first: int = BASE_YEAR) -> Axis:
@@ -93,7 +93,7 @@ def comparison_chart(results: Results, title: str) -> Chart:
             _baseline_line(results, baseline),
             *(mark for each in recorded for mark in _recorded(each)),
         ],
-        source=SIMULATED + (f"; recorded rates: {published.MHLW}" if recorded else ""),
+        source=SIMULATED + (f". Observed: {published.MHLW}" if recorded else ""),
         note=f"Baseline: {comparison.baseline.title}. {comparison.women:,} women a cohort.",
         direct_labels=_fit_the_margin(results),
     )

@@ -24,8 +24,8 @@ def test_a_target_out_of_range_is_said_to_be_so_with_the_nearest(results):
     )
     (paragraph,) = what_it_takes(results, Target(5, "abortion_level"), SAMPLING).paragraphs
     assert paragraph.text == (
-        f"No value of “Abortion level” from 0 to 1 gives a TFR of 5. The nearest it gets is {nearest:.2f}, at 0. "
-        f"The baseline has 0.7, which gives {usual:.2f}."
+        f"No value of “Abortion level” from 0 to 1 gives a TFR of 5. The nearest it gets is {nearest:.2f}, "
+        f"with “Abortion level” at 0. The baseline has it at 0.7, which gives a TFR of {usual:.2f}."
     )
 
 

@@ -1,5 +1,9 @@
 import pytest
 
+from fertsim.briefing.baseline import Baseline
+from fertsim.briefing.comparison import Option
+from fertsim.briefing.dated_changes import DatedChange
+from fertsim.briefing.sections.finding import cut_short
 from fertsim.briefing.words import head_count, shortened, signed, wrapped
 
 
@@ -9,6 +13,13 @@ from fertsim.briefing.words import head_count, shortened, signed, wrapped
 )
 def test_head_counts_are_round(people, words):
     assert head_count(people) == words
+
+
+def test_a_change_past_the_end_of_a_range_is_said_to_be_cut_short():
+    option = Option(changes=[DatedChange(add={"age_at_marriage": -10, "intended_children": 1})])
+    assert list(cut_short(option, Baseline("japan-1950"))) == [
+        "“Age at marriage” starts at 24.6 years and can go no lower than 17, so the change is cut short."
+    ]
 
 
 def test_nothing_has_no_sign():

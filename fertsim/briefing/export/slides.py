@@ -115,8 +115,12 @@ class _Deck:
     def table(self, above: str, table: Table) -> None:
         rows = [list(row) for row in table.spelt().itertuples()]
         count = len(table.headings)
-        first = 0.3 * _INSIDE if table.figures else _INSIDE / count
-        widths = [first, *[(_INSIDE - first) / (count - 1)] * (count - 1)]
+        if table.figures:
+            shares = [0.3, *[0.7 / (count - 1)] * (count - 1)]
+        else:
+            # Columns of words share the room by their longest cell, within bounds.
+            shares = [min(max(18, *map(len, cells)), 60) for cells in zip(table.headings, *rows, strict=True)]
+        widths = [_INSIDE * share / sum(shares) for share in shares]
         size = _CELL_SIZE if count < 9 else _CELL_SIZE - 2
 
         def height(cells: Sequence[str]) -> float:

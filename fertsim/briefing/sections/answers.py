@@ -89,7 +89,7 @@ def _shares_in_words(outcome: Outcome, shares: pd.Series) -> tuple[str, str]:
     """A paragraph, and a chart's title."""
     difference = outcome.of_changes
     if not difference.moves:
-        parts = listed([f"{name.lower()} {signed(share, 3)}" for name, share in shares.items()])
+        parts = listed([f"{signed(share, 3)} from “{name}”" for name, share in shares.items()])
         return (
             f"together the levers make no clear difference. Their shares are {parts}.",
             f"Under {named(outcome)}, the levers together make no clear difference",
@@ -98,12 +98,12 @@ def _shares_in_words(outcome: Outcome, shares: pd.Series) -> tuple[str, str]:
     ranked = shares.sort_values(key=lambda share: -share / whole)
     parts = listed(
         [
-            f"{name.lower()} {signed(share, 3)} ({signed(100 * share / whole, 0).lstrip('+')}%)"
+            f"{signed(share, 3)} ({signed(100 * share / whole, 0).lstrip('+')}%) from “{name}”"
             for name, share in ranked.items()
         ]
     )
     return (
-        f"its changes move period TFR by {signed(whole, 3)} {difference.when}. The shares are {parts}.",
+        f"its changes move period TFR by {signed(whole, 3)} {difference.when}: {parts}.",
         f"Under {named(outcome)}, the largest share {difference.when} comes from “{ranked.index[0]}”",
     )
 
@@ -138,22 +138,19 @@ def what_it_takes(results: Results, target: Target, sampling: Sampling) -> Secti
         quantity.amount(solution.start),
         f"“{quantity.label}”",
     )
+    usual = f"The baseline has it at {start}, which gives a TFR of {solution.start_tfr:.2f}."
     if not solution.reached:
         title = f"No value of {lever} gives a TFR of {target.tfr:g}: the nearest is {solution.tfr:.2f}"
         text = (
             f"No value of {lever} from {quantity.low:g} to {quantity.amount(quantity.high)} gives a TFR of "
-            f"{target.tfr:g}. The nearest it gets is {solution.tfr:.2f}, at {value}. The baseline has {start}, "
-            f"which gives {solution.start_tfr:.2f}."
+            f"{target.tfr:g}. The nearest it gets is {solution.tfr:.2f}, with {lever} at {value}. {usual}"
         )
     elif solution.value == solution.start:
         title = f"The baseline already gives a TFR of {target.tfr:g}"
         text = f"{title} in the long run, with {lever} at {start}."
     else:
         title = f"A TFR of {target.tfr:g} would take {lever} at {value}"
-        text = (
-            f"With nothing else changed, a TFR of {target.tfr:g} in the long run takes {lever} at {value}. "
-            f"The baseline has {start}, which gives {solution.start_tfr:.2f}."
-        )
+        text = f"With nothing else changed, a TFR of {target.tfr:g} in the long run takes {lever} at {value}. {usual}"
     return Section(TARGET, [Paragraph(text)], [charts.target_chart(solution, title)])
 
 
@@ -166,7 +163,8 @@ def _people_words(results: Results, outcome: Outcome) -> str:
     return (
         f"{head_count(births)} {more_or_fewer(births)} births up to {year}. In that year "
         f"there are {head_count(people)} {more_or_fewer(people)} people, and "
-        f"{outcome.people['share_65_plus'][year]:.1%} are 65 or over, against {baseline['share_65_plus'][year]:.1%}."
+        f"{outcome.people['share_65_plus'][year]:.1%} are 65 or over, "
+        f"against {baseline['share_65_plus'][year]:.1%} in the baseline."
     )
 
 
@@ -180,8 +178,9 @@ def people(results: Results) -> Section:
     )
 
     def chart(column: str, what: str, spell: Callable[[float], str]) -> Chart:
-        span = " to ".join(dict.fromkeys(map(spell, (ends[column].min(), ends[column].max()))))
-        title = f"With no migration, {what} {span} in {year}, from {spell(start[column])} in {projection.BASE_YEAR}"
+        low, high = spell(ends[column].min()), spell(ends[column].max())
+        span = low if low == high else f"between {low} and {high}"
+        title = f"With no migration, {what} {span} in {year}, against {spell(start[column])} in {projection.BASE_YEAR}"
         return charts.people_chart(results, column, title, note)
 
     return Section(

@@ -78,12 +78,22 @@ def _inputs(baseline: Baseline) -> Table:
         "assumed": "Assumed",
     }
     rows = {
-        QUANTITIES[name].label: (QUANTITIES[name].amount(value), sources[origins[name]])
+        QUANTITIES[name].label: (
+            QUANTITIES[name].amount(value),
+            sources[origins[name]],
+            QUANTITIES[name].meaning,
+        )
         for name, value in parameters.values().items()
     }
     if own := parameters.tables.given():
-        rows["Tables by age"] = (listed(list(own)).capitalize(), "Listed in the scenario file")
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["Value", "Origin"]).rename_axis("Input")
+        rows["Tables by age"] = (
+            listed(list(own)).capitalize(),
+            "Listed in the scenario file",
+            "Used in place of the model’s own.",
+        )
+    frame = pd.DataFrame.from_dict(
+        rows, orient="index", columns=["Value", "Origin", "What it is"]
+    ).rename_axis("Input")
     return Table("The baseline’s inputs", frame)
 
 
@@ -93,9 +103,10 @@ def assumptions(comparison: Comparison) -> Section:
         f"after {published.KONO}, “A Bio-demographic Analysis of the Japanese Fertility via Micro-simulation”."
     )
     changes = (
-        "A change that reaches all women at once leaves each her past. One that reaches one generation after "
-        "another holds for life for those who turn 15 from its first year on. “Up by” and “down by” move each "
-        "cohort from its own value, no further than the end of the lever’s range; “to” gives all the same value."
+        "A change that reaches all women at once leaves their lives so far as they were. One that reaches one "
+        "generation after another holds for life for those who turn 15 from its first year on. “Up by” and “down by” "
+        "move each cohort from its own value, no further than the end of the lever’s range; "
+        "“to” gives all the same value."
     )
     return Section(
         "Assumptions and their sources",
@@ -118,8 +129,8 @@ def limits(comparison: Comparison) -> Section:
         "its level.",
         "There is no migration, and mortality does not improve, so the numbers of people are not comparable with "
         "official projections.",
-        "All births are to married women, and nobody remarries. Where many births are outside marriage, read "
-        "“marriage” as the start of a lasting union.",
+        "In the model all births are to married women, and nobody remarries. Where many births are outside "
+        "marriage, read “marriage” as the start of a lasting union.",
         "Each lever moves alone: later marriage does not change how many children couples want, unless a scenario "
         "says so.",
         "Women act on a change as soon as it reaches them. If real responses lag, a sudden change swings the "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from fertsim.briefing.comparison import LETTERS
+from fertsim.briefing.dated_changes import amount_in_words
 from fertsim.briefing.document import Figures, Paragraph, Section, Table
 from fertsim.briefing.outcomes import Outcome, Results
 from fertsim.briefing.sections.finding import about, named
@@ -42,7 +43,7 @@ def chance(results: Results) -> Section:
 
 def _inputs_paragraph(outcome: Outcome, found: Sensitivity) -> Paragraph:
     text = (
-        f"the difference of {signed(found.central, 3)} {outcome.total.when} runs from "
+        f"the difference is {signed(found.central, 3)} {outcome.total.when}, and with other inputs from "
         f"{signed(found.low, 3)} to {signed(found.high, 3)}."
     )
     if found.reach <= found.blur:
@@ -69,7 +70,9 @@ def _inputs_table(ranges: Sequence[Sensitivity]) -> Table:
         for letter, found in zip(LETTERS, ranges, strict=False)
         for way, values in found.varied.items()
     }
-    frame = pd.DataFrame(columns).rename(lambda name: f"{QUANTITIES[name].label}, by {NUDGES[name]:g}")
+    frame = pd.DataFrame(columns).rename(
+        lambda name: f"{QUANTITIES[name].label}, by {amount_in_words(name, NUDGES[name])}"
+    )
     return Table(
         "Each scenario’s difference, with one input lowered or raised",
         frame.rename_axis("Input, and how far it is moved"),

@@ -1,12 +1,18 @@
 """The finding that leads every briefing."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
+from fertsim.briefing.baseline import Baseline
+from fertsim.briefing.comparison import Option
 from fertsim.briefing.document import Figures, Paragraph, Section, Table
 from fertsim.briefing.outcomes import Outcome, Results
 from fertsim.briefing.words import head_count, more_or_fewer, shortened, signed
 from fertsim.figures.briefing import BASELINE, comparison_chart
+from fertsim.parameters import QUANTITIES
+from fertsim.quantity import plain_number
 
 
 def named(outcome: Outcome) -> str:
@@ -42,10 +48,26 @@ def headline(results: Results) -> str:
     return "No difference from the baseline can be told from chance"
 
 
+def cut_short(option: Option, baseline: Baseline) -> Iterator[str]:
+    """A sentence for each lever that its one change would take out of range."""
+    starts = (option.starting_from or baseline).lasting.values()
+    moved = [name for change in option.changes for name in change.names]
+    for change in option.changes:
+        for name, by in change.add.items():
+            quantity, wanted = QUANTITIES[name], round(starts[name] + by, 6)
+            reached = min(max(wanted, quantity.low), quantity.high)
+            if reached != wanted and moved.count(name) == 1:
+                yield (
+                    f"“{quantity.label}” starts at {quantity.amount(starts[name])} and can go no "
+                    f"{'higher' if by > 0 else 'lower'} than {plain_number(reached)}, so the change is cut short."
+                )
+
+
 def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
     total, comparison = outcome.total, results.comparison
+    stops = list(cut_short(outcome.option, comparison.baseline))
     if not total.moves:
-        return about(outcome, "no difference from the baseline can be told from chance.")
+        return about(outcome, " ".join(["no difference from the baseline can be told from chance.", *stops]))
     sentences = [
         f"in the long run women have {abs(total.lasting):.2f} {more_or_fewer(total.lasting)} children each "
         "than in the baseline."
@@ -71,7 +93,7 @@ def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
         sentences.append(
             f"By {comparison.last_year} that makes {head_count(births)} {more_or_fewer(births)} births{share}."
         )
-    return about(outcome, " ".join(sentences))
+    return about(outcome, " ".join([*sentences, *stops]))
 
 
 def _summary(results: Results) -> Table:
