@@ -31,7 +31,7 @@ def rates_chart(history: JapanHistory, year: int) -> Chart:
         f"In {year} mothers were aged {history.mean_age[year]:.1f} on average in the model, "
         f"and {record.mean_age()[year]:.1f} in the record",
         _AGES,
-        Axis("Births per woman", (0, 0.3)),
+        Axis("Births per woman", (0, 0.35)),
         [
             Line("Observed", observed, colours.OBSERVED, width=1.2, dots=True),
             period_line(simulated, "Simulated"),

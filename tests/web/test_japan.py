@@ -34,6 +34,12 @@ def test_picking_a_year_does_not_fall_back_to_a_draft():
     assert slots["rates"].title.startswith("In 2021 mothers were aged 31.")
 
 
+@pytest.mark.parametrize("run", ["today", "sm3"])
+def test_the_highest_rates_by_age_stay_on_the_chart(run):
+    chart = answers(run=run, by_age="1", year="1950")[-1]["rates"]
+    assert chart.table().max(axis=None) < chart.y.range[1]
+
+
 def test_a_path_far_from_the_record_stays_on_the_chart():
     frozen = {f"freeze.{factor}": "1" for factor in FACTORS}
     question = Question(japan.PAGE.parse({**frozen, "from": "1895", "recent": "1"}))
