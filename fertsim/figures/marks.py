@@ -220,7 +220,7 @@ class Level(Mark):
 
     def draw(self, drawing: Drawing) -> None:
         line = {"color": colours.MUTED, "width": 1, "dash": "dot"}
-        across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": line}
+        across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "between", "line": line}
         drawing.shapes.append(across | {"y0": self.y, "y1": self.y})
         drawing.annotations.append(
             label(
