@@ -30,6 +30,9 @@ def create_app() -> Dash:
         suppress_callback_exceptions=True,
         add_log_handler=False,
     )
+    app.server.config["COMPRESS_LEVEL"] = (
+        2  # scripts are compressed again for each phone, and time counts more
+    )
     app.layout = site.root()
     add_routes(app.server)
     app.callback(

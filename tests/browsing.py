@@ -33,11 +33,25 @@ class Visit:
     def __init__(self, page, address):
         self.page, self.address, self.faults = page, address, []
         page.set_default_timeout(PATIENCE_MS)
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on(
-            "request",
-            lambda sent: sent.url.startswith((address, "data:", "blob:")) or self.faults.append(sent.url),
-        )
+        self._listeners = {
+            "pageerror": lambda error: self.faults.append(str(error)),
+            "request": self._check_host,
+        }
+        for event, listener in self._listeners.items():
+            page.on(event, listener)
+
+    def _check_host(self, request):
+        if not request.url.startswith((self.address, "data:", "blob:")):
+            self.faults.append(request.url)
+
+    def leave(self):
+        """Leave nothing in the tab that the next visit could find."""
+        for event, listener in self._listeners.items():
+            self.page.remove_listener(event, listener)
+        self.page.unroute_all(behavior="ignoreErrors")
+        self.page.goto(self.address + "/assets/favicon.svg")
+        self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        self.page.context.clear_cookies()
 
     def open(self, path):
         self.page.goto(self.address + path)

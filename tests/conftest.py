@@ -75,18 +75,30 @@ def server(chromium, private_cache):
         yield address
 
 
+@pytest.fixture(scope="session")
+def warm_tab(chromium):
+    """A tab that has compiled the page's scripts already opens it in half the time."""
+    return chromium.new_page()
+
+
 @pytest.fixture
-def visitor(chromium, server):
+def visitor(chromium, warm_tab, server):
     """Makes visits, each in a browser of its own. A script error or a request to another host fails the test."""
     visits = []
 
-    def new_visit(viewport=DESKTOP, address=server, **options):
-        visits.append(Visit(chromium.new_page(viewport=viewport, **options), address))
+    def new_visit(viewport=DESKTOP, address=server, reduced_motion="no-preference", new_tab=False):
+        page = chromium.new_page() if new_tab or visits or address != server else warm_tab
+        page.set_viewport_size(viewport)
+        page.emulate_media(media="null", reduced_motion=reduced_motion)
+        visits.append(Visit(page, address))
         return visits[-1]
 
     yield new_visit
     for visit in visits:
-        visit.page.close()
+        if visit.page is warm_tab:
+            visit.leave()
+        else:
+            visit.page.close()
     assert [fault for visit in visits for fault in visit.faults] == []
 
 

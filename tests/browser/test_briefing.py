@@ -65,8 +65,9 @@ def test_an_example_loses_its_name_with_its_amount_and_a_file_can_be_undone(visi
     assert b"A. Age at marriage up by 3 years" in visit.download("text=HTML briefing")
 
 
-def test_what_a_browser_stored_in_version_1_gives_back_its_file(visit):
+def test_what_a_browser_stored_in_version_1_gives_back_its_file(visitor):
     stored = (FIXTURES / "briefing-stored-v1.json").read_text(encoding="utf-8")
+    visit = visitor(new_tab=True)  # a script once added to a tab cannot be taken out
     visit.page.add_init_script(f"Object.assign(localStorage, {stored})")
     visit.page.goto(visit.address + "/briefing")
     visit.page.wait_for_url("**/briefing?*")
