@@ -1,13 +1,11 @@
-"""What a page is asked, what it may answer, and how an answer travels to the browser."""
+"""What a page is asked, and what it may answer."""
 
-import base64
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol, cast
 
-from fertsim.figures.chart import Chart
-from fertsim.figures.marks import cell
 from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
 from fertsim_web.layouts.controls import Values
 from fertsim_web.layouts.page import Page
@@ -16,6 +14,8 @@ from fertsim_web.layouts.site import Place
 # Some 10 ms of one core: little enough to follow a drag, and to serve a class.
 _DRAFT_LIVES = 24_000
 _FEWEST_DRAFT_WOMEN = 1_000
+
+_importing = threading.Lock()
 
 
 class Upload(NamedTuple):
@@ -75,30 +75,6 @@ class Wiring(Protocol):
 
 def wiring_of(place: Place) -> Wiring:
     """Imported when first visited, so that the first page need not wait for the others."""
-    return cast(Wiring, import_module(f"fertsim_web.callbacks.{place.module}"))
-
-
-def _packed_chart(chart: Chart) -> dict[str, Any]:
-    table = chart.table()
-    cells = zip(table.index.tolist(), table.to_numpy(dtype=object).tolist(), strict=True)
-    return {
-        "title": chart.title,
-        "note": chart.note,
-        "source": chart.source,
-        "directLabels": chart.direct_labels,
-        "figure": chart.figure(),
-        "headings": [str(name) for name in (table.index.name or chart.x.title, *table.columns)],
-        "rows": [[cell(value) for value in (place, *numbers)] for place, numbers in cells],
-    }
-
-
-def packed(page: Page, result: Answer | Download | SetControls) -> dict[str, Any]:
-    if isinstance(result, Download):
-        return {"download": {"name": result.name, "base64": base64.b64encode(result.content).decode()}}
-    if isinstance(result, SetControls):
-        return {"set": page.spell(result.values)}
-    return {
-        "slots": {
-            name: _packed_chart(each) if isinstance(each, Chart) else each for name, each in result.items()
-        }
-    }
+    # One at a time: threads that import the same large libraries at once can meet them half made.
+    with _importing:
+        return cast(Wiring, import_module(f"fertsim_web.callbacks.{place.module}"))

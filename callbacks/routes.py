@@ -17,7 +17,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from fertsim.errors import InputError, unknown_name
 from fertsim.sampling import Progress
-from fertsim_web.callbacks.answers import Question, Upload, packed, wiring_of
+from fertsim_web.callbacks.answers import Question, Upload, wiring_of
 from fertsim_web.callbacks.jobs import Jobs, Work
 from fertsim_web.layouts.site import place_at
 
@@ -43,6 +43,10 @@ def _work(asked: _Asked, browser: str, uploads: list[Upload]) -> Work:
         if not (place := place_at(asked.path)):
             raise InputError("There is no such page.")
         wiring = wiring_of(place)
+        from fertsim_web.callbacks.packing import (
+            packed,  # imports pandas, so not before it is needed
+        )
+
         page, actions = wiring.PAGE, getattr(wiring, "ACTIONS", {})
         if not asked.action:
             for answer in wiring.answer(Question(page.parse(asked.values), progress, browser)):

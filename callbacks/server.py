@@ -73,7 +73,10 @@ def announce(host: str, port: int) -> str:
 
 def _warm_up(first_answer: threading.Event) -> None:
     """While the browser loads its scripts, get ready what it will ask for next."""
-    import fertsim_web.callbacks.explore  # noqa: F401
+    from fertsim_web.callbacks.answers import wiring_of
+    from fertsim_web.layouts.site import PLACES
+
+    wiring_of(PLACES[0])
 
     # The libraries' objects live for good. Looking through them slows the start, and now and then a drag.
     gc.freeze()

@@ -4,7 +4,8 @@ from refusals import refused
 
 from fertsim.demography.projection.trends import project_never_married, synthetic_first_marriages
 from fertsim_web.callbacks import marriage_model, projection
-from fertsim_web.callbacks.answers import Question, Upload, packed
+from fertsim_web.callbacks.answers import Question, Upload
+from fertsim_web.callbacks.packing import packed
 
 MARRIAGE_FOLDS = "population=1&by_age=1&weddings=1&by_marriage_age=1"
 
