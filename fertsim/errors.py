@@ -32,5 +32,5 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     if nearest:
         message += f" Did you mean '{by_folded[nearest[0]]}'?"
     if len(by_folded) <= 8 or (not nearest and len(by_folded) <= 24):
-        message += f" Allowed: {', '.join(by_folded.values())}."
+        message += f" Allowed: {', '.join(filter(None, by_folded.values()))}."
     return InputError(message)
