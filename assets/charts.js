@@ -5,7 +5,7 @@ window.fertsim = window.fertsim || {};
   "use strict";
   const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
   const NARROW_PX = 560;
-  const LABEL_WIDTH_PX = 118;
+  const LABEL_WIDTH_EM = 12.4; // enough for the widest system fonts
   const PICTURE = { width: 1100, height: 680 };
   const INSIDE = `
     <h2></h2>
@@ -59,7 +59,7 @@ window.fertsim = window.fertsim || {};
       const text = `<b>${rows.join("<br>")}</b>`;
       layout.annotations.push({ ...inMargin, y: at / room, text, font: { color: colour }, showarrow: false, xshift: 4 });
     }
-    layout.margin.r = (LABEL_WIDTH_PX * size) / 10.5;
+    layout.margin.r = LABEL_WIDTH_EM * size;
     layout.showlegend = figure.data.some((trace) => trace.showlegend);
   }
 

@@ -88,7 +88,7 @@ class Number(Control):
         unit = self.quantity.shown_unit
         if unit in self.quantity.label.lower():
             unit = ""
-        return [self.quantity.label, html.Span(f" ({unit})", className="unit") if unit else None]
+        return [f"{self.quantity.label} ", html.Span(f"({unit})", className="unit") if unit else None]
 
     def entry(self, values: Values, name: str = "") -> Component:
         """The box alone, for a table of controls. `name` is what a screen reader calls it."""
