@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from fertsim.arrays import FIRST_AGE, Floats
+from fertsim.arrays import FIRST_AGE, Floats, ratio
 from fertsim.demography.life_tables import BOYS_PER_GIRL, survivors
 from fertsim.errors import InputError
 
@@ -34,7 +34,7 @@ def _survival_ratios(person_years: Floats) -> Floats:
     """The share of each age alive a year later. The last two ages share the open interval's ratio."""
     before = person_years[..., :-1].copy()
     before[..., -1] += person_years[..., -1]
-    ratios = np.divide(person_years[..., 1:], before, out=np.zeros_like(before), where=before > 0)
+    ratios = ratio(person_years[..., 1:], before)
     return np.concatenate([ratios, ratios[..., -1:]], axis=-1)
 
 

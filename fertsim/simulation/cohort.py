@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, Floats
+from fertsim.arrays import AGES, Floats, ratio
 from fertsim.parameters import Parameters
 from fertsim.sampling import Sampling
 from fertsim.simulation.counts import Counts
@@ -24,11 +24,6 @@ def standard_error(errors: Floats) -> Floats:
     """
     batches = errors.shape[-1]
     return np.sqrt((errors**2).sum(axis=-1) * batches / (batches - 1))
-
-
-def _ratio(events: np.ndarray, exposure: np.ndarray, otherwise: float = 0.0) -> Floats:
-    shape = np.broadcast_shapes(events.shape, exposure.shape)
-    return np.divide(events, exposure, out=np.full(shape, otherwise), where=exposure > 0)
 
 
 def _years_by_age(women_by_month: np.ndarray) -> Floats:
@@ -99,11 +94,11 @@ class Cohort:
     @staticmethod
     def _shares(women: np.ndarray) -> pd.Series:
         seen = women[: np.flatnonzero(women).max(initial=0) + 1]
-        return pd.Series(_ratio(seen, np.array(seen.sum())), name="share").rename_axis("births")
+        return pd.Series(ratio(seen, np.array(seen.sum())), name="share").rename_axis("births")
 
     @cached_property
     def _order_rates(self) -> Floats:
-        return _ratio(self._counts.births_by_order, self._years_lived[:, None])
+        return ratio(self._counts.births_by_order, self._years_lived[:, None])
 
     @cached_property
     def _columns(self) -> dict[str, Floats]:
@@ -111,12 +106,12 @@ class Cohort:
         births = counts.births.sum(axis=0)
         married = _years_by_age(counts.married_change.cumsum())
         return {
-            "asfr": _ratio(births, lived),
-            "marital_rate": _ratio(births, married, otherwise=np.nan),
-            "miscarriage_rate": _ratio(counts.miscarriages, lived),
-            "abortion_rate": _ratio(counts.abortions, lived),
-            "married": _ratio(married, lived),
-            "never_married": _ratio(_years_by_age(self.women - counts.single_until.cumsum()), lived),
+            "asfr": ratio(births, lived),
+            "marital_rate": ratio(births, married, otherwise=np.nan),
+            "miscarriage_rate": ratio(counts.miscarriages, lived),
+            "abortion_rate": ratio(counts.abortions, lived),
+            "married": ratio(married, lived),
+            "never_married": ratio(_years_by_age(self.women - counts.single_until.cumsum()), lived),
             "alive": lived / self.women,
         }
 
@@ -124,7 +119,7 @@ class Cohort:
     def _errors(self) -> Floats:
         """Age × batch: each batch's contribution to the error of the birth rate (a linearised ratio)."""
         surplus = self._counts.births - self._columns["asfr"] * self._counts.months_lived / 12
-        return _ratio(surplus, self._years_lived).T
+        return ratio(surplus, self._years_lived).T
 
 
 def simulate_cohorts(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Cohort]:

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import expit, softmax
 
 from fertsim.age_tables import AgeTables, hutterite_tables
-from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
 from fertsim.demography import glg, life_tables
 
 MONTHS = 12 * len(AGES)
@@ -32,9 +32,7 @@ ABORTION_PATTERN = np.array([[0.31, 0.04], [0.68, 0.10]]) / 0.68
 
 def hazards(remaining: Floats) -> Floats:
     """The chance of leaving in each step, from the share remaining at each edge."""
-    staying = np.divide(
-        remaining[1:], remaining[:-1], out=np.zeros(len(remaining) - 1), where=remaining[:-1] > 0
-    )
+    staying = ratio(remaining[1:], remaining[:-1])
     return np.clip(1 - staying, 0, 1)
 
 

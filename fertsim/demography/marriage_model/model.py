@@ -23,11 +23,6 @@ DURATIONS = np.arange(len(AGES))
 FERTILE = np.add.outer(AGES, DURATIONS) < END_AGE
 
 
-def ratio(top: np.ndarray, bottom: np.ndarray) -> Floats:
-    """top ÷ bottom, and 0 where there is nobody to divide by."""
-    return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom > 0)
-
-
 def lasting(dissolution: Floats) -> Floats:
     """D(τ; ξ) = exp(−∫δ), averaged over each year of duration."""
     return np.exp(dissolution - dissolution.cumsum(axis=1)) * special.exprel(-dissolution)

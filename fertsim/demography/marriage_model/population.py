@@ -9,14 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
 from fertsim.demography import renewal
 from fertsim.demography.bounds import require_between
 from fertsim.demography.marriage_model.model import (
     STATES,
     MarriageModel,
     by_age_and_state,
-    ratio,
     state_shares,
 )
 from fertsim.errors import InputError

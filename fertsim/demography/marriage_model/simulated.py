@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fertsim.arrays import AGES, Floats
+from fertsim.arrays import AGES, Floats, ratio
 from fertsim.demography.marriage_model.inputs import person_years, widowhood, with_later_widowhood
-from fertsim.demography.marriage_model.model import DURATIONS, FERTILE, MarriageModel, ratio
+from fertsim.demography.marriage_model.model import DURATIONS, FERTILE, MarriageModel
 from fertsim.errors import InputError
 from fertsim.parameters import Parameters
 from fertsim.sampling import Sampling
