@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench bench-fpsim pins
+.PHONY: run test lint docs bench bench-fpsim pins
 
 run: .venv/.run
 	$(BIN)/python app.py $(ARGS)
@@ -12,11 +12,15 @@ test: .venv/.dev
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	@# mypy cannot follow the editable install's mapping, so it reads the web folders through links.
+	@# These two cannot follow the editable install's mapping, so they read the web folders through links.
 	@mkdir -p .mypy_links/fertsim_web
 	@ln -sfn ../../layouts .mypy_links/fertsim_web/layouts
 	@ln -sfn ../../callbacks .mypy_links/fertsim_web/callbacks
-	$(BIN)/mypy -p fertsim -p fertsim_web -p benchmarks -m app
+	PYTHONPATH=.mypy_links $(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/mypy -p fertsim -p fertsim_web -p benchmarks -m app -m docs.parameter_table
+
+docs: .venv/.run
+	$(BIN)/python docs/parameter_table.py
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -7,18 +7,18 @@ import sys
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
-from fertsim_web.callbacks.answers import Question, wiring_of
-from fertsim_web.layouts.site import PLACES
+from fertsim_web.callbacks.server.answers import Question, page_module
+from fertsim_web.layouts.components.site import ROUTES
 
 command = str(Path(sys.executable).with_name("fertsim"))
 cohort = json.loads(subprocess.check_output([command, "cohort", "--women", "5000", "--json"]))
 assert 1.9 < cohort["tfr"] < 2.1, cohort["tfr"]
 
-for place in PLACES:
-    wiring = wiring_of(place)
-    values, _ = wiring.PAGE.open_link("")
-    assert wiring.PAGE.body(values), place.path
-    next(wiring.answer(Question(values)), None)
+for route in ROUTES:
+    module = page_module(route)
+    values, _ = module.PAGE.open_link("")
+    assert module.PAGE.body(values), route.path
+    next(module.answer(Question(values)), None)
 
 fetch = build_opener(ProxyHandler({})).open
 with subprocess.Popen(
@@ -32,4 +32,4 @@ with subprocess.Popen(
             assert fetch(address + path).read(), path
     finally:
         server.terminate()
-print(f"The installed wheel serves {len(PLACES)} pages and {len(needed)} files.")
+print(f"The installed wheel serves {len(ROUTES)} pages and {len(needed)} files.")

@@ -1,4 +1,4 @@
-// What the buttons of layouts/parts.py do, and how a file reaches the user's disk.
+// What the buttons of layouts/components/parts.py do, and how a file reaches the user's disk.
 window.fertsim = window.fertsim || {};
 
 (function (fertsim) {

@@ -1,4 +1,4 @@
-// Draws a Chart (fertsim/figures/chart.py) in its slot, with its table of numbers and its downloads.
+// Draws a Chart (fertsim/charts/chart.py) in its slot, with its table of numbers and its downloads.
 window.fertsim = window.fertsim || {};
 
 (function (fertsim) {
@@ -10,7 +10,7 @@ window.fertsim = window.fertsim || {};
   const INSIDE = `
     <h2></h2>
     <div class="plot" role="img"></div>
-    <figcaption><span class="remark"></span> <span class="source"></span></figcaption>
+    <figcaption><span class="chart-note"></span> <span class="source"></span></figcaption>
     <div class="tools">
       <button data-tool="table" aria-expanded="false">Table</button>
       <button data-tool="csv" aria-label="Download as CSV">CSV</button>
@@ -164,7 +164,7 @@ window.fertsim = window.fertsim || {};
     }
     slot.querySelector("h2").textContent = chart.title;
     slot.querySelector(".plot").setAttribute("aria-label", `Chart: ${chart.title}`);
-    slot.querySelector(".remark").textContent = chart.note;
+    slot.querySelector(".chart-note").textContent = chart.note;
     slot.querySelector(".source").textContent = `Source: ${chart.source}.`;
     if (!slot.querySelector(".scroller").hidden) fillTable(slot);
     redraw(slot);

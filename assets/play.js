@@ -1,4 +1,4 @@
-// Play the years. The charts of fertsim/figures/play.py bring all their frames, so none needs a request.
+// Play the years. The charts of fertsim/teaching/mechanism/play_charts.py bring all their frames, so none needs a request.
 (function () {
   "use strict";
   const YEAR_MS = 450;

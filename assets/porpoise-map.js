@@ -1,4 +1,4 @@
-// Lays a real link over each tile of a map (fertsim/figures/porpoise_map.py). Tab enters the map; arrows move in it.
+// Lays a real link over each tile of a map (fertsim/teaching/mechanism/porpoise_map_charts.py). Tab enters the map; arrows move in it.
 (function () {
   "use strict";
   const MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -1,5 +1,5 @@
 // The values of a page's controls: hears them, keeps them in the address, and shows new ones.
-// Every value is text, spelt as in a link. layouts/controls.py makes the elements that are found here.
+// Every value is text, spelt as in a link. layouts/components/controls.py makes the elements that are found here.
 window.fertsim = window.fertsim || {};
 
 (function (fertsim) {

@@ -14,7 +14,7 @@ import numpy as np
 import psutil
 
 from benchmarks.harness import Row, serving
-from fertsim.parameters import LEVERS, QUANTITIES
+from fertsim.simulation.parameters import LEVERS, QUANTITIES
 from fertsim_web.layouts.explore import PAGE
 
 _CLIENTS, _EVERY_SECONDS, _MOVES = 30, 3.0, 20

@@ -10,12 +10,12 @@ import numba
 import numpy as np
 
 from benchmarks.harness import Row
-from fertsim.presets import preset
-from fertsim.sampling import Sampling
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
-from fertsim.simulation.counts import as_counts, empty_tally
-from fertsim.simulation.inputs import Conditions, chances
+from fertsim.simulation.counts import as_counts, empty_counts
+from fertsim.simulation.inputs import Conditions, event_probabilities
 from fertsim.simulation.monthly import live_monthly
+from fertsim.simulation.sampling import Sampling
 
 _WOMEN = 2_000_000
 _MONTHLY_WOMEN = 50_000
@@ -62,9 +62,9 @@ def rows() -> Iterator[Row]:
     )
     yield _against_fpsim(lives * months_each)
 
-    monthly, tables = numba.njit(live_monthly), chances(Conditions(preset()))
+    monthly, tables = numba.njit(live_monthly), event_probabilities(Conditions(preset()))
     slow = _MONTHLY_WOMEN / _seconds(
-        lambda: monthly(tables, _MONTHLY_WOMEN, np.random.default_rng(1), as_counts(empty_tally())),
+        lambda: monthly(tables, _MONTHLY_WOMEN, np.random.default_rng(1), as_counts(empty_counts())),
         time.process_time,
     )
     yield Row("The same, against the month-by-month version under numba", f"{lives / slow:.0f} times")

@@ -1,1 +1,1 @@
-"""The wiring of each page: controls, one library call, charts. docs/code-map.md says how to add one."""
+"""Each page's answer: controls, one library call, charts. docs/code-map.md says how to add one."""

@@ -15,11 +15,11 @@ from fertsim.briefing.sections import answers, background, certainty
 from fertsim.briefing.sections.finding import finding
 from fertsim.briefing.target import solve
 from fertsim.errors import InputError
-from fertsim.sampling import Sampling
-from fertsim.scenario_file import holds_comparison, parse_json, to_json
-from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
+from fertsim.experiments.scenario_file import holds_comparison, parse_json, to_json
+from fertsim.simulation.sampling import Sampling
+from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
 from fertsim_web.layouts import briefing
-from fertsim_web.layouts.briefing_controls import compact, comparison_of, scenarios_of, values_of
+from fertsim_web.layouts.components.briefing_controls import compact, comparison_of, scenarios_of, values_of
 
 PAGE = briefing.PAGE
 

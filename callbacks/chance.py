@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from dash.development.base_component import Component
 
-from fertsim.figures.chance import chance_charts
-from fertsim.figures.experiment import first_year_shown
-from fertsim.mechanism.chance import Chance, draw_afresh
-from fertsim.sampling import DEFAULT_WOMEN, SEED
+from fertsim.experiments.charts import first_year_shown
 from fertsim.simulation.generations import Generations
+from fertsim.simulation.sampling import DEFAULT_WOMEN, SEED
+from fertsim.teaching.mechanism.chance import Chance, draw_afresh
+from fertsim.teaching.mechanism.chance_charts import chance_charts
 from fertsim_web.callbacks import explore
-from fertsim_web.callbacks.answers import Answer, Question, SetControls
+from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
 from fertsim_web.layouts import chance as layout
-from fertsim_web.layouts import parts
-from fertsim_web.layouts.controls import Values
-from fertsim_web.layouts.scenario_controls import WOMEN_EACH
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Values
+from fertsim_web.layouts.components.scenario_controls import WOMEN_EACH
 
 PAGE = layout.PAGE
 

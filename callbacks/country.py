@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 from fertsim.data.countries import standstill_notes
-from fertsim.data.dataset import FertilityData, spans
+from fertsim.data.dataset import FertilityData
+from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
+from fertsim.data.overview import Overview
 from fertsim.errors import InputError
-from fertsim.figures.country import Overview
-from fertsim.figures.country_details import by_age_chart, mean_age_chart, order_chart
-from fertsim.figures.fit import fit_chart
-from fertsim.fitting.fit import Fit, fit_rates
-from fertsim_web.callbacks import data_source
-from fertsim_web.callbacks.answers import Answer, Question
+from fertsim.populations.fitting.charts import fit_chart
+from fertsim.populations.fitting.fit import Fit, fit_rates
+from fertsim.words import spans
+from fertsim_web.callbacks.components import data_source
+from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import country
 
 PAGE = country.PAGE
@@ -68,7 +69,7 @@ def answer(question: Question) -> Iterator[Answer]:
     values, source = question.values, data_source.load(question)
     if source.trouble:
         waiting = "Nothing is drawn until the file can be read: see under its name."
-        yield {**source.slots, **_NO_FIT, **dict.fromkeys(("tfr", "remarks", *_FOLDED)), "story": waiting}
+        yield {**source.slots, **_NO_FIT, **dict.fromkeys(("tfr", "notes", *_FOLDED)), "story": waiting}
         return
     data, with_tempo = source.data(), values[country.TEMPO.key]
     overview = Overview(data, source.credit)
@@ -79,7 +80,7 @@ def answer(question: Question) -> Iterator[Answer]:
         or mean_age_chart(data, source.credit)
         or by_age_chart(data, source.credit),
         "story": overview.story() if with_tempo else "",
-        "remarks": " ".join([*overview.remarks(with_tempo), *of_source]),
+        "notes": " ".join([*overview.notes(with_tempo), *of_source]),
     }
     for name, (draw, absent) in _FOLDED.items():
         if values[country.FOLDED_CHARTS[name].key]:

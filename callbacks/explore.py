@@ -5,22 +5,23 @@ from typing import Any
 
 import pandas as pd
 
+from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
-from fertsim.experiment import Experiment, cohorts_of
-from fertsim.figures import experiment_details as details
-from fertsim.figures.chart import Chart
-from fertsim.figures.experiment import tfr_chart
-from fertsim.parameters import QUANTITIES
-from fertsim.presets import describe_preset, preset
-from fertsim.remarks import idle_levers, tempo_verdict
-from fertsim.scenario import Scenario, porpoise
-from fertsim.scenario_file import scenario_from_json, scenario_to_json
+from fertsim.experiments import detail_charts as details
+from fertsim.experiments.charts import tfr_chart
+from fertsim.experiments.experiment import Experiment, cohorts_of
+from fertsim.experiments.notes import idle_levers, tempo_verdict
+from fertsim.experiments.scenario import Scenario, porpoise
+from fertsim.experiments.scenario_file import scenario_from_json, scenario_to_json
+from fertsim.populations.presets import describe_preset, preset
 from fertsim.simulation.generations import simulate_generations
+from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.runner import all_cached
-from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
-from fertsim_web.layouts import explore, parts
-from fertsim_web.layouts.controls import Switch
-from fertsim_web.layouts.scenario_controls import NAME, PRESET, TABLES, scenario_of, values_of
+from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
+from fertsim_web.layouts import explore
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Switch
+from fertsim_web.layouts.components.scenario_controls import NAME, PRESET, TABLES, scenario_of, values_of
 
 PAGE = explore.PAGE
 
@@ -70,7 +71,7 @@ def answer(question: Question) -> Iterator[Answer]:
         yield {
             "tfr": main_chart(result, question),
             "story": result.story.text,
-            "remarks": " ".join([*idle_levers(result.scenario), *verdict]),
+            "notes": " ".join([*idle_levers(result.scenario), *verdict]),
             **{name: make(result) for name, (switch, make) in on_request.items() if values[switch.key]},
         }
 
@@ -81,7 +82,7 @@ def _reset(question: Question) -> SetControls:
 
 def _take_preset(question: Question) -> SetControls:
     name = question.values[PRESET.key]
-    fresh = values_of(Scenario(preset(name), preset=name))
+    fresh = values_of(Scenario(preset(name)))
     return SetControls(
         {key: fresh[key] for key in fresh if key.removeprefix("to.") in (*QUANTITIES, TABLES.key)}
     )

@@ -8,18 +8,19 @@ from typing import Any
 
 from dash import html
 
-from fertsim.data.dataset import spans
-from fertsim.demography.fertility_tables import series as tables
-from fertsim.demography.fertility_tables.prepare import split_to_single_ages
-from fertsim.demography.fertility_tables.sources import ISHIKAWA
-from fertsim.demography.fertility_tables.table import FertilityTable, table_from_rates
+from fertsim.charts.chart import SIMULATED
 from fertsim.errors import InputError, shown
-from fertsim.figures import fertility_tables as charts
-from fertsim.figures.chart import SIMULATED
-from fertsim.presets import preset
+from fertsim.methods.fertility_tables import charts
+from fertsim.methods.fertility_tables import series as tables
+from fertsim.methods.fertility_tables.prepare import split_to_single_ages
+from fertsim.methods.fertility_tables.sources import ISHIKAWA
+from fertsim.methods.fertility_tables.table import FertilityTable, table_from_rates
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
-from fertsim_web.callbacks import data_source, explore
-from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
+from fertsim.words import spans
+from fertsim_web.callbacks import explore
+from fertsim_web.callbacks.components import data_source
+from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
 from fertsim_web.layouts import fertility_tables as page
 
 PAGE = page.PAGE

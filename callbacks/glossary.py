@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import glossary
 
 PAGE = glossary.PAGE

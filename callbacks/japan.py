@@ -6,14 +6,14 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from fertsim.figures import japan as charts
-from fertsim.figures import japan_details as details
-from fertsim.japan import findings, paper
-from fertsim.japan.history import HISTORY_WOMEN, JapanHistory, japan_history
-from fertsim.japan.runs import RUNS, Freeze
-from fertsim_web.callbacks.answers import Answer, Question
-from fertsim_web.layouts import japan, parts
-from fertsim_web.layouts.controls import Switch
+from fertsim.populations.japan import charts, findings, paper
+from fertsim.populations.japan import detail_charts as details
+from fertsim.populations.japan.history import HISTORY_WOMEN, JapanHistory, japan_history
+from fertsim.populations.japan.runs import RUNS, Freeze
+from fertsim_web.callbacks.server.answers import Answer, Question
+from fertsim_web.layouts import japan
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Switch
 
 PAGE = japan.PAGE
 

@@ -5,20 +5,20 @@ from typing import Any
 
 from dash import html
 
-from fertsim.lessons.catalogue import catalogue, find_lesson
-from fertsim.lessons.glossary import FirstMentions
-from fertsim.lessons.lesson import Lesson
-from fertsim.lessons.runs import LESSON_WOMEN
-from fertsim.lessons.working import Outcome, Working
-from fertsim_web.callbacks.answers import Answer, Question
+from fertsim.teaching.lessons.catalogue import catalogue, find_lesson
+from fertsim.teaching.lessons.glossary import FirstMentions
+from fertsim.teaching.lessons.lesson import Lesson
+from fertsim.teaching.lessons.runs import LESSON_WOMEN
+from fertsim.teaching.lessons.worked_lesson import Outcome, WorkedLesson
+from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import lesson_step, lessons
-from fertsim_web.layouts.lesson_prose import paragraphs
+from fertsim_web.layouts.components.lesson_prose import paragraphs
 
 PAGE = lessons.PAGE
 
 
-def working_for(question: Question) -> Working:
-    return Working(find_lesson(question.values[lessons.LESSON.key]), question.sampling(LESSON_WOMEN))
+def worked_lesson(question: Question) -> WorkedLesson:
+    return WorkedLesson(find_lesson(question.values[lessons.LESSON.key]), question.sampling(LESSON_WOMEN))
 
 
 def _following(lesson: Lesson) -> Lesson | None:
@@ -26,14 +26,14 @@ def _following(lesson: Lesson) -> Lesson | None:
     return dict(zip(offered, list(offered.values())[1:], strict=False)).get(lesson.name)
 
 
-def _explanation(working: Working, number: int, outcome: Outcome, mentions: FirstMentions) -> Any:
-    lesson = working.lesson
+def _explanation(worked: WorkedLesson, number: int, outcome: Outcome, mentions: FirstMentions) -> Any:
+    lesson = worked.lesson
     told = paragraphs(outcome.explanation, mentions)
-    task = lesson_step.try_it(outcome.try_it, working.to_try(number), working.step(number).see, mentions)
-    if number + 1 in working.numbers:
+    task = lesson_step.try_it(outcome.try_it, worked.to_try(number), worked.step(number).see, mentions)
+    if number + 1 in worked.numbers:
         onward = lesson_step.next_step(lesson, number)
     else:
-        onward = lesson_step.ending(working.closing().takeaway, _following(lesson), mentions)
+        onward = lesson_step.ending(worked.closing().takeaway, _following(lesson), mentions)
     return html.Div([*told, task, onward], key=str(number))
 
 
@@ -43,19 +43,19 @@ def answer(question: Question) -> Iterator[Answer]:
         yield {}
         return
     number, guess = (question.values[control.key] for control in (lessons.STEP, lessons.GUESS))
-    working = working_for(question)
-    steps = {"steps": lesson_step.steps(working.lesson, number)}
-    if number not in working.numbers:
+    worked = worked_lesson(question)
+    steps = {"steps": lesson_step.steps(worked.lesson, number)}
+    if number not in worked.numbers:
         yield steps  # a way on, beside the refusal that follows
-    prompt, mentions = working.prompt(number), FirstMentions(working.lesson.terms)
-    outcome = working.outcome(number) if guess else None
+    prompt, mentions = worked.prompt(number), FirstMentions(worked.lesson.terms)
+    outcome = worked.outcome(number) if guess else None
     yield {
         **steps,
         "situation": lesson_step.situation(prompt, number, mentions),
         "prediction": lesson_step.prediction(prompt, mentions, guess, outcome),
         "verdict": outcome and lesson_step.verdict(prompt, guess, outcome),
-        "result": working.chart(number, given=not guess),
-        "explanation": outcome and _explanation(working, number, outcome, mentions),
+        "result": worked.chart(number, given=not guess),
+        "explanation": outcome and _explanation(worked, number, outcome, mentions),
     }
     # While the class reads and argues, so that nobody waits after choosing.
-    working.prepare(number)
+    worked.prepare(number)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from fertsim.figures.life_lines import life_lines_chart
-from fertsim.mechanism.life_lines import life_lines
+from fertsim.teaching.mechanism.life_lines import life_lines
+from fertsim.teaching.mechanism.life_lines_charts import life_lines_chart
 from fertsim_web.callbacks import explore
-from fertsim_web.callbacks.answers import Answer, Question, SetControls
+from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
 from fertsim_web.layouts import life_lines as layout
-from fertsim_web.layouts.controls import Values
-from fertsim_web.layouts.scenario_controls import SEED_USED, WOMEN_EACH
+from fertsim_web.layouts.components.controls import Values
+from fertsim_web.layouts.components.scenario_controls import SEED_USED, WOMEN_EACH
 
 PAGE = layout.PAGE
 

@@ -5,20 +5,21 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fertsim.data import model_tables, published
-from fertsim.demography.marriage_model import inputs
-from fertsim.demography.marriage_model.model import MarriageModel
-from fertsim.demography.marriage_model.population import run_population
-from fertsim.demography.marriage_model.shift import LinearFormulas, shift_marriage
-from fertsim.demography.marriage_model.simulated import simulated_model
-from fertsim.demography.schedules.schedule import marriage_schedule
-from fertsim.figures import marriage_model as figures
-from fertsim.presets import PRESET_NAMES, preset
+from fertsim.data import published
+from fertsim.methods import model_tables
+from fertsim.methods.marriage_model import charts as figures
+from fertsim.methods.marriage_model import inputs
+from fertsim.methods.marriage_model.model import MarriageModel
+from fertsim.methods.marriage_model.population import run_population
+from fertsim.methods.marriage_model.shift import LinearFormulas, shift_marriage
+from fertsim.methods.marriage_model.simulated import simulated_model
+from fertsim.methods.schedules.schedule import marriage_schedule
+from fertsim.populations.presets import PRESET_NAMES, preset
 from fertsim.simulation.cohort import simulate_cohort
-from fertsim_web.callbacks.answers import Answer, Question, SetControls
-from fertsim_web.callbacks.table_inputs import checked_by, table_action
+from fertsim_web.callbacks.components.table_inputs import checked_by, table_action
+from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
 from fertsim_web.layouts import marriage_model as page
-from fertsim_web.layouts.controls import Values
+from fertsim_web.layouts.components.controls import Values
 
 PAGE = page.PAGE
 

@@ -9,18 +9,18 @@ from dash import html
 
 from fertsim.demography.fecundability import WHOLE_LOSS_MONTHS
 from fertsim.errors import InputError
-from fertsim.figures import natural_fertility as charts
-from fertsim.natural_fertility import population
-from fertsim.natural_fertility.estimates import SteadyState, on_a_cohort
-from fertsim.natural_fertility.experiments import DESIGNS, run_experiment
-from fertsim.presets import describe_preset, preset
-from fertsim.sampling import Sampling
-from fertsim.scenario import Scenario
-from fertsim.scenario_file import scenario_from_json
+from fertsim.experiments.scenario import Scenario
+from fertsim.experiments.scenario_file import scenario_from_json
+from fertsim.methods.natural_fertility import charts, population
+from fertsim.methods.natural_fertility.estimates import SteadyState, on_a_cohort
+from fertsim.methods.natural_fertility.experiments import DESIGNS, run_experiment
+from fertsim.populations.presets import describe_preset, preset
 from fertsim.simulation.cohort import simulate_cohort
-from fertsim_web.callbacks.answers import Answer, Download, Question, SetControls
-from fertsim_web.layouts import explore, natural_fertility, parts
-from fertsim_web.layouts.scenario_controls import scenario_of, values_of
+from fertsim.simulation.sampling import Sampling
+from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
+from fertsim_web.layouts import explore, natural_fertility
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.scenario_controls import scenario_of, values_of
 
 PAGE = natural_fertility.PAGE
 
@@ -59,7 +59,7 @@ def _slots(scenario: Scenario, question: Question, sampling: Sampling) -> Answer
     slots = {
         "rates": charts.rates_chart(parameters, cohort, rate),
         "story": charts.rates_story(parameters, cohort, rate),
-        "remarks": " ".join(population.remarks(parameters)),
+        "notes": " ".join(population.notes(parameters)),
         "population": _in_use(scenario),
         "onward": html.A("Go on to Explore", href=explore.link_to(scenario), className="button"),
     }
@@ -91,7 +91,7 @@ def answer(question: Question) -> Iterator[Answer]:
 
 def _reset(question: Question) -> SetControls:
     name = natural_fertility.HUTTERITE
-    return SetControls(values_of(Scenario(preset(name), preset=name)))
+    return SetControls(values_of(Scenario(preset(name))))
 
 
 def _save(question: Question) -> Download:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from fertsim.figures.play import play_charts
+from fertsim.teaching.mechanism.play_charts import play_charts
 from fertsim_web.callbacks import explore
-from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import play
 
 PAGE = play.PAGE

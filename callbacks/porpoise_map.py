@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fertsim.figures.porpoise_map import cell_chart, map_charts
-from fertsim.mechanism.porpoise_map import porpoise_map
-from fertsim.sampling import DEFAULT_WOMEN
+from fertsim.simulation.sampling import DEFAULT_WOMEN
+from fertsim.teaching.mechanism.porpoise_map import porpoise_map
+from fertsim.teaching.mechanism.porpoise_map_charts import cell_chart, map_charts
 from fertsim_web.callbacks import explore
-from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import porpoise_map as layout
+from fertsim_web.layouts.components.scenario_controls import scenario_of
 from fertsim_web.layouts.explore import link_to
-from fertsim_web.layouts.scenario_controls import scenario_of
 
 PAGE = layout.PAGE
 ACTIONS = explore.ACTIONS

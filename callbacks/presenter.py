@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fertsim_web.callbacks import explore
-from fertsim_web.callbacks.answers import Answer, Question
+from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import presenter
 
 PAGE = presenter.PAGE

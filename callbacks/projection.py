@@ -6,38 +6,38 @@ from typing import Any
 from dash import html
 
 from fertsim.arrays import AGES
-from fertsim.data import model_tables
-from fertsim.data.reader import File, read_first_marriages
-from fertsim.demography.projection import factors, japan, trends
 from fertsim.errors import InputError
-from fertsim.figures import projection as figures
-from fertsim_web.callbacks import data_source
-from fertsim_web.callbacks.answers import Answer, Question, SetControls
-from fertsim_web.callbacks.projection_case import Case
-from fertsim_web.callbacks.projection_folds import FOLDS
-from fertsim_web.callbacks.table_inputs import checked_by, table_action
-from fertsim_web.layouts import parts
+from fertsim.methods import model_tables
+from fertsim.methods.projection import charts as figures
+from fertsim.methods.projection import factors, ipss_report, trends
+from fertsim.reader import File, read_first_marriages
+from fertsim_web.callbacks.components import data_source
+from fertsim_web.callbacks.components.projection_case import Case
+from fertsim_web.callbacks.components.projection_folds import FOLDS
+from fertsim_web.callbacks.components.table_inputs import checked_by, table_action
+from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
 from fertsim_web.layouts import projection as page
-from fertsim_web.layouts.controls import Switch
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Switch
 
 PAGE = page.PAGE
 
 _MARRIAGE_YEARS_KEPT = 60
 
 
-def _remarks(case: Case) -> list[Any]:
+def _notes(case: Case) -> list[Any]:
     history, notes = case.history, " ".join(case.history.notes)
-    if japan.is_the_reports_case(history):
+    if ipss_report.is_the_reports_case(history):
         return [notes]
     cohort, expected = case.assumptions.reference, factors.FACTORS["expected_children"]
     matching = cohort.expected_children * history.latest_totals.sum() / cohort.completed_fertility
     within = round(min(max(matching, expected.low), expected.high), 3)
     button = parts.setter("Start from that family size", {page.SETTINGS["expected_children"]: within})
-    return [f"{notes} {japan.borrowed_note(history)} ", button]
+    return [f"{notes} {ipss_report.borrowed_note(history)} ", button]
 
 
 def _main(case: Case) -> Answer:
-    in_report = japan.is_the_reports_case(case.history)
+    in_report = ipss_report.is_the_reports_case(case.history)
     chart = figures.projection_chart(
         case.projection,
         case.history,
@@ -48,7 +48,7 @@ def _main(case: Case) -> Answer:
     return {
         "tfr": chart,
         "story": figures.story(case.assumptions, case.projection),
-        "remarks": _remarks(case),
+        "notes": _notes(case),
     }
 
 
@@ -73,7 +73,7 @@ def answer(question: Question) -> Iterator[Answer]:
     try:
         slots |= _main(case)
     except InputError as error:
-        slots |= {"tfr": None, "story": _why_not(error), "remarks": None}
+        slots |= {"tfr": None, "story": _why_not(error), "notes": None}
     yield slots
     for switch in FOLDS:
         if case[switch]:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 
-from fertsim.sampling import Sampling
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation import table
 from fertsim.validation.check import Check
-from fertsim_web.callbacks.answers import Answer, Download, Question
+from fertsim_web.callbacks.server.answers import Answer, Download, Question
 from fertsim_web.layouts import validation
-from fertsim_web.layouts.controls import Values
+from fertsim_web.layouts.components.controls import Values
 
 PAGE = validation.PAGE
 

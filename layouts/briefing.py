@@ -12,15 +12,15 @@ from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, amount_
 from fertsim.briefing.document import Section
 from fertsim.briefing.examples import examples
 from fertsim.briefing.sections import answers, certainty
-from fertsim.changes import LASTING, OVER
-from fertsim.figures import colours
-from fertsim.parameters import BY_PERIOD, QUANTITIES
-from fertsim.scenario import LONGEST_NAME, MOST_CHANGES
-from fertsim.scenario_file import LARGEST_BYTES
-from fertsim_web.layouts import briefing_controls as controls
-from fertsim_web.layouts import parts
-from fertsim_web.layouts.controls import Switch, Values, help_line, tagged
-from fertsim_web.layouts.page import Page
+from fertsim.charts import colours
+from fertsim.experiments.changes import LASTING, OVER
+from fertsim.experiments.scenario import LONGEST_NAME, MOST_CHANGES
+from fertsim.experiments.scenario_file import LARGEST_BYTES
+from fertsim.simulation.parameters import BY_PERIOD, QUANTITIES
+from fertsim_web.layouts.components import briefing_controls as controls
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Switch, Values, help_line, tagged
+from fertsim_web.layouts.components.page import Page
 
 
 class Panel(NamedTuple):

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from dash.development.base_component import Component
 
-from fertsim.mechanism.chance import PAPER_WOMEN
 from fertsim.quantity import Quantity
-from fertsim.sampling import DEFAULT_SEED, SEED, WOMEN
-from fertsim_web.layouts import mechanism, parts
-from fertsim_web.layouts.controls import Number, Switch, Values
+from fertsim.simulation.sampling import DEFAULT_SEED, SEED, WOMEN
+from fertsim.teaching.mechanism.chance import PAPER_WOMEN
+from fertsim_web.layouts import mechanism
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Number, Switch, Values
 
 PATH = "/lessons/chance"
 SAMPLE = Number(

@@ -4,13 +4,14 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.fitting.fit import Fit
-from fertsim.parameters import LEVERS, QUANTITIES
+from fertsim.experiments.scenario import LONGEST_NAME, Scenario
+from fertsim.populations.fitting.fit import Fit
 from fertsim.quantity import Quantity
-from fertsim.scenario import LONGEST_NAME, Scenario
-from fertsim_web.layouts import data_source, explore, parts
-from fertsim_web.layouts.controls import Choice, Number, Switch, Values, help_line
-from fertsim_web.layouts.page import Page
+from fertsim.simulation.parameters import LEVERS, QUANTITIES
+from fertsim_web.layouts import explore
+from fertsim_web.layouts.components import data_source, parts
+from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values, help_line
+from fertsim_web.layouts.components.page import Page
 
 TEMPO = Switch("tempo", "Add the tempo-adjusted rate", default=True)
 FIT = Switch("fit", "Fit the sliders: which settings reproduce these rates?")
@@ -73,7 +74,7 @@ def _body(values: Values) -> Component:
         "What the yearly rate would have been had births not been moving in age (Bongaarts–Feeney)."
     )
     return parts.bench(
-        [parts.chart_slot("tfr", main=True), parts.slot("story", "story"), parts.slot("remarks", "note")],
+        [parts.chart_slot("tfr", main=True), parts.slot("story", "story"), parts.slot("notes", "note")],
         [
             data_source.picker(values),
             html.Div([TEMPO.checkbox(values), tempo], className="explained"),

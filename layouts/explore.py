@@ -3,13 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
+from fertsim.experiments.scenario import Scenario
+from fertsim.experiments.scenario_file import LARGEST_BYTES
 from fertsim.quantity import Quantity
-from fertsim.scenario import Scenario
-from fertsim.scenario_file import LARGEST_BYTES
-from fertsim_web.layouts import parts
-from fertsim_web.layouts import scenario_controls as scenario
-from fertsim_web.layouts.controls import Number, Switch, Values
-from fertsim_web.layouts.page import Page
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import scenario_controls as scenario
+from fertsim_web.layouts.components.controls import Number, Switch, Values
+from fertsim_web.layouts.components.page import Page
 
 AT_MEAN_AGE = Switch("at_mean_age", "Place cohorts at their mean age at birth")
 TEMPO = Switch("tempo", "Add the tempo-adjusted rate")
@@ -71,7 +71,7 @@ def _body(values: Values) -> Component:
         [
             parts.chart_slot("tfr", main=True),
             parts.slot("story", "story"),
-            parts.slot("remarks", "note"),
+            parts.slot("notes", "note"),
             parts.row(AT_MEAN_AGE.checkbox(values), TEMPO.checkbox(values)),
         ],
         [

@@ -5,12 +5,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from fertsim.arrays import END_AGE
-from fertsim.demography.fertility_tables.table import FertilityTable
+from fertsim.methods.fertility_tables.table import FertilityTable
 from fertsim.quantity import Quantity
-from fertsim_web.layouts import data_source, parts
-from fertsim_web.layouts import scenario_controls as scenario
-from fertsim_web.layouts.controls import Choice, Number, Switch, Text, Values, help_line
-from fertsim_web.layouts.page import Page
+from fertsim_web.layouts.components import data_source, parts
+from fertsim_web.layouts.components import scenario_controls as scenario
+from fertsim_web.layouts.components.controls import Choice, Number, Switch, Text, Values, help_line
+from fertsim_web.layouts.components.page import Page
 
 SOURCE = Choice(
     "of",

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.lessons.catalogue import find_lesson
-from fertsim.lessons.glossary import Term
-from fertsim.lessons.lesson import Lesson, Outline
-from fertsim.lessons.working import Closing, Outcome, Prompt
-from fertsim_web.layouts import lesson_step, parts
-from fertsim_web.layouts.controls import Values, tagged
-from fertsim_web.layouts.lesson_prose import definitions, paragraphs, sentence
+from fertsim.teaching.lessons.catalogue import find_lesson
+from fertsim.teaching.lessons.glossary import Term
+from fertsim.teaching.lessons.lesson import Lesson, Outline
+from fertsim.teaching.lessons.worked_lesson import Closing, Outcome, Prompt
+from fertsim_web.layouts import lesson_step
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Values, tagged
+from fertsim_web.layouts.components.lesson_prose import definitions, paragraphs, sentence
+from fertsim_web.layouts.components.page import Page
 from fertsim_web.layouts.lessons import LESSON, list_of_lessons, step_link
-from fertsim_web.layouts.page import Page
 
 _HOW_TO_TEACH = (
     "Read each step aloud, take a show of hands, and let neighbours argue for half a minute before anyone taps. "

@@ -5,13 +5,14 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.lessons.glossary import FirstMentions
-from fertsim.lessons.lesson import MECHANISMS, Lesson
-from fertsim.lessons.runs import JapanRun, Plan
-from fertsim.lessons.working import Outcome, Prompt
-from fertsim_web.layouts import explore, japan, parts
-from fertsim_web.layouts.controls import tagged
-from fertsim_web.layouts.lesson_prose import paragraphs, sentence
+from fertsim.teaching.lessons.glossary import FirstMentions
+from fertsim.teaching.lessons.lesson import MECHANISMS, Lesson
+from fertsim.teaching.lessons.runs import JapanRun, Plan
+from fertsim.teaching.lessons.worked_lesson import Outcome, Prompt
+from fertsim_web.layouts import explore, japan
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import tagged
+from fertsim_web.layouts.components.lesson_prose import paragraphs, sentence
 from fertsim_web.layouts.lessons import GUESS, NO_GUESS, PAGE, step_link
 
 

@@ -9,12 +9,12 @@ import segno
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.lessons.catalogue import catalogue, find_lesson
-from fertsim.lessons.lesson import LETTERS, MOST_STEPS, Lesson
 from fertsim.quantity import Quantity
-from fertsim_web.layouts import parts
-from fertsim_web.layouts.controls import Choice, Number, Text, Values
-from fertsim_web.layouts.page import Page
+from fertsim.teaching.lessons.catalogue import catalogue, find_lesson
+from fertsim.teaching.lessons.lesson import LETTERS, MOST_STEPS, Lesson
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Choice, Number, Text, Values
+from fertsim_web.layouts.components.page import Page
 
 NO_GUESS = "none"
 

@@ -3,9 +3,10 @@
 from dash.development.base_component import Component
 
 from fertsim.quantity import Quantity
-from fertsim.sampling import WOMEN
-from fertsim_web.layouts import mechanism, parts
-from fertsim_web.layouts.controls import Choice, Number, Values
+from fertsim.simulation.sampling import WOMEN
+from fertsim_web.layouts import mechanism
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Choice, Number, Values
 
 PATH = "/lessons/life-lines"
 FIRST = Number("first_woman", Quantity("Start at woman number", "", 1, WOMEN.high, 1, whole=True), 1)

@@ -5,16 +5,16 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.demography.marriage_model import inputs
-from fertsim.demography.marriage_model.model import STATES
-from fertsim.demography.marriage_model.shift import FIRST_COHORT, PAPER_SHIFT, SHIFT_RANGE, LinearFormulas
-from fertsim.parameters import QUANTITIES
-from fertsim.presets import PRESET_NAMES, describe_preset
+from fertsim.methods.marriage_model import inputs
+from fertsim.methods.marriage_model.model import STATES
+from fertsim.methods.marriage_model.shift import FIRST_COHORT, PAPER_SHIFT, SHIFT_RANGE, LinearFormulas
+from fertsim.populations.presets import PRESET_NAMES, describe_preset
 from fertsim.quantity import Quantity
-from fertsim_web.layouts import parts
-from fertsim_web.layouts.controls import Choice, Control, Number, Switch, Values, help_line
-from fertsim_web.layouts.page import Page
-from fertsim_web.layouts.table_inputs import OwnTable, entry_grid
+from fertsim.simulation.parameters import QUANTITIES
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Choice, Control, Number, Switch, Values, help_line
+from fertsim_web.layouts.components.page import Page
+from fertsim_web.layouts.components.table_inputs import OwnTable, entry_grid
 
 _PAPER = LinearFormulas()
 

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 
 from dash.development.base_component import Component
 
-from fertsim_web.layouts import explore, parts
-from fertsim_web.layouts import scenario_controls as scenario
-from fertsim_web.layouts.controls import Control, Values
-from fertsim_web.layouts.page import Page
+from fertsim_web.layouts import explore
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import scenario_controls as scenario
+from fertsim_web.layouts.components.controls import Control, Values
+from fertsim_web.layouts.components.page import Page
 
 
 def page(path: str, question: str, own: Sequence[Control], body: Callable[[Values], Component]) -> Page:

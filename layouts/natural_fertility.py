@@ -3,12 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.presets import preset
-from fertsim.scenario_file import LARGEST_BYTES
-from fertsim_web.layouts import parts
-from fertsim_web.layouts import scenario_controls as scenario
-from fertsim_web.layouts.controls import Choice, Switch, Values, help_line
-from fertsim_web.layouts.page import Page
+from fertsim.experiments.scenario_file import LARGEST_BYTES
+from fertsim.populations.presets import preset
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import scenario_controls as scenario
+from fertsim_web.layouts.components.controls import Choice, Switch, Values, help_line
+from fertsim_web.layouts.components.page import Page
 
 HUTTERITE = "hutterite"
 
@@ -76,7 +76,7 @@ def _on_request(values: Values) -> list[Component]:
 
 def _body(values: Values) -> Component:
     return parts.bench(
-        [parts.chart_slot("rates", main=True), parts.slot("story", "story"), parts.slot("remarks", "note")],
+        [parts.chart_slot("rates", main=True), parts.slot("story", "story"), parts.slot("notes", "note")],
         [RATE.radios(values), *(scenario.FROM[name].slider(values) for name in _SLIDERS), *_own_population()],
         _on_request(values),
     )

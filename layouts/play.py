@@ -3,10 +3,11 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.experiment import FIRST_YEAR
+from fertsim.experiments.experiment import FIRST_YEAR
 from fertsim.quantity import Quantity
-from fertsim_web.layouts import mechanism, parts
-from fertsim_web.layouts.controls import Number, Values
+from fertsim_web.layouts import mechanism
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Number, Values
 
 PATH = "/lessons/play"
 # Only assets/play.js reads it: the year at which the page was paused.

@@ -3,10 +3,11 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.mechanism.porpoise_map import DELAYS, PACES, years
-from fertsim_web.layouts import mechanism, parts
-from fertsim_web.layouts.controls import Choice, Switch, Values
-from fertsim_web.layouts.scenario_controls import FROM
+from fertsim.teaching.mechanism.porpoise_map import DELAYS, PACES, years
+from fertsim_web.layouts import mechanism
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Choice, Switch, Values
+from fertsim_web.layouts.components.scenario_controls import FROM
 
 PATH = "/lessons/porpoise-map"
 CURVES = Switch("curves", "The formula against the simulation, year by year")

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from dash.development.base_component import Component
 
-from fertsim_web.layouts import explore, parts
-from fertsim_web.layouts.controls import Values
-from fertsim_web.layouts.scenario_controls import lever_sliders
+from fertsim_web.layouts import explore
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Values
+from fertsim_web.layouts.components.scenario_controls import lever_sliders
 
 
 def _body(values: Values) -> Component:

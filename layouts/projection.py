@@ -5,16 +5,16 @@ from dataclasses import astuple
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.demography.marriage_model.shift import LinearFormulas
-from fertsim.demography.projection import factors
-from fertsim.demography.projection.backtest import CUT_AGES
-from fertsim.demography.projection.foreign import EXAMPLE_RELATIONS
-from fertsim.demography.schedules.schedule import EVENT_LABELS, EVENTS
+from fertsim.methods.marriage_model.shift import LinearFormulas
+from fertsim.methods.projection import factors
+from fertsim.methods.projection.backtest import CUT_AGES
+from fertsim.methods.projection.foreign import EXAMPLE_RELATIONS
+from fertsim.methods.schedules.schedule import EVENT_LABELS, EVENTS
 from fertsim.quantity import Quantity
-from fertsim_web.layouts import data_source, parts
-from fertsim_web.layouts.controls import Choice, Number, Switch, Values, help_line
-from fertsim_web.layouts.page import Page
-from fertsim_web.layouts.table_inputs import OwnTable, entry_grid
+from fertsim_web.layouts.components import data_source, parts
+from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values, help_line
+from fertsim_web.layouts.components.page import Page
+from fertsim_web.layouts.components.table_inputs import OwnTable, entry_grid
 
 _GLG = (
     "The generalized log gamma (GLG) curve gives the rates at every age from four numbers: "
@@ -203,7 +203,7 @@ def _body(values: Values) -> Component:
         [
             parts.chart_slot("tfr", main=True),
             parts.slot("story", "story"),
-            parts.slot("remarks", "note"),
+            parts.slot("notes", "note"),
         ],
         [
             parts.row(VARIANT.radios(values), parts.button("Reset", "preset")),

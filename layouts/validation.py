@@ -7,12 +7,12 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN, SEED, WOMEN
+from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, SEED, WOMEN
 from fertsim.validation import table
 from fertsim.validation.check import Check
-from fertsim_web.layouts import parts
-from fertsim_web.layouts.controls import Choice, Number, Switch, Values, tagged
-from fertsim_web.layouts.page import Page
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values, tagged
+from fertsim_web.layouts.components.page import Page
 
 ALL = "all"
 
@@ -58,7 +58,7 @@ def group_table(title: str, checks: Sequence[Check]) -> list[Component]:
 
 
 def overview(results: table.Results) -> Component:
-    counts = {table.GROUPS[name].title: table.tally(checks) for name, checks in results.items()}
+    counts = {table.GROUPS[name].title: table.count_verdicts(checks) for name, checks in results.items()}
     frame = pd.DataFrame.from_dict(counts, orient="index").set_axis(["Agree", "Known gaps", "Fail"], axis=1)
     return parts.table(frame.rename_axis("Group"), "Figures by group")
 

@@ -5,7 +5,7 @@ import math
 
 import openpyxl
 
-from fertsim.data.reader import File, read_rates
+from fertsim.reader import File, read_rates
 
 AGES = range(15, 50)
 GROUPS = range(15, 50, 5)

@@ -1,12 +1,11 @@
 import json
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 
 import fertsim
-from fertsim.parameters import QUANTITIES
-from fertsim.presets import PRESET_NAMES, describe_preset
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -49,14 +48,12 @@ def test_the_example_scenario_opens(tmp_path):
     )
 
 
-@pytest.mark.parametrize("name", QUANTITIES)
-def test_each_parameter_is_documented_as_declared(name):
-    origins = " | ".join(describe_preset(preset).origins[name] for preset in PRESET_NAMES)
-    (row,) = [line for line in text_of("docs/parameters.md").splitlines() if line.startswith(f"| `{name}` |")]
-    assert row.endswith(f"| {QUANTITIES[name].meaning} | {origins} |")
-
-
 @pytest.mark.parametrize("name", fertsim.__all__)
 def test_every_public_name_exists_and_is_documented(name):
     assert getattr(fertsim, name).__doc__
     assert f"`{name}" in text_of("docs/python.md")
+
+
+def test_the_table_of_parameters_is_as_declared():
+    table = runpy.run_path(str(ROOT / "docs" / "parameter_table.py"))["table"]()
+    assert table in text_of("docs/parameters.md"), "run `make docs`"

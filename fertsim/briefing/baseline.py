@@ -5,13 +5,13 @@ from dataclasses import KW_ONLY, dataclass
 from fertsim.briefing.words import one_line
 from fertsim.data.countries import country_data
 from fertsim.errors import InputError, unknown_name
-from fertsim.fitting.fit import fit_rates
-from fertsim.fitting.search import LEEWAY
-from fertsim.japan import inputs as japan
-from fertsim.parameters import QUANTITIES, Parameters
-from fertsim.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset
-from fertsim.sampling import Sampling
+from fertsim.populations.fitting.fit import fit_rates
+from fertsim.populations.fitting.search import PRIOR_SD
+from fertsim.populations.japan import inputs as japan
+from fertsim.populations.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import QUANTITIES, Parameters
+from fertsim.simulation.sampling import Sampling
 
 JAPAN = "japan"
 BASELINE_NAMES = (JAPAN, *PRESET_NAMES)
@@ -73,7 +73,7 @@ class Baseline:
     def origins(self) -> dict[str, str]:
         """Where each lasting value comes from: published, official, calibrated or assumed."""
         if self.fitted_to:
-            return {name: "calibrated" if name in LEEWAY else "assumed" for name in QUANTITIES}
+            return {name: "calibrated" if name in PRIOR_SD else "assumed" for name in QUANTITIES}
         described = describe_preset(_JAPAN_TODAY if self.preset == JAPAN else self.preset)
         usual = described.parameters.values()
         return {

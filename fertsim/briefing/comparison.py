@@ -9,12 +9,12 @@ from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, apply_dated
 from fertsim.briefing.words import listed, one_line, shortened
 from fertsim.errors import InputError, unknown_name
-from fertsim.japan.inputs import LAST_COHORT
-from fertsim.parameters import BY_PERIOD, QUANTITIES
+from fertsim.experiments.scenario import Scenario
+from fertsim.populations.japan.inputs import LAST_COHORT
 from fertsim.quantity import Quantity
-from fertsim.sampling import DEFAULT_SEED, Sampling
-from fertsim.scenario import Scenario
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import BY_PERIOD, QUANTITIES
+from fertsim.simulation.sampling import DEFAULT_SEED, Sampling
 
 LETTERS = "ABCDE"
 FIRST_YEAR_SHOWN = 2010

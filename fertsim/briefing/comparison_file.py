@@ -11,10 +11,8 @@ from fertsim.briefing.baseline import BASELINE_NAMES, JAPAN, Baseline
 from fertsim.briefing.comparison import COMPARISON_WOMEN, LETTERS, Comparison, Option, Target, on_calendar
 from fertsim.briefing.dated_changes import USUAL_FIRST_YEAR, DatedChange
 from fertsim.errors import InputError, shown, unknown_name, within
-from fertsim.presets import preset
-from fertsim.sampling import DEFAULT_SEED
-from fertsim.scenario import MOST_CHANGES
-from fertsim.scenario_file import (
+from fertsim.experiments.scenario import MOST_CHANGES
+from fertsim.experiments.scenario_file import (
     VERSION,
     holds_comparison,
     in_shape,
@@ -24,6 +22,8 @@ from fertsim.scenario_file import (
     tables_from_document,
     tables_to_document,
 )
+from fertsim.populations.presets import preset
+from fertsim.simulation.sampling import DEFAULT_SEED
 
 
 class _Shape(BaseModel):

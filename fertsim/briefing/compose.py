@@ -9,9 +9,9 @@ from fertsim.briefing.export import exporter_for
 from fertsim.briefing.outcomes import Results, compare
 from fertsim.briefing.sections import answers, background, certainty
 from fertsim.briefing.sections.finding import finding, headline
-from fertsim.files import write_whole
-from fertsim.sampling import Sampling
-from fertsim.scenario_file import to_json
+from fertsim.data.files import write_whole
+from fertsim.experiments.scenario_file import to_json
+from fertsim.simulation.sampling import Sampling
 
 USUAL_TITLE = "What would it do to births?"
 _STEPS = 4

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fertsim.changes import START, Change, apply_changes
 from fertsim.errors import InputError
-from fertsim.parameters import QUANTITIES, quantity_of
+from fertsim.experiments.changes import START, Change, apply_changes
 from fertsim.quantity import Quantity, plain_number
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import QUANTITIES, quantity_of
 
 # Populations are followed from 2020, so a change comes after it.
 FIRST_YEAR = replace(START, low=2021)

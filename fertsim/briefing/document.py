@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from fertsim.briefing.words import signed
-from fertsim.figures.chart import Chart
+from fertsim.charts.chart import Chart
 
 
 @dataclass(frozen=True)

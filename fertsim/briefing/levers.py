@@ -9,10 +9,10 @@ import pandas as pd
 
 from fertsim.briefing.comparison import Comparison
 from fertsim.briefing.outcomes import Outcome, thinned
-from fertsim.parameters import QUANTITIES
-from fertsim.sampling import Sampling
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.generations import Generations
+from fertsim.simulation.parameters import QUANTITIES
+from fertsim.simulation.sampling import Sampling
 
 # Every further lever doubles the number of runs.
 MOST_SHARES = 7

@@ -11,10 +11,10 @@ import pandas as pd
 from fertsim.arrays import Floats
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.people import BASE_YEAR, project_people
-from fertsim.sampling import Sampling
+from fertsim.experiments.story import noticeable
 from fertsim.simulation.cohort import Z_95, standard_error
 from fertsim.simulation.generations import Generations, simulate_generations
-from fertsim.story import noticeable
+from fertsim.simulation.sampling import Sampling
 
 # A question that takes many runs may cost as many lives as this many cohorts of the comparison itself.
 _COHORTS_WORTH = 250

@@ -6,8 +6,8 @@ import pandas as pd
 from fertsim.arrays import Floats
 from fertsim.briefing.comparison import Comparison
 from fertsim.data import published
+from fertsim.data.life_tables import TABLE_AGES, death_probabilities
 from fertsim.demography import renewal
-from fertsim.demography.life_tables import TABLE_AGES, death_probabilities
 from fertsim.demography.ungroup import ungroup
 from fertsim.simulation.generations import Generations
 

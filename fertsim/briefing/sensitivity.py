@@ -10,9 +10,9 @@ from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import moved
 from fertsim.briefing.outcomes import Outcome, thinned
-from fertsim.sampling import Sampling
 from fertsim.simulation.cohort import Z_95, standard_error
 from fertsim.simulation.generations import simulate_generations
+from fertsim.simulation.sampling import Sampling
 
 # How far each input is moved, either way. These are assumptions about what is plausible, not estimated errors.
 NUDGES = {

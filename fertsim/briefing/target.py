@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from fertsim.briefing.comparison import Target
-from fertsim.parameters import QUANTITIES, Parameters
-from fertsim.sampling import Sampling
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import QUANTITIES, Parameters
+from fertsim.simulation.sampling import Sampling
 
 _SCANNED = 17
 _MOST_HALVINGS = 10

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from fertsim.errors import InputError
-from fertsim.scenario import LONGEST_NAME
+from fertsim.experiments.scenario import LONGEST_NAME
 
 # Control characters, marks that reverse the text after them, and what XML cannot hold.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

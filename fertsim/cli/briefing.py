@@ -103,7 +103,7 @@ def brief(
     from fertsim.briefing.comparison import Target
     from fertsim.briefing.compose import compose
     from fertsim.briefing.export import exporter_for
-    from fertsim.files import write_whole
+    from fertsim.data.files import write_whole
 
     # A wrong name is refused before the work, not after it.
     export = exporter_for(output)

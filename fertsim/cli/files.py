@@ -109,7 +109,7 @@ def read(
     as_json: JsonFlag = False,
 ) -> None:
     """Show what a file of fertility rates was understood to hold."""
-    from fertsim.data.reader import read_rates
+    from fertsim.reader import read_rates
 
     data = read_rates(files, **read_options)
     if as_json:
@@ -118,7 +118,7 @@ def read(
     print_text(data.name)
     for name, text in data.understood().items():
         print_text(f"  {name + ':':<9} {text}")
-    for heading, remarks in (("Note", data.reading.notes), ("Left out", data.reading.left_out)):
-        for remark in remarks:
-            print_text(f"{heading}: {remark}")
+    for heading, notes in (("Note", data.reading.notes), ("Left out", data.reading.left_out)):
+        for note in notes:
+            print_text(f"{heading}: {note}")
     _print_figures(data, every_year)

@@ -10,7 +10,7 @@ from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, se
 from fertsim.errors import InputError
 
 if TYPE_CHECKING:
-    from fertsim.calibration.stages import Outcome
+    from fertsim.populations.japan.calibration.stages import Outcome
 
 app = typer.Typer()
 
@@ -43,9 +43,9 @@ def history(
     """Japan's birth rate since 1945, simulated and observed."""
     import pandas as pd
 
-    from fertsim.japan import findings, paper, record
-    from fertsim.japan.history import HISTORY_WOMEN, japan_history
-    from fertsim.japan.runs import DEFAULT_FROZEN_FROM, RUNS, Freeze
+    from fertsim.populations.japan import findings, paper, record
+    from fertsim.populations.japan.history import HISTORY_WOMEN, japan_history
+    from fertsim.populations.japan.runs import DEFAULT_FROZEN_FROM, RUNS, Freeze
 
     if born is not None and not factors:
         raise InputError("--from needs a factor to freeze, such as --freeze age_at_marriage.")
@@ -105,7 +105,7 @@ def _report(outcome: "Outcome") -> dict[str, Any]:
     problem = outcome.problem
     return {
         "unknowns": [
-            {"name": u.name, "value": outcome.values[u.name], "start": u.start, "doubt": u.doubt}
+            {"name": u.name, "value": outcome.values[u.name], "start": u.start, "doubt": u.prior_sd}
             | {"low": u.low, "high": u.high}
             for u in problem.unknowns
         ],
@@ -149,8 +149,8 @@ def calibrate(
     In a source checkout this replaces the presets' values. An installed copy, or a run with --women or --seed,
     writes calibrated.json in the current folder instead.
     """
-    from fertsim.calibration import stages
-    from fertsim.files import write_whole
+    from fertsim.data.files import write_whole
+    from fertsim.populations.japan.calibration import stages
 
     if show and output:
         raise InputError("--show writes nothing: leave out -o, or --show.")
@@ -165,5 +165,5 @@ def calibrate(
     for outcome in outcomes:
         _print_report(outcome)
     if path:
-        in_use = path.resolve() == stages.SHIPPED_FILE.resolve()
-        print_text(f"Wrote {path}." + ("" if in_use else f" The presets read {stages.SHIPPED_FILE}."))
+        in_use = path.resolve() == stages.CALIBRATED_FILE.resolve()
+        print_text(f"Wrote {path}." + ("" if in_use else f" The presets read {stages.CALIBRATED_FILE}."))

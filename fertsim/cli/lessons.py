@@ -10,13 +10,13 @@ from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
 from fertsim.errors import InputError, within
 
 if TYPE_CHECKING:
-    from fertsim.lessons.working import Working
+    from fertsim.teaching.lessons.worked_lesson import WorkedLesson
 
 app = typer.Typer()
 
 
 def _list_lessons(as_json: bool) -> None:
-    from fertsim.lessons.catalogue import catalogue
+    from fertsim.teaching.lessons.catalogue import catalogue
 
     found = catalogue()
     titles = {name: each.outline.title for name, each in found.lessons.items()}
@@ -28,10 +28,10 @@ def _list_lessons(as_json: bool) -> None:
             print_text(problem)
 
 
-def _worked_step(working: "Working", number: int) -> dict[str, Any]:
-    prompt, outcome = working.prompt(number), working.outcome(number)
-    working.chart(number, given=True)
-    working.chart(number)
+def _worked_step(worked: "WorkedLesson", number: int) -> dict[str, Any]:
+    prompt, outcome = worked.prompt(number), worked.outcome(number)
+    worked.chart(number, given=True)
+    worked.chart(number)
     if outcome.faults:
         raise InputError(f"step {number}: {outcome.faults[0]}")
     return {**vars(prompt), "answer": outcome.right[0], "explanation": outcome.explanation}
@@ -47,19 +47,19 @@ def lesson(
     as_json: JsonFlag = False,
 ) -> None:
     """Check a lesson against the model, and print its questions and answers. With no name, list the lessons."""
-    from fertsim.lessons.catalogue import find_lesson, load_lesson
-    from fertsim.lessons.runs import LESSON_WOMEN
-    from fertsim.lessons.working import Working
+    from fertsim.teaching.lessons.catalogue import find_lesson, load_lesson
+    from fertsim.teaching.lessons.runs import LESSON_WOMEN
+    from fertsim.teaching.lessons.worked_lesson import WorkedLesson
 
     if which is None:
         return _list_lessons(as_json)
     path = Path(which)
     chosen = load_lesson(path) if path.suffix or len(path.parts) > 1 else find_lesson(which)
     with options.sampling_from(women, seed, threads, no_cache, default_women=LESSON_WOMEN) as sampling:
-        working = Working(chosen, sampling)
+        worked = WorkedLesson(chosen, sampling)
         with within(path.name):
-            steps = [_worked_step(working, number) for number in working.numbers]
-            takeaway = working.closing().takeaway
+            steps = [_worked_step(worked, number) for number in worked.numbers]
+            takeaway = worked.closing().takeaway
     if as_json:
         return print_json({"title": chosen.outline.title, "steps": steps, "takeaway": takeaway})
     print_text(chosen.outline.title)

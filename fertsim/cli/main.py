@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
-from fertsim import __version__
 from fertsim.cli import briefing, files, formal, japan, lessons, rates, simulate, validate
 from fertsim.cli.output import one_line
 from fertsim.errors import InputError
+from fertsim.version import __version__
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for commands in (simulate, japan, validate, files, rates, formal, briefing, lessons):
@@ -32,15 +32,15 @@ def serve(
     ] = None,
 ) -> None:
     """Start the dashboard."""
-    from fertsim_web.callbacks import server
+    from fertsim_web.callbacks.server import serving
 
     if own_lessons:
-        from fertsim.lessons.catalogue import use_folder
+        from fertsim.teaching.lessons.catalogue import use_folder
 
         for problem in use_folder(own_lessons):
             print(f"fertsim: {one_line(problem)}", file=sys.stderr)
     _show_notices()
-    server.serve(host, port, open_browser=not no_browser)
+    serving.serve(host, port, open_browser=not no_browser)
 
 
 @app.callback(invoke_without_command=True)

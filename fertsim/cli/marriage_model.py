@@ -11,9 +11,9 @@ from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, se
 from fertsim.errors import InputError, shown
 
 if TYPE_CHECKING:
-    from fertsim.demography.marriage_model.model import MarriageModel
-    from fertsim.demography.marriage_model.population import PopulationRun
-    from fertsim.demography.marriage_model.shift import ShiftResult
+    from fertsim.methods.marriage_model.model import MarriageModel
+    from fertsim.methods.marriage_model.population import PopulationRun
+    from fertsim.methods.marriage_model.shift import ShiftResult
 
 
 def _option(name: str, metavar: str, meaning: str) -> Any:
@@ -58,11 +58,11 @@ def marriage_model(
     as_json: JsonFlag = False,
 ) -> None:
     """Inaba's model: what later marriage does to period and cohort fertility, and to the population."""
-    from fertsim.data import model_tables
-    from fertsim.demography.marriage_model import inputs
-    from fertsim.demography.marriage_model.population import run_population
-    from fertsim.demography.marriage_model.shift import PAPER_SHIFT, LinearFormulas, shift_marriage
-    from fertsim.demography.schedules.schedule import marriage_schedule
+    from fertsim.methods import model_tables
+    from fertsim.methods.marriage_model import inputs
+    from fertsim.methods.marriage_model.population import run_population
+    from fertsim.methods.marriage_model.shift import PAPER_SHIFT, LinearFormulas, shift_marriage
+    from fertsim.methods.schedules.schedule import marriage_schedule
 
     simulated = preset is not None or bool(settings)
     if simulated + (rates is not None) + bool(intervals) > 1:
@@ -75,8 +75,8 @@ def marriage_model(
     marriages = marriage_schedule(linear.age_at_marriage, linear.never_married)
     simulated_tfr = None
     if simulated:
-        from fertsim import presets
-        from fertsim.demography.marriage_model.simulated import simulated_model
+        from fertsim.methods.marriage_model.simulated import simulated_model
+        from fertsim.populations import presets
         from fertsim.simulation.cohort import simulate_cohort
 
         parameters = presets.preset(presets.DEFAULT_PRESET if preset is None else preset).with_values(

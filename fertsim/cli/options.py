@@ -9,7 +9,7 @@ import typer
 
 from fertsim.errors import InputError, shown, unknown_name
 from fertsim.quantity import Quantity
-from fertsim.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
+from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
 
 Women = Annotated[int | None, typer.Option("--women", metavar="N", help="Women per cohort.")]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="Another seed draws other women.")]
@@ -21,7 +21,7 @@ def named_values(
     option: str, pairs: list[str] | None, known: Mapping[str, Quantity] | None = None
 ) -> dict[str, float]:
     """The NAME=VALUE pairs of an option, checked. The names are a cohort's parameters unless others are given."""
-    from fertsim.parameters import QUANTITIES
+    from fertsim.simulation.parameters import QUANTITIES
 
     known, values = known or QUANTITIES, {}
     for pair in pairs or []:

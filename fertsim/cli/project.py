@@ -14,9 +14,9 @@ from fertsim.errors import InputError, shown
 if TYPE_CHECKING:
     import pandas as pd
 
-    from fertsim.demography.projection.backtest import Backtest
-    from fertsim.demography.projection.cohorts import Projection
-    from fertsim.demography.projection.factors import Assumptions
+    from fertsim.methods.projection.backtest import Backtest
+    from fertsim.methods.projection.cohorts import Projection
+    from fertsim.methods.projection.factors import Assumptions
 
 
 def _file(meaning: str) -> Any:
@@ -62,21 +62,23 @@ def project(
     as_json: JsonFlag = False,
 ) -> None:
     """Project fertility cohort by cohort, as Japan's official projection of 2006 did."""
-    from fertsim.data import model_tables as tables
-    from fertsim.data.reader import read_first_marriages
     from fertsim.demography import lexis
-    from fertsim.demography.projection import cohorts, factors, japan
-    from fertsim.demography.projection.backtest import backtest
-    from fertsim.demography.projection.evidence import with_evidence
-    from fertsim.demography.projection.foreign import foreign_projection
-    from fertsim.demography.projection.history import fit_history
+    from fertsim.methods import model_tables as tables
+    from fertsim.methods.projection import cohorts, factors, ipss_report
+    from fertsim.methods.projection.backtest import backtest
+    from fertsim.methods.projection.evidence import with_evidence
+    from fertsim.methods.projection.foreign import foreign_projection
+    from fertsim.methods.projection.history import fit_history
+    from fertsim.reader import read_first_marriages
 
     values = named_values("--set", settings, factors.SETTINGS)
     assumptions = factors.ipss_assumptions(variant).with_values(values)
     rates = rates_from(data, read_options if data else {"country": "Japan"} | read_options)
     shipped = not data and not read_options
     strength = 0 if no_correction else 1
-    history = fit_history(rates, japan.LAST_YEAR if shipped and until_year is None else until_year, strength)
+    history = fit_history(
+        rates, ipss_report.LAST_YEAR if shipped and until_year is None else until_year, strength
+    )
     assumptions = with_evidence(
         assumptions,
         history,
@@ -93,15 +95,15 @@ def project(
     projection = cohorts.project(history, assumptions, order_shares=_shares(order_shares))
     columns = {"period_tfr": projection.period_tfr, "observed_tfr": rates.as_kind("period").tfr}
     notes = list(history.notes)
-    if japan.is_the_reports_case(history):
-        quoted = japan.comparison(projection, variant)
+    if ipss_report.is_the_reports_case(history):
+        quoted = ipss_report.comparison(projection, variant)
         columns |= {
             "vital_statistics_tfr": quoted["observed"],
             "report_tfr": quoted["report"],
             "ipss_2023_tfr": quoted["ipss_2023"],
         }
     else:
-        notes.append(japan.borrowed_note(history))
+        notes.append(ipss_report.borrowed_note(history))
     if foreign:
         relations = tables.moment_relations(tables.read_table(foreign))
         columns["foreign_tfr"] = lexis.total_fertility(foreign_projection(projection.future, relations))
@@ -154,7 +156,7 @@ def _print(
 ) -> None:
     import pandas as pd
 
-    from fertsim.demography.projection.factors import FACTORS
+    from fertsim.methods.projection.factors import FACTORS
 
     values = assumptions.values()
     rows = [(quantity.label, float(values[name])) for name, quantity in FACTORS.items()]

@@ -13,8 +13,8 @@ from fertsim.errors import InputError
 
 if TYPE_CHECKING:
     from fertsim.data.dataset import FertilityData
-    from fertsim.demography.fertility_tables.table import FertilityTable
-    from fertsim.fitting.fit import Fit
+    from fertsim.methods.fertility_tables.table import FertilityTable
+    from fertsim.populations.fitting.fit import Fit
 
 app = typer.Typer()
 
@@ -33,7 +33,7 @@ _COLUMNS_THAT_FIT = 6
 
 def rates_from(files: list[Path] | None, read_options: ReadOptions) -> "FertilityData":
     from fertsim.data.countries import country_data
-    from fertsim.data.reader import read_rates
+    from fertsim.reader import read_rates
 
     if files:
         return read_rates(files, **read_options)
@@ -72,7 +72,7 @@ def tempo(
 ) -> None:
     """Adjust period TFR for changes in the timing of births."""
     from fertsim.data.countries import standstill_notes
-    from fertsim.demography.tempo import adjust_tempo
+    from fertsim.data.tempo import adjust_tempo
 
     sources = _each_or_together(files, read_options)
     result, name = adjust_tempo(*sources), sources[0].name
@@ -155,8 +155,8 @@ def table(
     as_json: JsonFlag = False,
 ) -> None:
     """Make a fertility table: women by age and number of children, and their chance of another."""
-    from fertsim.demography.fertility_tables.prepare import split_to_single_ages
-    from fertsim.demography.fertility_tables.sources import fertility_table
+    from fertsim.methods.fertility_tables.prepare import split_to_single_ages
+    from fertsim.methods.fertility_tables.sources import fertility_table
 
     _require_one(year, cohort)
     data = rates_from(files, read_options)
@@ -197,7 +197,7 @@ def _fit_document(result: "Fit") -> dict[str, Any]:
 
 
 def _print_fit(result: "Fit") -> None:
-    from fertsim.parameters import QUANTITIES
+    from fertsim.simulation.parameters import QUANTITIES
 
     target = result.target
     rows = [
@@ -231,7 +231,7 @@ def fit(
     as_json: JsonFlag = False,
 ) -> None:
     """Find the settings that reproduce a year's or a cohort's birth rates."""
-    from fertsim.fitting.fit import fit_rates
+    from fertsim.populations.fitting.fit import fit_rates
 
     _require_one(year, cohort)
     data = rates_from(files, read_options)

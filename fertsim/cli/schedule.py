@@ -11,8 +11,8 @@ from fertsim.cli.rates import CohortYear, FilesOrUn, Year, rates_from
 from fertsim.errors import InputError
 
 if TYPE_CHECKING:
-    from fertsim.demography.schedules.competing import CompetingFit
-    from fertsim.demography.schedules.fit import ScheduleFit
+    from fertsim.methods.schedules.competing import CompetingFit
+    from fertsim.methods.schedules.fit import ScheduleFit
 
 
 @reads_files
@@ -51,9 +51,9 @@ def schedule(
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a generalized log gamma (GLG) age schedule by maximum likelihood."""
-    from fertsim.data import model_tables
-    from fertsim.data.reader import read_first_marriages
-    from fertsim.demography.schedules.events import fit_data, fit_data_by_cause
+    from fertsim.methods import model_tables
+    from fertsim.methods.schedules.events import fit_data, fit_data_by_cause
+    from fertsim.reader import read_first_marriages
 
     by_cause = competing or premarital_births is not None
     if by_cause and order not in (None, 0, 1):

@@ -11,7 +11,7 @@ from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, se
 from fertsim.errors import InputError
 
 if TYPE_CHECKING:
-    from fertsim.scenario import Scenario
+    from fertsim.experiments.scenario import Scenario
 
 app = typer.Typer()
 
@@ -25,18 +25,18 @@ Settings = Annotated[
 
 
 def _starting_point(file: Path | None, preset_name: str | None, settings: list[str] | None) -> "Scenario":
-    from fertsim.presets import DEFAULT_PRESET, preset
-    from fertsim.scenario import Scenario
+    from fertsim.experiments.scenario import Scenario
+    from fertsim.populations.presets import DEFAULT_PRESET, preset
 
     if file is None:
         name = DEFAULT_PRESET if preset_name is None else preset_name
-        scenario = Scenario(preset(name), preset=name)
+        scenario = Scenario(preset(name))
     elif preset_name is not None:
         raise InputError(
             "A scenario file has its own starting values: leave out --preset, or change them with --set."
         )
     else:
-        from fertsim.scenario_file import load_scenario
+        from fertsim.experiments.scenario_file import load_scenario
 
         scenario = load_scenario(file)
     return replace(scenario, parameters=scenario.parameters.with_values(named_values("--set", settings)))
@@ -77,7 +77,7 @@ def cohort(
 
 def _with_change(scenario: "Scenario", to: dict[str, float], timing: dict[str, Any]) -> "Scenario":
     """Options amend the one change that a file holds, or make one."""
-    from fertsim.changes import Change
+    from fertsim.experiments.changes import Change
 
     timing = {name: value for name, value in timing.items() if value is not None}
     if not to and not timing:
@@ -119,8 +119,8 @@ def run(
     as_json: JsonFlag = False,
 ) -> None:
     """Change some values, and follow cohort and period TFR."""
-    from fertsim.experiment import simulate
-    from fertsim.scenario_file import save_scenario
+    from fertsim.experiments.experiment import simulate
+    from fertsim.experiments.scenario_file import save_scenario
 
     timing = {"over": over, "by": by, "start": start, "lasting": lasting}
     scenario = _with_change(_starting_point(file, preset, settings), named_values("--to", to), timing)

@@ -1,50 +1,20 @@
 """What a source of fertility rates was understood to hold, whether a user's file or the UN's figures."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
 
-from fertsim.arrays import AGES, FIRST_AGE
+from fertsim.arrays import FIRST_AGE
 from fertsim.demography import lexis
+from fertsim.demography.lexis import LATEST_FIRST_AGE, totals_and_mean_ages
 from fertsim.errors import InputError
+from fertsim.words import spans
 
 Kind = Literal["period", "cohort"]
 
 ROW_NAME: dict[Kind, str] = {"period": "year", "cohort": "cohort"}
-
-# A source that stops short of these ages gives a part of fertility, never the total.
-LATEST_FIRST_AGE = 16
-EARLIEST_LAST_AGE = 44
-
-
-def spans(numbers: Iterable[int]) -> str:
-    """Whole numbers as runs: "1956–1989, 2009–2017"."""
-    runs: list[list[int]] = []
-    for number in sorted({int(number) for number in numbers}):
-        if runs and runs[-1][1] == number - 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    texts = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
-    return ", ".join(texts if len(texts) <= 6 else [*texts[:3], "…", *texts[-2:]])
-
-
-def complete_rows(rates: pd.DataFrame) -> pd.DataFrame:
-    """The rows that know every age from 15 to 49 that the source has, ready to be summed over ages.
-
-    Ages outside 15–49 count where they are known.
-    """
-    if rates.columns.min() > LATEST_FIRST_AGE or rates.columns.max() < EARLIEST_LAST_AGE:
-        return rates.iloc[:0]
-    return rates[rates[rates.columns.intersection(AGES)].notna().all(axis=1)].fillna(0.0)
-
-
-def totals_and_mean_ages(rates: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """Total fertility and mean age at birth of the complete rows."""
-    complete = complete_rows(rates)
-    return lexis.total_fertility(complete), lexis.mean_age(complete).dropna()
 
 
 @dataclass(frozen=True)

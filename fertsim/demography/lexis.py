@@ -4,8 +4,16 @@ Rates are frames with one row per cohort (or year) and one column per single yea
 labelled by its year of birth and is aged x in the year cohort + x. A cell that is not known is NaN.
 """
 
+from typing import overload
+
 import numpy as np
 import pandas as pd
+
+from fertsim.arrays import AGES, Floats, ratio
+
+# A source that stops short of these ages gives a part of fertility, never the total.
+LATEST_FIRST_AGE = 16
+EARLIEST_LAST_AGE = 44
 
 
 def _shear(rates: pd.DataFrame, direction: int, label: str) -> pd.DataFrame:
@@ -34,9 +42,33 @@ def total_fertility(rates: pd.DataFrame) -> pd.Series:
     return pd.Series(rates.to_numpy(dtype=float).sum(axis=1), index=rates.index)
 
 
-def mean_age(rates: pd.DataFrame) -> pd.Series:
-    """Mean age at the event in each row, taking events at mid-year of age; NaN where there are none."""
-    values = rates.to_numpy(dtype=float)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        means = values @ (rates.columns.to_numpy(dtype=float) + 0.5) / values.sum(axis=1)
-    return pd.Series(means, index=rates.index)
+@overload
+def mean_age(rates: Floats, ages: np.ndarray = ...) -> float: ...
+@overload
+def mean_age(rates: pd.DataFrame) -> pd.Series: ...
+def mean_age(rates: Floats | pd.Series | pd.DataFrame, ages: np.ndarray = AGES) -> float | pd.Series:
+    """Mean age at the event, of one schedule or of each row, taking events at mid-year of age; NaN if none.
+
+    A series or a frame brings its own ages.
+    """
+    if isinstance(rates, pd.Series | pd.DataFrame):
+        ages = rates.axes[-1].to_numpy(dtype=float)
+    values = np.asarray(rates, dtype=float)
+    means = ratio(values @ (ages + 0.5), values.sum(axis=-1), otherwise=np.nan)
+    return pd.Series(means, rates.index) if isinstance(rates, pd.DataFrame) else float(means)
+
+
+def complete_rows(rates: pd.DataFrame) -> pd.DataFrame:
+    """The rows that know every age from 15 to 49 that the source has, ready to be summed over ages.
+
+    Ages outside 15–49 count where they are known.
+    """
+    if rates.columns.min() > LATEST_FIRST_AGE or rates.columns.max() < EARLIEST_LAST_AGE:
+        return rates.iloc[:0]
+    return rates[rates[rates.columns.intersection(AGES)].notna().all(axis=1)].fillna(0.0)
+
+
+def totals_and_mean_ages(rates: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Total fertility and mean age at birth of the complete rows."""
+    complete = complete_rows(rates)
+    return total_fertility(complete), mean_age(complete).dropna()

@@ -10,15 +10,25 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from fertsim.arrays import FIRST_AGE, Floats, ratio
-from fertsim.demography.life_tables import BOYS_PER_GIRL, survivors
 from fertsim.errors import InputError
 
+BOYS_PER_GIRL = 1.054
 SHARE_OF_GIRLS = 1 / (1 + BOYS_PER_GIRL)
 
 
-def person_years_lived(death_chances: ArrayLike) -> Floats:
+def survivors(qx: Floats) -> Floats:
+    """l(x) at exact ages 0, 1, …, with l(0) = 1: one longer than qx along the last axis."""
+    return np.concatenate([np.ones((*qx.shape[:-1], 1)), np.cumprod(1 - qx, axis=-1)], axis=-1)
+
+
+def expectation_of_life(qx: Floats) -> Floats:
+    """e(0), with deaths at mid-year of age."""
+    return survivors(qx).sum(axis=-1) - 0.5
+
+
+def person_years_lived(qx: ArrayLike) -> Floats:
     """L from q, along the last axis. Deaths fall at mid-year, and the last q holds for ever."""
-    q = np.asarray(death_chances, dtype=float)
+    q = np.asarray(qx, dtype=float)
     lived = survivors(q)[..., :-1] * (1 - q / 2)
     lived[..., -1] /= q[..., -1]
     return lived

@@ -15,8 +15,8 @@ import diskcache
 import numpy as np
 import platformdirs
 
-from fertsim.simulation.counts import Integers, empty_tally
-from fertsim.simulation.inputs import Chances
+from fertsim.simulation.counts import Integers, empty_counts
+from fertsim.simulation.inputs import EventProbabilities
 
 DISK_LIMIT_BYTES = 256 * 2**20
 COHORTS_IN_MEMORY = 1500
@@ -29,10 +29,10 @@ def engine_version() -> str:
     return hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()[:12]
 
 
-def cohort_key(chances: Chances, women: int, seed: int, stratified: bool) -> str:
+def cohort_key(probabilities: EventProbabilities, women: int, seed: int, stratified: bool) -> str:
     """Keyed by the tables themselves, so cohorts are shared however a scenario arrived at them."""
     digest = hashlib.sha256(f"{engine_version()} {women} {seed} {stratified}".encode())
-    for table in chances:
+    for table in probabilities:
         digest.update(np.asarray(table).tobytes())
     return digest.hexdigest()
 
@@ -71,26 +71,26 @@ class CohortCache:
 
     def get(self, key: str) -> Integers | None:
         with self._lock:
-            tally = self._memory.get(key)
-        if tally is None:
-            tally = self._read(key)
-        if tally is not None:
-            self._remember(key, tally)
-        return tally
+            flat_counts = self._memory.get(key)
+        if flat_counts is None:
+            flat_counts = self._read(key)
+        if flat_counts is not None:
+            self._remember(key, flat_counts)
+        return flat_counts
 
-    def put(self, key: str, tally: Integers, on_disk: bool = True) -> None:
-        self._remember(key, tally)
+    def put(self, key: str, flat_counts: Integers, on_disk: bool = True) -> None:
+        self._remember(key, flat_counts)
         if on_disk and (disk := self._disk) is not None:
-            packed = zlib.compress(tally.astype("<i8").tobytes(), level=1)
+            packed = zlib.compress(flat_counts.astype("<i8").tobytes(), level=1)
             try:
                 disk.set(key, _seal(key, packed) + packed)
             except Exception as error:
                 self._recover(error)
 
-    def _remember(self, key: str, tally: Integers) -> None:
-        tally.flags.writeable = False
+    def _remember(self, key: str, flat_counts: Integers) -> None:
+        flat_counts.flags.writeable = False
         with self._lock:
-            self._memory[key] = tally
+            self._memory[key] = flat_counts
             self._memory.move_to_end(key)
             if len(self._memory) > COHORTS_IN_MEMORY:
                 self._memory.popitem(last=False)
@@ -101,7 +101,7 @@ class CohortCache:
         try:
             stored = disk.get(key, b"")
             if stored[:32] == _seal(key, stored[32:]):
-                return np.frombuffer(zlib.decompress(stored[32:]), "<i8").reshape(empty_tally().shape)
+                return np.frombuffer(zlib.decompress(stored[32:]), "<i8").reshape(empty_counts().shape)
         except Exception as error:
             self._recover(error)
         return None

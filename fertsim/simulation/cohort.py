@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES, Floats, ratio
-from fertsim.parameters import Parameters
-from fertsim.sampling import Sampling
+from fertsim.demography import lexis
 from fertsim.simulation.counts import Counts
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import Parameters
 from fertsim.simulation.runner import count_lives
+from fertsim.simulation.sampling import Sampling
 
 # Standard errors on each side of a 95 % interval.
 Z_95 = 1.96
@@ -54,7 +55,7 @@ class Cohort:
     @property
     def mean_age(self) -> float:
         """Mean age at birth, from the rates; NaN if there are no births."""
-        return float(self._columns["asfr"] @ (AGES + 0.5) / self.tfr) if self.tfr else float("nan")
+        return lexis.mean_age(self._columns["asfr"])
 
     @property
     def by_age(self) -> pd.DataFrame:

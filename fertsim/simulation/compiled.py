@@ -4,14 +4,15 @@ import logging
 import threading
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numba
 from numba.core import event
 
-from fertsim.presets import preset
 from fertsim.simulation import kernel
-from fertsim.simulation.counts import as_counts, empty_tally
-from fertsim.simulation.inputs import Conditions, chances
+from fertsim.simulation.counts import as_counts, empty_counts
+from fertsim.simulation.inputs import Conditions, event_probabilities
+from fertsim.simulation.parameters import QUANTITIES, Parameters
 
 _log = logging.getLogger(__name__)
 # One for each variant, so that sliders need not wait while the one with a diary compiles.
@@ -32,8 +33,12 @@ class _SayOnce(event.Listener):
 
 @cache
 def _compile(with_diary: bool) -> Callable[..., int]:
+    any_values: dict[str, Any] = {name: quantity.low for name, quantity in QUANTITIES.items()}
     diary = numba.int32[:, ::1] if with_diary else numba.none
-    inputs, counts = numba.typeof(chances(Conditions(preset()))), numba.typeof(as_counts(empty_tally()))
+    inputs, counts = (
+        numba.typeof(event_probabilities(Conditions(Parameters(**any_values)))),
+        numba.typeof(as_counts(empty_counts())),
+    )
     signature = (inputs, numba.int64, numba.boolean, numba.int64, numba.int64, counts, diary)
 
     def build(keep: bool) -> Callable[..., int]:

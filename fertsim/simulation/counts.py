@@ -40,12 +40,12 @@ _SHAPES = (
 _ENDS = np.cumsum([math.prod(shape) for shape in _SHAPES]).tolist()
 
 
-def empty_tally() -> Integers:
+def empty_counts() -> Integers:
     """All counts in one flat array: the form in which they are added and cached."""
     return np.zeros(_ENDS[-1], dtype=np.int64)
 
 
-def as_counts(tally: Integers) -> Counts:
-    """Named views into a tally."""
+def as_counts(flat_counts: Integers) -> Counts:
+    """Named views into flat counts."""
     bounds = zip([0, *_ENDS], _ENDS, _SHAPES, strict=False)
-    return Counts(*(tally[start:end].reshape(shape) for start, end, shape in bounds))
+    return Counts(*(flat_counts[start:end].reshape(shape) for start, end, shape in bounds))

@@ -8,9 +8,9 @@ import pandas as pd
 
 from fertsim.arrays import AGES, Floats
 from fertsim.demography import lexis
-from fertsim.sampling import Sampling
 from fertsim.simulation.cohort import Cohort, simulate_cohorts, standard_error
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.sampling import Sampling
 
 
 class Generations:

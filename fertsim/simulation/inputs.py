@@ -1,4 +1,4 @@
-"""What a cohort meets at each age, and the tables of chances that follow from it."""
+"""What a cohort meets at each age, and the tables of probabilities that follow from it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fertsim.age_tables import hutterite_tables
 from fertsim.arrays import AGES, Floats
 from fertsim.errors import InputError
-from fertsim.parameters import BY_PERIOD, QUANTITIES, Parameters
 from fertsim.simulation import schedules
+from fertsim.simulation.age_tables import hutterite_tables
+from fertsim.simulation.parameters import BY_PERIOD, QUANTITIES, Parameters
+
+_RECORD = np.dtype([(name, float) for name in QUANTITIES])
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,13 @@ class Conditions:
     def path(self, name: str) -> Floats:
         """The value in force at each age."""
         return np.full(len(AGES), dict(self.paths).get(name, getattr(self.parameters, name)))
+
+    def in_force(self) -> np.ndarray:
+        """A record for each age, with every parameter's value under its name."""
+        records = np.full(len(AGES), np.array(tuple(self.parameters.values().values()), _RECORD))
+        for name, values in self.paths:
+            records[name] = values
+        return records
 
     def with_paths(self, paths: Mapping[str, ArrayLike]) -> "Conditions":
         """A copy in which these parameters take the values given: one for life, or one for each age."""
@@ -43,7 +52,7 @@ class Conditions:
         return replace(self, parameters=parameters, paths=tuple(sorted(varying.items())))
 
 
-class Chances(NamedTuple):
+class EventProbabilities(NamedTuple):
     """Everything that the kernel and the monthly reference know of a cohort.
 
     "Month" counts from the 15th birthday (420), "age" from 15 (35). Axes named `using` and `wants` are 0 for no.
@@ -60,10 +69,7 @@ class Chances(NamedTuple):
     abortion: Floats  # age × using × wants
     intends_at_most: Floats  # age × children
     use: Floats  # age × wants × five-year age group at the decision
-    breastfeeding_months: Floats  # age: the mean among those who start
-    breastfeeding_start: float
-    breastfeeding_variation: float
-    spacing_months: float
+    in_force: np.ndarray  # age: a record with every parameter's value, under its name
 
 
 def _marriage_by_month(conditions: Conditions) -> Floats:
@@ -71,20 +77,20 @@ def _marriage_by_month(conditions: Conditions) -> Floats:
     spread, table = conditions.parameters.marriage_spread, conditions.parameters.tables.marriage
     if not conditions.paths:
         values = conditions.parameters
-        return schedules.marriage_chances(values.age_at_marriage, spread, values.never_married, table)
+        return schedules.marriage_hazards(values.age_at_marriage, spread, values.never_married, table)
     in_force = zip(
         conditions.path("age_at_marriage").tolist(), conditions.path("never_married").tolist(), strict=True
     )
     return np.concatenate(
         [
-            schedules.marriage_chances(mean_age, spread, never_married, table)[12 * age : 12 * age + 12]
+            schedules.marriage_hazards(mean_age, spread, never_married, table)[12 * age : 12 * age + 12]
             for age, (mean_age, never_married) in enumerate(in_force)
         ]
     )
 
 
 @lru_cache(maxsize=512)
-def chances(conditions: Conditions) -> Chances:
+def event_probabilities(conditions: Conditions) -> EventProbabilities:
     """Callers share the arrays, and must not write to them."""
     values = conditions.parameters
     tables = hutterite_tables().overlaid(values.tables) if values.tables.given() else hutterite_tables()
@@ -99,22 +105,19 @@ def chances(conditions: Conditions) -> Chances:
         schedules.use_table(level, values.stopping_gap, values.stopping_age_slope)
         for level in conditions.path("contraceptive_use").tolist()
     ]
-    return Chances(
-        death=schedules.death_chances(values.life_expectancy),
+    return EventProbabilities(
+        death=schedules.death_hazards(values.life_expectancy),
         marriage=_marriage_by_month(conditions),
-        divorce=schedules.divorce_chances(values.divorce),
-        widowhood=schedules.widowhood_chances(
+        divorce=schedules.divorce_hazards(values.divorce),
+        widowhood=schedules.widowhood_hazards(
             values.life_expectancy, values.spouse_age_gap, values.widowhood
         ),
-        sterility=schedules.sterility_chances(tables.sterility),
+        sterility=schedules.sterility_hazards(tables.sterility),
         conception=np.repeat([natural, residual], 12, axis=1),
-        child_death=schedules.child_death_chances(values.children_life_expectancy),
+        child_death=schedules.child_death_hazards(values.children_life_expectancy),
         miscarriage=np.array(tables.miscarriage),
         abortion=conditions.path("abortion_level")[:, None, None] * schedules.ABORTION_PATTERN,
         intends_at_most=np.cumsum(intended, axis=1),
         use=np.array(use),
-        breastfeeding_months=conditions.path("breastfeeding_months") / values.breastfeeding_start,
-        breastfeeding_start=values.breastfeeding_start,
-        breastfeeding_variation=values.breastfeeding_variation,
-        spacing_months=values.spacing_months,
+        in_force=conditions.in_force(),
     )

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fertsim.arrays import Floats
 from fertsim.simulation.counts import Counts
-from fertsim.simulation.inputs import Chances
+from fertsim.simulation.inputs import EventProbabilities
 
 Diary = NDArray[np.int32]
 
@@ -95,16 +95,16 @@ def _event_month(survival: Floats, threshold: float) -> int:
 
 
 @njit
-def _next_reviews(chances: Chances) -> NDArray[np.int64]:
+def _next_reviews(probabilities: EventProbabilities) -> NDArray[np.int64]:
     """For each age, the next month in which intended family size or the level of use changes."""
     reviews = np.full(35, MONTHS)
     for age in range(33, -1, -1):
         same = True
-        for size in range(chances.intends_at_most.shape[1]):
-            same &= chances.intends_at_most[age, size] == chances.intends_at_most[age + 1, size]
+        for size in range(probabilities.intends_at_most.shape[1]):
+            same &= probabilities.intends_at_most[age, size] == probabilities.intends_at_most[age + 1, size]
         for group in range(7):
             for wants in range(2):
-                same &= chances.use[age, wants, group] == chances.use[age + 1, wants, group]
+                same &= probabilities.use[age, wants, group] == probabilities.use[age + 1, wants, group]
         reviews[age] = reviews[age + 1] if same else 12 * (age + 1)
     return reviews
 
@@ -117,7 +117,13 @@ def _note(diary: Diary | None, row: int, woman: int, event: int, start: int, end
 
 
 def live(
-    chances: Chances, seed: int, stratified: bool, first: int, last: int, counts: Counts, diary: Diary | None
+    probabilities: EventProbabilities,
+    seed: int,
+    stratified: bool,
+    first: int,
+    last: int,
+    counts: Counts,
+    diary: Diary | None,
 ) -> int:
     """Live out women `first` to `last` − 1 and add them to `counts`. Returns the number of diary rows.
 
@@ -125,20 +131,22 @@ def live(
     This is one long function because numba's calls with many arrays cost more than the work between them.
     """
     alive, single, fertile = (
-        _survival(chances.death),
-        _survival(chances.marriage),
-        _survival(chances.sterility),
+        _survival(probabilities.death),
+        _survival(probabilities.marriage),
+        _survival(probabilities.sterility),
     )
     dissolution = np.empty(MONTHS)
     for month in range(MONTHS):
-        dissolution[month] = 1 - (1 - chances.divorce[month]) * (1 - chances.widowhood[month])
-    together, child_alive = _survival(dissolution), _survival(chances.child_death)
-    not_conceived, not_conceived_using = _survival(chances.conception[0]), _survival(chances.conception[1])
-    reviews = _next_reviews(chances)
-    intends_at_most, use, abortion = chances.intends_at_most, chances.use, chances.abortion
-    miscarriage, feeding_months = chances.miscarriage, chances.breastfeeding_months
-    feeding_start, feeding_variation = chances.breastfeeding_start, chances.breastfeeding_variation
-    spacing_months, most_intended = chances.spacing_months, intends_at_most.shape[1] - 1
+        dissolution[month] = 1 - (1 - probabilities.divorce[month]) * (1 - probabilities.widowhood[month])
+    together, child_alive = _survival(dissolution), _survival(probabilities.child_death)
+    not_conceived, not_conceived_using = (
+        _survival(probabilities.conception[0]),
+        _survival(probabilities.conception[1]),
+    )
+    reviews = _next_reviews(probabilities)
+    intends_at_most, use, abortion = probabilities.intends_at_most, probabilities.use, probabilities.abortion
+    miscarriage, in_force = probabilities.miscarriage, probabilities.in_force
+    most_intended = intends_at_most.shape[1] - 1
     births_at, months_lived, by_order, miscarriages, abortions, single_until, married_change, parity = counts
 
     batches = births_at.shape[0]
@@ -185,7 +193,7 @@ def live(
             married_change[marriage_end] -= 1
             row = _note(diary, row, number, _MARRIAGE, wedding, marriage_end)
             if diary is not None and parting < life_end:
-                divorced = _draw(woman, _DIVORCES, 0) * dissolution[parting] < chances.divorce[parting]
+                divorced = _draw(woman, _DIVORCES, 0) * dissolution[parting] < probabilities.divorce[parting]
                 row = _note(diary, row, number, _DIVORCE if divorced else _WIDOWHOOD, parting, parting)
 
             rank = lifelong[_INTENDS]
@@ -194,7 +202,7 @@ def live(
             losses = children_lost = deaths_ahead = 0
             next_death, spacing_from, spacing_end, decision = MONTHS, 0, 0, 0
             inclination = 0.0
-            luck = _draw(woman, _CONCEIVES, 0)
+            conception_draw = _draw(woman, _CONCEIVES, 0)
 
             # Each turn covers a stretch of waiting in which her chance of conceiving follows one curve.
             while month < exposure_end:
@@ -214,21 +222,23 @@ def live(
                 until = min(exposure_end, next_death, reviews[age])
                 if using and wants:
                     if spacing_end < 0:
-                        spacing_end = spacing_from + _planned_months(woman, decision, spacing_months)
+                        spacing_end = spacing_from + _planned_months(
+                            woman, decision, in_force[age]["spacing_months"]
+                        )
                     using = month < spacing_end
                     if using:
                         until = min(until, spacing_end)
 
                 if using:
-                    threshold, left = not_conceived_using[month] * luck, not_conceived_using[until]
+                    threshold, left = not_conceived_using[month] * conception_draw, not_conceived_using[until]
                     conceived = until if left > threshold else _event_month(not_conceived_using, threshold)
                     row = _note(diary, row, number, _SPACING if wants else _STOPPING, month, conceived)
                 else:
-                    threshold, left = not_conceived[month] * luck, not_conceived[until]
+                    threshold, left = not_conceived[month] * conception_draw, not_conceived[until]
                     conceived = until if left > threshold else _event_month(not_conceived, threshold)
                 if conceived == until:
-                    # What is left of her luck is again uniform, so one draw serves the whole wait.
-                    month, luck = until, threshold / left
+                    # What is left of her draw is again uniform, so one draw serves the whole wait.
+                    month, conception_draw = until, threshold / left
                     continue
 
                 age, attempt = conceived // 12, births * 128 + losses
@@ -247,10 +257,11 @@ def live(
                 if outcome == _BIRTH:
                     births_at[batch, age] += 1
                     by_order[age, births] += 1
-                    feeding = 0.0
-                    keenness = _draw(woman, _BREASTFEEDS, births) / feeding_start
-                    if keenness < 1:
-                        feeding = feeding_months[age] * (1 - feeding_variation * (1 + np.log(keenness)))
+                    now, feeding = in_force[age], 0.0
+                    feeding_draw = _draw(woman, _BREASTFEEDS, births) / now["breastfeeding_start"]
+                    if feeding_draw < 1:
+                        stretch = 1 - now["breastfeeding_variation"] * (1 + np.log(feeding_draw))
+                        feeding = now["breastfeeding_months"] / now["breastfeeding_start"] * stretch
                     child_lives = _event_month(child_alive, _draw(woman, _CHILD_DIES, births))
                     if ends + child_lives < MONTHS:
                         feeding = min(feeding, child_lives)
@@ -277,7 +288,7 @@ def live(
                     else:
                         abortions[age] += 1
                     month, losses = ends + 2, losses + 1
-                luck = _draw(woman, _CONCEIVES, births * 128 + losses)
+                conception_draw = _draw(woman, _CONCEIVES, births * 128 + losses)
 
         parity[int(death_month == MONTHS), births] += 1
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fertsim.parameters import Parameters
-from fertsim.sampling import Sampling
 from fertsim.simulation.counts import Integers
 from fertsim.simulation.diaries import diaries
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import Parameters
+from fertsim.simulation.sampling import Sampling
 from fertsim.simulation.schedules import MONTHS
 
 

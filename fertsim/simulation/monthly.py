@@ -6,14 +6,16 @@ It keeps to the Python that numba can compile, so that tests can afford many wom
 import numpy as np
 
 from fertsim.simulation.counts import Counts
-from fertsim.simulation.inputs import Chances
+from fertsim.simulation.inputs import EventProbabilities
 
 SINGLE, MARRIED, PARTED = range(3)
 BIRTH, MISCARRIAGE, ABORTION = range(3)
 GESTATION = (9, 2, 3)
 
 
-def live_monthly(chances: Chances, women: int, random: np.random.Generator, counts: Counts) -> None:
+def live_monthly(
+    probabilities: EventProbabilities, women: int, random: np.random.Generator, counts: Counts
+) -> None:
     """Live out `women` lives and add them to `counts`."""
     for number in range(women):
         batch = number % len(counts.births)
@@ -27,17 +29,19 @@ def live_monthly(chances: Chances, women: int, random: np.random.Generator, coun
 
         for month in range(420):
             age = month // 12
+            now = probabilities.in_force[age]
             counts.months_lived[batch, age] += 1
             decides = False
-            sterile = sterile or random.random() < chances.sterility[month]
+            sterile = sterile or random.random() < probabilities.sterility[month]
 
             if status == SINGLE:
-                if random.random() < chances.marriage[month]:
+                if random.random() < probabilities.marriage[month]:
                     status, first_chance, decides = MARRIED, month + 1, True
                     counts.single_until[month] += 1
                     counts.married_change[month] += 1
             elif status == MARRIED and (
-                random.random() < chances.divorce[month] or random.random() < chances.widowhood[month]
+                random.random() < probabilities.divorce[month]
+                or random.random() < probabilities.widowhood[month]
             ):
                 status = PARTED
                 counts.married_change[month] -= 1
@@ -46,14 +50,16 @@ def live_monthly(chances: Chances, women: int, random: np.random.Generator, coun
                 counts.births[batch, age] += 1
                 counts.births_by_order[age, births] += 1
                 child_lives = 0
-                while child_lives < 420 and random.random() >= chances.child_death[child_lives]:
+                while child_lives < 420 and random.random() >= probabilities.child_death[child_lives]:
                     child_lives += 1
                 child_deaths[births] = month + child_lives
                 births, living, decides = births + 1, living + 1, True
                 feeding = 0.0
-                if random.random() < chances.breastfeeding_start:
-                    stretch = 1 + chances.breastfeeding_variation * (random.exponential() - 1)
-                    feeding = min(chances.breastfeeding_months[age] * stretch, child_lives)
+                if random.random() < now["breastfeeding_start"]:
+                    stretch = 1 + now["breastfeeding_variation"] * (random.exponential() - 1)
+                    feeding = min(
+                        now["breastfeeding_months"] / now["breastfeeding_start"] * stretch, child_lives
+                    )
                 postpartum = int(2 + 0.5 * feeding + random.random())
                 first_chance = month + postpartum + 1
             elif month == due:
@@ -66,27 +72,30 @@ def live_monthly(chances: Chances, women: int, random: np.random.Generator, coun
 
             if decides:
                 inclination, decision_group, spacing_from = random.random(), age // 5, -1
-                planned_months = int(random.gamma(4, chances.spacing_months / 4) + random.random())
+                planned_months = int(random.gamma(4, now["spacing_months"] / 4) + random.random())
 
             if status == MARRIED and not sterile and month > due and month >= first_chance:
                 if spacing_from < 0:
                     spacing_from = month
                 # Read anew each month, these two move only when her children or the inputs in force do.
                 wants = int(
-                    rank > chances.intends_at_most[age, min(living, chances.intends_at_most.shape[1] - 1)]
+                    rank
+                    > probabilities.intends_at_most[
+                        age, min(living, probabilities.intends_at_most.shape[1] - 1)
+                    ]
                 )
-                user = inclination < chances.use[age, wants, decision_group]
+                user = inclination < probabilities.use[age, wants, decision_group]
                 using = int(user and (not wants or month < spacing_from + planned_months))
-                if random.random() < chances.conception[using, month]:
-                    if random.random() < chances.miscarriage[age]:
+                if random.random() < probabilities.conception[using, month]:
+                    if random.random() < probabilities.miscarriage[age]:
                         outcome = MISCARRIAGE
-                    elif random.random() < chances.abortion[age, using, wants]:
+                    elif random.random() < probabilities.abortion[age, using, wants]:
                         outcome = ABORTION
                     else:
                         outcome = BIRTH
                     due = month + GESTATION[outcome]
 
-            if random.random() < chances.death[month]:
+            if random.random() < probabilities.death[month]:
                 survived = False
                 break
 

@@ -8,10 +8,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache, partial
 
 from fertsim.errors import InputError
-from fertsim.sampling import MOST_LIVES, Sampling
 from fertsim.simulation.cache import cohort_key, shared_cache
-from fertsim.simulation.counts import Counts, Integers, as_counts, empty_tally
-from fertsim.simulation.inputs import Chances, Conditions, chances
+from fertsim.simulation.counts import Counts, Integers, as_counts, empty_counts
+from fertsim.simulation.inputs import Conditions, EventProbabilities, event_probabilities
+from fertsim.simulation.sampling import MOST_LIVES, Sampling
 
 # Some ten milliseconds of work: short enough to give way to others, long enough to hide the handover.
 _WOMEN_PER_TASK = 25_000
@@ -57,17 +57,17 @@ def _in_order(submitted: Iterator[Future[Integers]], ahead: int) -> Iterator[Int
         yield running.popleft().result()
 
 
-def _simulate(cohorts: Mapping[str, Chances], sampling: Sampling) -> Iterator[Integers]:
+def _simulate(cohorts: Mapping[str, EventProbabilities], sampling: Sampling) -> Iterator[Integers]:
     from fertsim.simulation import compiled  # numba is slow to import, and a cached run does without it
 
     live = compiled.live()
     starts = range(0, sampling.women, _WOMEN_PER_TASK)
 
-    def task(cohort: Chances, first: int) -> Integers:
-        tally = empty_tally()
+    def task(cohort: EventProbabilities, first: int) -> Integers:
+        flat_counts = empty_counts()
         last = min(first + _WOMEN_PER_TASK, sampling.women)
-        live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(tally), None)
-        return tally
+        live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(flat_counts), None)
+        return flat_counts
 
     submitted = (
         _submit((key, first), partial(task, cohort, first), sampling)
@@ -76,7 +76,7 @@ def _simulate(cohorts: Mapping[str, Chances], sampling: Sampling) -> Iterator[In
     )
     parts = _in_order(submitted, ahead=sampling.threads or usable_cores())
     for finished in range(len(cohorts)):
-        total = empty_tally()
+        total = empty_counts()
         for step in range(len(starts)):
             total += next(parts)
             sampling.progress((finished + (step + 1) / len(starts)) / len(cohorts))
@@ -84,7 +84,7 @@ def _simulate(cohorts: Mapping[str, Chances], sampling: Sampling) -> Iterator[In
 
 
 def _key(conditions: Conditions, sampling: Sampling) -> str:
-    return cohort_key(chances(conditions), sampling.women, sampling.seed, sampling.stratified)
+    return cohort_key(event_probabilities(conditions), sampling.women, sampling.seed, sampling.stratified)
 
 
 def all_cached(cohorts: Iterable[Conditions], sampling: Sampling) -> bool:
@@ -101,19 +101,19 @@ def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Count
         )
     cache = shared_cache() if sampling.cache else None
     keys: dict[Conditions, str] = {}
-    tallies: dict[str, Integers] = {}
-    missing: dict[str, Chances] = {}
+    by_key: dict[str, Integers] = {}
+    missing: dict[str, EventProbabilities] = {}
     for conditions in distinct:
         key = keys[conditions] = _key(conditions, sampling)
-        if cache and (tally := cache.get(key)) is not None:
-            tallies[key] = tally
+        if cache and (flat_counts := cache.get(key)) is not None:
+            by_key[key] = flat_counts
         else:
-            missing[key] = chances(conditions)
+            missing[key] = event_probabilities(conditions)
     if missing:
-        for key, tally in zip(missing, _simulate(missing, sampling), strict=True):
-            tallies[key] = tally
+        for key, flat_counts in zip(missing, _simulate(missing, sampling), strict=True):
+            by_key[key] = flat_counts
             if cache:
-                cache.put(key, tally, on_disk=sampling.women >= _WORTH_THE_DISK)
+                cache.put(key, flat_counts, on_disk=sampling.women >= _WORTH_THE_DISK)
     sampling.progress(1.0)
-    counts = {key: as_counts(tally) for key, tally in tallies.items()}
+    counts = {key: as_counts(flat_counts) for key, flat_counts in by_key.items()}
     return [counts[keys[conditions]] for conditions in cohorts]

@@ -7,9 +7,10 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, softmax
 
-from fertsim.age_tables import AgeTables, hutterite_tables
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
-from fertsim.demography import glg, life_tables
+from fertsim.data import life_tables
+from fertsim.demography import glg, lexis, renewal
+from fertsim.simulation.age_tables import AgeTables, hutterite_tables
 
 MONTHS = 12 * len(AGES)
 MONTH_EDGES = FIRST_AGE + np.arange(MONTHS + 1) / 12
@@ -59,7 +60,7 @@ def married_by_month(mean_age: float, spread: float, table: Sequence[float] | No
         score, married = _standard_marriage_curve()
     else:
         married = 1 - np.array(table)
-        exact_mean = np.average(AGES + 0.5, weights=np.diff(married))
+        exact_mean = lexis.mean_age(np.diff(married))
         own = AgeTables(marriage=table).marriage_values()
         score = (_EXACT_AGES - exact_mean) / (own["marriage_spread"] * (own["age_at_marriage"] - FIRST_AGE))
         # The table's own mean is shown rounded; at that value the table must come out as it stands.
@@ -83,7 +84,7 @@ def married_by_month(mean_age: float, spread: float, table: Sequence[float] | No
 
 
 @lru_cache(maxsize=1024)
-def marriage_chances(
+def marriage_hazards(
     mean_age: float, spread: float, never_married: float, table: Sequence[float] | None
 ) -> Floats:
     """A single woman's chance of marrying in each month."""
@@ -138,35 +139,34 @@ def intended_shares(mean: float) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def sterility_chances(table: Sequence[float]) -> Floats:
+def sterility_hazards(table: Sequence[float]) -> Floats:
     """Chance of becoming sterile at the start of each month; the first holds those sterile at 15."""
     return hazards(np.r_[1, 1 - np.interp(MONTH_EDGES[:-1], _EXACT_AGES, table)])
 
 
 @lru_cache(maxsize=256)
-def death_chances(life_expectancy: float) -> Floats:
+def death_hazards(life_expectancy: float) -> Floats:
     return _monthly(life_tables.death_probabilities(life_expectancy)[AGES])
 
 
 @lru_cache(maxsize=256)
-def widowhood_chances(life_expectancy: float, age_gap: float, multiple: float) -> Floats:
+def widowhood_hazards(life_expectancy: float, age_gap: float, multiple: float) -> Floats:
     men = life_tables.death_probabilities(life_expectancy, "male")
     return _monthly(np.interp(AGES + age_gap, np.arange(len(men)), men), multiple)
 
 
 @lru_cache(maxsize=256)
-def divorce_chances(multiple: float) -> Floats:
+def divorce_hazards(multiple: float) -> Floats:
     return _monthly(np.repeat(_YEARLY_DIVORCE_BY_AGE_GROUP, 5), multiple)
 
 
 @lru_cache(maxsize=256)
-def child_death_chances(life_expectancy: float) -> Floats:
+def child_death_hazards(life_expectancy: float) -> Floats:
     """Chance of dying in each month of life, for girls and boys together."""
     girls, boys = (
-        life_tables.survivors(life_tables.death_probabilities(life_expectancy, sex))
-        for sex in ("female", "male")
+        renewal.survivors(life_tables.death_probabilities(life_expectancy, sex)) for sex in ("female", "male")
     )
-    alive = (girls + life_tables.BOYS_PER_GIRL * boys) / (1 + life_tables.BOYS_PER_GIRL)
+    alive = (girls + renewal.BOYS_PER_GIRL * boys) / (1 + renewal.BOYS_PER_GIRL)
     by_month = np.exp(np.interp(np.arange(MONTHS + 1) / 12, np.arange(len(alive)), np.log(alive + 1e-300)))
     # Infant deaths crowd into the first month, and then thin out with the logarithm of age.
     first = _FIRST_MONTH_SHARE_OF_INFANT_DEATHS

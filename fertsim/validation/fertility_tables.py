@@ -3,11 +3,11 @@
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.demography.fertility_tables.sources import ISHIKAWA, PAPER_COHORT, fertility_table, paper_cohort
-from fertsim.demography.fertility_tables.table import table_from_rates
-from fertsim.presets import preset
-from fertsim.sampling import Sampling
+from fertsim.methods.fertility_tables.sources import ISHIKAWA, PAPER_COHORT, fertility_table, paper_cohort
+from fertsim.methods.fertility_tables.table import table_from_rates
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check
 
 _SOURCE = f"{ISHIKAWA}, table 1"

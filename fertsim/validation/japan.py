@@ -1,6 +1,6 @@
 """The Japanese figures of Kono et al. (1984), and the record since."""
 
-from fertsim.sampling import Sampling
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation import japan_cohort, japan_history
 from fertsim.validation.check import Check
 

@@ -1,14 +1,14 @@
 """The paper's women born in 1950: its experiments on one cohort, and the pregnant porpoise."""
 
-from fertsim.changes import Change
+from fertsim.data.life_tables import cohort_life_expectancy
 from fertsim.data.published import KONO
-from fertsim.demography.life_tables import cohort_life_expectancy
-from fertsim.experiment import simulate
-from fertsim.presets import preset
-from fertsim.sampling import Sampling
-from fertsim.scenario import Scenario
+from fertsim.experiments.changes import Change
+from fertsim.experiments.experiment import simulate
+from fertsim.experiments.scenario import Scenario
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Role
 
 PAPER_NOISE = (0.08, "The paper's 1,000 women give a TFR ±0.08 (95 %)")

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 from fertsim.data import published
 from fertsim.demography import lexis
-from fertsim.japan import paper, record, today_conditions
-from fertsim.japan.history import JapanHistory, japan_history
-from fertsim.japan.runs import RUNS
-from fertsim.sampling import Sampling
+from fertsim.populations.japan import paper, record
+from fertsim.populations.japan.history import JapanHistory, japan_history
+from fertsim.populations.japan.inputs import today_conditions
+from fertsim.populations.japan.runs import RUNS
 from fertsim.simulation.cohort import simulate_cohorts
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Role
 from fertsim.validation.japan_cohort import PAPER_NOISE, YEAR_NOISE
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fertsim.demography.marriage_model.inputs import japan_women, paper_model
-from fertsim.demography.marriage_model.population import run_population
-from fertsim.demography.marriage_model.shift import (
+from fertsim.methods.marriage_model.inputs import japan_women, paper_model
+from fertsim.methods.marriage_model.population import run_population
+from fertsim.methods.marriage_model.shift import (
     COHORT_TFR,
     FIRST_COHORT,
     PAPER_SHIFT,
@@ -12,10 +12,10 @@ from fertsim.demography.marriage_model.shift import (
     LinearFormulas,
     shift_marriage,
 )
-from fertsim.demography.marriage_model.simulated import simulated_model
-from fertsim.presets import preset
-from fertsim.sampling import Sampling
+from fertsim.methods.marriage_model.simulated import simulated_model
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check
 
 _SOURCE = "Inaba, A Dynamical Model for Populations Reproduced by First Marriage"

@@ -4,13 +4,13 @@ import numpy as np
 
 from fertsim.data.published import KONO
 from fertsim.demography.fecundability import WHOLE_LOSS_MONTHS, marital_fertility, postpartum_months
-from fertsim.natural_fertility import rates
-from fertsim.natural_fertility.estimates import SteadyState, on_a_cohort
-from fertsim.natural_fertility.experiments import DESIGNS, PAPER_MARRIAGE_TFR, run_experiment
-from fertsim.natural_fertility.population import tables_in_use
-from fertsim.presets import preset
-from fertsim.sampling import Sampling
+from fertsim.methods.natural_fertility import rates
+from fertsim.methods.natural_fertility.estimates import SteadyState, on_a_cohort
+from fertsim.methods.natural_fertility.experiments import DESIGNS, PAPER_MARRIAGE_TFR, run_experiment
+from fertsim.methods.natural_fertility.population import tables_in_use
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import Cohort, simulate_cohort
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check
 
 _OBSERVED = f"{rates.EATON_AND_MAYER}, in table 2 of {KONO}"

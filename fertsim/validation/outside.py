@@ -5,11 +5,11 @@ from scipy.special import ndtr
 
 from fertsim.arrays import AGES
 from fertsim.demography.tempo import adjust_by_order
-from fertsim.natural_fertility.rates import five_year_rates, group_name
-from fertsim.natural_fertility.waiting import chance_of_conceiving
-from fertsim.presets import preset
-from fertsim.sampling import Sampling
+from fertsim.methods.natural_fertility.rates import five_year_rates, group_name
+from fertsim.methods.natural_fertility.waiting import chance_of_conceiving
+from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check
 
 _COALE_TRUSSELL = "Coale and Trussell's standard of natural marital fertility"

@@ -5,12 +5,12 @@ import pandas as pd
 
 from fertsim.arrays import AGES
 from fertsim.demography import glg
-from fertsim.demography.projection import japan
-from fertsim.demography.projection.cohorts import project
-from fertsim.demography.projection.factors import VARIANTS, dissolution_effect, ipss_assumptions
-from fertsim.demography.schedules import competing
-from fertsim.demography.schedules.fit import ScheduleFit, fit_schedule
-from fertsim.demography.schedules.schedule import FIRST_MARRIAGE, GlgSchedule
+from fertsim.methods.projection import ipss_report
+from fertsim.methods.projection.cohorts import project
+from fertsim.methods.projection.factors import VARIANTS, dissolution_effect, ipss_assumptions
+from fertsim.methods.schedules import competing
+from fertsim.methods.schedules.fit import ScheduleFit, fit_schedule
+from fertsim.methods.schedules.schedule import FIRST_MARRIAGE, GlgSchedule
 from fertsim.validation.check import Check
 
 _REPORT = "IPSS, fertility assumptions of the December 2006 projection"
@@ -100,8 +100,8 @@ def _factors() -> list[Check]:
 def _period_rates() -> list[Check]:
     rows = []
     for variant in VARIANTS:
-        ours = project(japan.japan_history(), ipss_assumptions(variant)).period_tfr
-        for year, printed in japan.report_tfr(variant).items():
+        ours = project(ipss_report.japan_history(), ipss_assumptions(variant)).period_tfr
+        for year, printed in ipss_report.report_tfr(variant).items():
             settled = year >= 2040
             rows.append(
                 Check(

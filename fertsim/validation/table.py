@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from fertsim.errors import unknown_name
-from fertsim.sampling import Sampling
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation import fertility_tables, japan, marriage_model, natural_fertility, outside, projection
 from fertsim.validation.check import Check
 
@@ -56,7 +56,7 @@ def explanation(check: Check) -> str:
     return "" if check.agrees else check.known_gap
 
 
-def tally(checks: Sequence[Check]) -> dict[Verdict, int]:
+def count_verdicts(checks: Sequence[Check]) -> dict[Verdict, int]:
     verdicts = [verdict(check) for check in checks]
     return {each: verdicts.count(each) for each in ("agrees", "known gap", "fails")}
 
@@ -67,7 +67,7 @@ def every_row(results: Results) -> list[Check]:
 
 def summary(results: Results, women: int) -> str:
     rows = every_row(results)
-    counts = tally(rows)
+    counts = count_verdicts(rows)
     independent = sum(check.agrees and check.role == "independent check" for check in rows)
     told = (
         f"{counts['agrees']} of {len(rows)} figures agree, {independent} of them as independent checks. "

@@ -4,7 +4,7 @@ from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import DatedChange
 from fertsim.briefing.outcomes import compare
-from fertsim.sampling import Sampling
+from fertsim.simulation.sampling import Sampling
 
 
 @pytest.fixture(scope="session")

@@ -9,9 +9,9 @@ from fertsim.briefing.dated_changes import DatedChange, apply_dated
 from fertsim.briefing.examples import examples
 from fertsim.briefing.outcomes import compare
 from fertsim.briefing.sensitivity import NUDGES
-from fertsim.japan import today_conditions
-from fertsim.parameters import QUANTITIES
+from fertsim.populations.japan.inputs import today_conditions
 from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import QUANTITIES
 
 FEW = Sampling(women=500)
 

@@ -8,7 +8,7 @@ import openpyxl
 import pptx
 import pytest
 
-from fertsim import Sampling, __version__
+from fertsim import Sampling
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option, Target
 from fertsim.briefing.comparison_file import comparison_from_json
@@ -17,7 +17,8 @@ from fertsim.briefing.dated_changes import DatedChange
 from fertsim.briefing.export import exporter_for
 from fertsim.briefing.export.scales import scale_over
 from fertsim.briefing.sections.finding import finding
-from fertsim.figures.marks import Bars, Line
+from fertsim.charts.marks import Bars, Line
+from fertsim.version import __version__
 
 LIMIT = "The model shows what follows if behaviour changes, not whether a policy would change it."
 MADE_WITH = f"Made with fertsim {__version__}, seed 3 and 400 women a cohort."

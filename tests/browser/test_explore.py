@@ -60,7 +60,7 @@ def test_a_wrong_entry_is_named_and_reset_mends_it(visit):
 def test_a_preset_sets_the_sliders_and_an_idle_lever_says_why(visit):
     visit.open(FEW).choose("preset", "hutterite").type("to.contraceptive_efficacy", 0.6)
     assert visit.page.get_by_role("slider", name="Breastfeeding").input_value() == "8"
-    assert "nobody in this population uses contraception" in visit.text("#remarks")
+    assert "nobody in this population uses contraception" in visit.text("#notes")
     assert visit.lines("tfr")[COHORT][0] > 8
 
 

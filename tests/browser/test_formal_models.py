@@ -1,6 +1,6 @@
 import pytest
 
-from fertsim.demography.schedules.competing import synthetic_cohort
+from fertsim.methods.schedules.competing import synthetic_cohort
 
 PERIOD = "Yearly rate (period TFR)"
 

@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 from fertsim.arrays import AGES
-from fertsim.demography.marriage_model.shift import COHORT_TFR, PERIOD_TFR
-from fertsim.demography.projection.trends import project_never_married, synthetic_first_marriages
-from fertsim.demography.schedules import competing
-from fertsim.demography.schedules.schedule import GlgSchedule
+from fertsim.methods.marriage_model.shift import COHORT_TFR, PERIOD_TFR
+from fertsim.methods.projection.trends import project_never_married, synthetic_first_marriages
+from fertsim.methods.schedules import competing
+from fertsim.methods.schedules.schedule import GlgSchedule
 
 FIRST_BIRTHS = GlgSchedule(0.85, 25, 3.2, -0.7, "order_1", rho=2)
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from fertsim.presets import calibrated
+from fertsim.populations.japan.standard import calibrated
 
 
 def test_history_gives_the_three_series(cli):

@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 from refusals import refused
 
-from fertsim.data.dataset import FertilityData, spans
+from fertsim.data.dataset import FertilityData
+from fertsim.words import spans
 
 
 @pytest.fixture

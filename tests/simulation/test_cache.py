@@ -12,12 +12,12 @@ import pytest
 from fertsim import Change, Sampling, Scenario, preset, simulate, simulate_cohort
 from fertsim.simulation import cache, compiled, runner
 from fertsim.simulation.cache import CohortCache, cohort_key
-from fertsim.simulation.counts import empty_tally
-from fertsim.simulation.inputs import Conditions, chances
+from fertsim.simulation.counts import empty_counts
+from fertsim.simulation.inputs import Conditions, event_probabilities
 
 
-def tally(seed=0):
-    return np.random.default_rng(seed).integers(0, 10**6, empty_tally().shape)
+def flat_counts(seed=0):
+    return np.random.default_rng(seed).integers(0, 10**6, empty_counts().shape)
 
 
 def alter(folder, statement, *values):
@@ -27,14 +27,14 @@ def alter(folder, statement, *values):
 
 
 def test_a_cohort_outlives_the_process_in_a_private_folder(tmp_path):
-    CohortCache(tmp_path / "new").put("key", tally())
-    assert (CohortCache(tmp_path / "new").get("key") == tally()).all()
+    CohortCache(tmp_path / "new").put("key", flat_counts())
+    assert (CohortCache(tmp_path / "new").get("key") == flat_counts()).all()
     assert os.name == "nt" or stat.S_IMODE((tmp_path / "new").stat().st_mode) == 0o700
 
 
 def test_the_key_holds_inputs_women_seed_and_engine(monkeypatch):
-    tables = chances(Conditions(preset()))
-    other = chances(Conditions(preset().with_values({"spacing_months": 19})))
+    tables = event_probabilities(Conditions(preset()))
+    other = event_probabilities(Conditions(preset().with_values({"spacing_months": 19})))
     keys = {
         cohort_key(*arguments)
         for arguments in [
@@ -76,22 +76,22 @@ def test_a_planted_pickle_is_never_run(tmp_path):
         def __reduce__(self):
             return os.mkdir, (str(tmp_path / "sprung"),)
 
-    CohortCache(tmp_path).put("key", tally())
+    CohortCache(tmp_path).put("key", flat_counts())
     alter(tmp_path, "UPDATE Cache SET mode = ?, value = ?", diskcache.core.MODE_PICKLE, pickle.dumps(Trap()))
     assert CohortCache(tmp_path).get("key") is None
     assert not (tmp_path / "sprung").exists()
 
 
 def test_a_value_under_the_wrong_key_is_a_miss(tmp_path):
-    CohortCache(tmp_path).put("key", tally())
+    CohortCache(tmp_path).put("key", flat_counts())
     alter(tmp_path, "UPDATE Cache SET key = 'other'")
     assert CohortCache(tmp_path).get("other") is None
 
 
 def test_a_ruined_database_is_rebuilt(tmp_path):
     (tmp_path / diskcache.core.DBNAME).write_bytes(b"not a database" * 500)
-    CohortCache(tmp_path).put("key", tally())
-    assert (CohortCache(tmp_path).get("key") == tally()).all()
+    CohortCache(tmp_path).put("key", flat_counts())
+    assert (CohortCache(tmp_path).get("key") == flat_counts()).all()
 
 
 def test_a_full_disk_costs_only_time(tmp_path, monkeypatch):
@@ -100,8 +100,8 @@ def test_a_full_disk_costs_only_time(tmp_path, monkeypatch):
 
     monkeypatch.setattr(diskcache.Cache, "set", full)
     kept = CohortCache(tmp_path)
-    kept.put("key", tally())
-    assert (kept.get("key") == tally()).all()
+    kept.put("key", flat_counts())
+    assert (kept.get("key") == flat_counts()).all()
     assert CohortCache(tmp_path).get("key") is None
 
 
@@ -115,7 +115,7 @@ def test_a_folder_that_cannot_be_made_costs_only_time(tmp_path, monkeypatch):
 def test_the_disk_is_bounded(tmp_path):
     kept = CohortCache(tmp_path, size_limit=400_000)
     for number in range(150):
-        kept.put(str(number), tally(number))
+        kept.put(str(number), flat_counts(number))
     reopened = CohortCache(tmp_path)
     assert reopened.get("0") is None
     assert 0 < sum(reopened.get(str(number)) is not None for number in range(150)) < 40

@@ -4,12 +4,12 @@ import numba
 import numpy as np
 import pytest
 
-from fertsim.changes import Change, apply_changes
-from fertsim.presets import preset
+from fertsim.experiments.changes import Change, apply_changes
+from fertsim.populations.presets import preset
 from fertsim.simulation import compiled
 from fertsim.simulation.cohort import Cohort
-from fertsim.simulation.counts import as_counts, empty_tally
-from fertsim.simulation.inputs import Conditions, chances
+from fertsim.simulation.counts import as_counts, empty_counts
+from fertsim.simulation.inputs import Conditions, event_probabilities
 from fertsim.simulation.monthly import live_monthly
 
 compiled_monthly = numba.njit(live_monthly)
@@ -17,13 +17,13 @@ RUNS, WOMEN = 30, 1_000
 
 
 def by_kernel(tables, women, seed):
-    counts = as_counts(empty_tally())
+    counts = as_counts(empty_counts())
     compiled.live()(tables, seed, False, 0, women, counts, None)
     return Cohort(counts)
 
 
 def by_month(tables, women, seed):
-    counts = as_counts(empty_tally())
+    counts = as_counts(empty_counts())
     compiled_monthly(tables, women, np.random.default_rng(seed), counts)
     return Cohort(counts)
 
@@ -36,7 +36,7 @@ def measures(cohort):
 
 
 def assert_engines_agree(conditions):
-    tables = chances(conditions)
+    tables = event_probabilities(conditions)
     fast, slow = (
         np.array([measures(engine(tables, WOMEN, seed)) for seed in range(RUNS)])
         for engine in (by_kernel, by_month)
@@ -111,14 +111,15 @@ def test_engines_agree_when_inputs_change_in_mid_life(to, over, lasting):
 @pytest.mark.parametrize(("p", "a", "feeding"), [(0.2, 0.25, 8), (0.08, 0, 0), (0.3, 0.4, 5.4)])
 def test_birth_interval_meets_its_closed_form(engine, p, a, feeding):
     never = np.zeros(420)
-    tables = chances(Conditions(preset("hutterite")))._replace(
+    tables = event_probabilities(
+        Conditions(preset("hutterite").with_values({"breastfeeding_months": feeding}))
+    )._replace(
         death=never,
         child_death=never,
         sterility=never,
         marriage=np.full(420, 0.05),
         conception=np.full((2, 420), p),
         miscarriage=np.full(35, float(a)),
-        breastfeeding_months=np.full(35, float(feeding)),
     )
     steady_rate = engine(tables, 40_000, 1).by_age.loc[30:, "asfr"].mean()
     postpartum = 2 + 0.5 * feeding
@@ -126,6 +127,6 @@ def test_birth_interval_meets_its_closed_form(engine, p, a, feeding):
 
 
 def test_the_monthly_rules_are_plain_python_too():
-    tables, counts = chances(Conditions(preset())), as_counts(empty_tally())
+    tables, counts = event_probabilities(Conditions(preset())), as_counts(empty_counts())
     live_monthly(tables, 20, np.random.default_rng(3), counts)
     assert Cohort(counts).tfr == by_month(tables, 20, 3).tfr > 0

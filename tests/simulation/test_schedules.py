@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from fertsim.age_tables import hutterite_tables
-from fertsim.presets import preset
+from fertsim.populations.presets import preset
 from fertsim.simulation import schedules
+from fertsim.simulation.age_tables import hutterite_tables
 
 
 @pytest.mark.parametrize("table", [None, hutterite_tables().marriage])
@@ -20,7 +20,7 @@ def test_marriage_has_the_mean_asked_for(mean, spread, table):
 
 def test_the_hutterite_preset_runs_on_the_printed_tables():
     values, printed = preset("hutterite"), hutterite_tables()
-    marrying = schedules.marriage_chances(
+    marrying = schedules.marriage_hazards(
         values.age_at_marriage, values.marriage_spread, values.never_married, values.tables.marriage
     )
     assert np.cumprod(1 - marrying)[11::12] == pytest.approx(printed.marriage[1:], abs=1e-6)

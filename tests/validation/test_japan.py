@@ -1,6 +1,6 @@
 import pytest
 
-from fertsim.sampling import Sampling
+from fertsim.simulation.sampling import Sampling
 from fertsim.validation.japan import checks
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from fertsim.figures.chart import Chart
-from fertsim.figures.marks import Bars
+from fertsim.charts.chart import Chart
+from fertsim.charts.marks import Bars
 
 _MOST_INTERVALS = 8
 

@@ -19,9 +19,9 @@ from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from fertsim.briefing.export.scales import Scale, bars_of, x_scale, y_scale
-from fertsim.figures import colours
-from fertsim.figures.chart import Chart
-from fertsim.figures.marks import Band, Level, Line, Point
+from fertsim.charts import colours
+from fertsim.charts.chart import Chart
+from fertsim.charts.marks import Band, Level, Line, Point
 
 _DASHES = {
     "solid": MSO_LINE.SOLID,

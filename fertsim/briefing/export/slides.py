@@ -14,8 +14,8 @@ from pptx.util import Pt
 from fertsim.briefing import words
 from fertsim.briefing.document import Briefing, Paragraph, Section, Table
 from fertsim.briefing.export.slide_charts import add_chart, rgb
-from fertsim.figures import colours
-from fertsim.figures.chart import Chart
+from fertsim.charts import colours
+from fertsim.charts.chart import Chart
 
 # In points, on a slide of 16:9.
 _WIDTH, _HEIGHT, _MARGIN = 960, 540, 40

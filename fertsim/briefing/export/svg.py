@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import pandas as pd
 
 from fertsim.briefing.export.scales import bars_of, x_scale, y_scale
-from fertsim.figures import colours
-from fertsim.figures.chart import Chart
-from fertsim.figures.marks import Band, Bars, Level, Line, Point
+from fertsim.charts import colours
+from fertsim.charts.chart import Chart
+from fertsim.charts.marks import Band, Bars, Level, Line, Point
 
 _WIDTH, _HEIGHT = 720, 270
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 700, 10, 222

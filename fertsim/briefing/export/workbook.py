@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 
 from fertsim.briefing.document import Briefing, Figures, Section, Table
 from fertsim.briefing.words import width
-from fertsim.figures.chart import Chart
+from fertsim.charts.chart import Chart
 
 # In characters.
 _FIRST_COLUMN, _COLUMN, _COLUMNS_OF_TEXT = 36, 17, 7

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from fertsim.briefing import charts
 from fertsim.briefing import people as projection
 from fertsim.briefing.comparison import POPULATIONS, Target
 from fertsim.briefing.document import Paragraph, Section
@@ -12,11 +13,10 @@ from fertsim.briefing.outcomes import Difference, Outcome, Results, Swing
 from fertsim.briefing.sections.finding import about, extra_births, named
 from fertsim.briefing.target import solve
 from fertsim.briefing.words import head_count, listed, more_or_fewer, signed
-from fertsim.demography.life_tables import BOYS_PER_GIRL
-from fertsim.figures import briefing as charts
-from fertsim.figures.chart import Chart
-from fertsim.parameters import QUANTITIES
-from fertsim.sampling import Sampling
+from fertsim.charts.chart import Chart
+from fertsim.demography.renewal import BOYS_PER_GIRL
+from fertsim.simulation.parameters import QUANTITIES
+from fertsim.simulation.sampling import Sampling
 
 TIMING = "Timing or family size?"
 LEVERS = "Which lever did it?"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from fertsim.briefing.charts import chance_chart, inputs_chart
 from fertsim.briefing.comparison import LETTERS
 from fertsim.briefing.dated_changes import amount_in_words
 from fertsim.briefing.document import Figures, Paragraph, Section, Table
@@ -11,9 +12,8 @@ from fertsim.briefing.outcomes import Outcome, Results
 from fertsim.briefing.sections.finding import about, named
 from fertsim.briefing.sensitivity import NUDGES, Sensitivity, vary_inputs
 from fertsim.briefing.words import signed
-from fertsim.figures.briefing import chance_chart, inputs_chart
-from fertsim.parameters import QUANTITIES
-from fertsim.sampling import Sampling
+from fertsim.simulation.parameters import QUANTITIES
+from fertsim.simulation.sampling import Sampling
 
 CHANCE = "How sure? Chance"
 INPUTS = "How sure? Doubt about the inputs"

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from fertsim.briefing.baseline import Baseline
+from fertsim.briefing.charts import BASELINE, comparison_chart
 from fertsim.briefing.comparison import Option
 from fertsim.briefing.document import Figures, Paragraph, Section, Table
 from fertsim.briefing.outcomes import Outcome, Results
 from fertsim.briefing.words import head_count, more_or_fewer, shortened, signed
-from fertsim.figures.briefing import BASELINE, comparison_chart
-from fertsim.parameters import QUANTITIES
 from fertsim.quantity import plain_number
+from fertsim.simulation.parameters import QUANTITIES
 
 
 def named(outcome: Outcome) -> str:

@@ -1,0 +1,78 @@
+"""What one question to the Projection page is about: the rates, their fits, and the projection."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+from fertsim.data.dataset import FertilityData
+from fertsim.methods.projection import ipss_report
+from fertsim.methods.projection.charts import METHOD
+from fertsim.methods.projection.cohorts import Projection, project
+from fertsim.methods.projection.factors import Assumptions, ipss_assumptions
+from fertsim.methods.projection.history import History, fit_history
+from fertsim_web.callbacks.components import data_source
+from fertsim_web.callbacks.server.answers import Question
+from fertsim_web.layouts import projection as page
+from fertsim_web.layouts.components.controls import Control
+from fertsim_web.layouts.components.data_source import COUNTRY
+
+_Result = TypeVar("_Result")
+_MOST_KEPT = 12
+# Far enough to finish the last cohort that the main chart shows.
+_YEARS_AHEAD = 75
+# Fits are slow and no slider moves them. They are forgotten with the rates that they came from.
+_kept: WeakKeyDictionary[FertilityData, dict[Hashable, Any]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class Case:
+    """Each part is worked out when first asked for, and raises InputError if it cannot be."""
+
+    question: Question
+    source: data_source.Source
+
+    def __getitem__(self, control: Control) -> Any:
+        return self.question.values[control.key]
+
+    def kept(self, key: Hashable, make: Callable[[], _Result]) -> _Result:
+        """What `make` gives for these rates, worked out once for each key."""
+        results = _kept.setdefault(self.source.data(), {})
+        if (result := results.get(key)) is None:
+            result = make()
+            if len(results) >= _MOST_KEPT:
+                results.clear()
+            results[key] = result
+        return result
+
+    @property
+    def credit(self) -> str:
+        return f"{METHOD}. Rates: {self.source.credit}"
+
+    @property
+    def strength(self) -> float:
+        return float(self[page.CORRECTED])
+
+    @cached_property
+    def history(self) -> History:
+        until = self[page.UNTIL]
+        if until is None and not data_source.has_file(self.question) and self[COUNTRY] == "JPN":
+            until = ipss_report.LAST_YEAR
+        return self.kept(
+            ("history", until, self.strength),
+            lambda: fit_history(self.source.data(), until, self.strength, self.question.progress),
+        )
+
+    @cached_property
+    def assumptions(self) -> Assumptions:
+        values = {name: self[control] for name, control in page.SETTINGS.items()}
+        return ipss_assumptions(self[page.VARIANT]).with_values(values)
+
+    @cached_property
+    def projection(self) -> Projection:
+        return project(self.history, self.assumptions, years_ahead=_YEARS_AHEAD)
+
+    def preset(self, variant: str) -> Projection:
+        key = (variant, self.history.last_year, self.strength)
+        return self.kept(key, lambda: project(self.history, ipss_assumptions(variant)))

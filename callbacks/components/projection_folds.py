@@ -1,0 +1,193 @@
+"""What the Projection page shows on request. Each function fills the slots of one fold."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from fertsim.arrays import AGES
+from fertsim.methods import model_tables
+from fertsim.methods.projection import charts as figures
+from fertsim.methods.projection import factor_charts, factors, trends
+from fertsim.methods.projection.backtest import backtest
+from fertsim.methods.projection.evidence import marriage_factors
+from fertsim.methods.projection.foreign import (
+    EXAMPLE_RELATIONS,
+    Logistic,
+    MomentRelations,
+    foreign_projection,
+)
+from fertsim.methods.schedules import charts, competing, events
+from fertsim.methods.schedules.fit import ScheduleFit
+from fertsim.methods.schedules.schedule import ALL_BIRTHS, marriage_schedule
+from fertsim_web.callbacks.components.projection_case import Case
+from fertsim_web.callbacks.server.answers import Answer
+from fertsim_web.layouts import projection as page
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Control, Switch
+
+_NOT_PRINTED = "The report does not print its series, so this one is synthetic. Open your own to project it."
+
+
+def _use(values: Mapping[str, float], symbol: str) -> Component:
+    """A button that carries factors to the sliders. Its label gives the first."""
+    within: dict[Control, float] = {
+        page.SETTINGS[name]: round(
+            float(np.clip(value, factors.SETTINGS[name].low, factors.SETTINGS[name].high)), 3
+        )
+        for name, value in values.items()
+    }
+    return parts.setter(f"Use {symbol} = {next(iter(within.values())):.3f} in the projection", within)
+
+
+def _cohorts(case: Case) -> Answer:
+    observed = sum(events.rates_by_event(case.source.data().as_kind("period")).values())
+    by_order = len(case.projection.by_event) > 1
+    return {
+        "chart": figures.cumulative_chart(case.projection, observed, case.credit),
+        "words": None
+        if by_order
+        else "These rates are for all births. A file by birth order is projected by order.",
+        "orders": figures.order_chart(case.projection, case.credit) if by_order else None,
+    }
+
+
+def _backtest(case: Case) -> Answer:
+    tested = case.kept(
+        ("backtest", case.strength),
+        lambda: backtest(case.source.data(), strength=case.strength, progress=case.question.progress),
+    )
+    chart = figures.backtest_chart(tested, int(case[page.CUT_AGE]), case.credit)
+    return {"chart": chart, "words": [html.P(line) for line in tested.verdicts]}
+
+
+def _picked(case: Case, picked: page.Picked) -> tuple[dict[str, Any], str]:
+    """The arguments that choose a cohort or a year, and its name."""
+    kind = case[picked.kind]
+    year = case[picked.year] or events.latest_to_fit(case.source.data(), kind)
+    chosen = {"cohort" if kind == "cohort" else "year": year}
+    name = f"women born in {year}" if kind == "cohort" else str(year)
+    return chosen | {"until_age": case[picked.until_age], "women": case[picked.women]}, name
+
+
+def _estimates(fit: ScheduleFit, caption: str) -> Component:
+    return parts.table(fit.parameter_table(), caption, digits=4)
+
+
+def _fit(case: Case) -> Answer:
+    (chosen, name), order = _picked(case, page.FITTED), case[page.ORDER]
+    fit = events.fit_data(
+        case.source.data(), order=None if order == "all" else int(order), strength=case.strength, **chosen
+    )
+    return {
+        "chart": charts.fit_chart(fit, name, "year" in chosen, case.credit),
+        "words": [_estimates(fit, "Estimates"), html.P(fit.note, className="note")],
+    }
+
+
+def _marriage_projections(rates: pd.DataFrame) -> dict[str, trends.MarriageProjection]:
+    return {variant: trends.project_never_married(rates, variant) for variant in factors.VARIANTS}
+
+
+@cache
+def _synthetic_never_married() -> Answer:
+    chart = factor_charts.never_married_chart(_marriage_projections(trends.synthetic_first_marriages()))
+    return {"chart": factor_charts.labelled_synthetic(chart), "words": _NOT_PRINTED}
+
+
+def _never_married(case: Case) -> Answer:
+    own = page.MARRIAGES.table(case.question.values)
+    if own is None:
+        return _synthetic_never_married()
+    rates = own.by("year", [str(age) for age in AGES]).set_axis(AGES, axis=1)
+    projected = _marriage_projections(rates.loc[: case.history.last_year])
+    return {
+        "chart": factor_charts.never_married_chart(projected),
+        "words": _use(marriage_factors(projected[case[page.VARIANT]], case.history), "γ"),
+    }
+
+
+def _expected(case: Case) -> Answer:
+    children = pd.Series({age: case[number] for age, number in page.CHILDREN.items()})
+    marriages = pd.Series(marriage_schedule(case.assumptions.reference.age_at_marriage, 0), AGES)
+    expected = factors.expected_children(children, marriages)
+    return {
+        "chart": factor_charts.expected_children_chart(children, marriages, expected, figures.METHOD),
+        "words": _use({"expected_children": expected}, "CEB*"),
+    }
+
+
+def _couples(case: Case) -> Answer:
+    own = page.COUPLE_CHANGE.table(case.question.values)
+    observed = model_tables.couple_change(own) if own else trends.synthetic_couple_change()
+    cohort = case.history.reference_cohort if own else 1990
+    paths = {variant: trends.project_couple_change(observed, cohort, variant) for variant in factors.VARIANTS}
+    chart = factor_charts.couple_change_chart(observed, paths)
+    if own is None:
+        return {"chart": factor_charts.labelled_synthetic(chart), "words": _NOT_PRINTED}
+    return {"chart": chart, "words": _use({"couple_change": paths[case[page.VARIANT]].iloc[-1]}, "κ")}
+
+
+def _dissolution(case: Case) -> Answer:
+    histories = [
+        factors.MarriageHistory(name, case[share], case[ratio])
+        for name, (share, ratio) in page.HISTORIES.items()
+    ]
+    delta = factors.dissolution_effect(histories)
+    finding = f"Women who ever married have {delta:.1%} of the children that lasting first marriages have."
+    return {"words": [html.P(finding), _use({"dissolution_effect": delta}, "δ")]}
+
+
+def _foreign(case: Case) -> Answer:
+    own = page.OWN_RELATIONS.table(case.question.values)
+    typed = MomentRelations(*(Logistic(*(case[number] for number in row)) for row in page.RELATIONS.values()))
+    rates = foreign_projection(
+        case.projection.future, model_tables.moment_relations(own) if own else {ALL_BIRTHS: typed}
+    )
+    return {
+        "chart": figures.foreign_chart(
+            case.projection, rates, case.credit, not own and typed == EXAMPLE_RELATIONS
+        ),
+        "words": "Your table is used, and the boxes above are not." if own else None,
+    }
+
+
+def _competing(case: Case) -> Answer:
+    marriages = case[page.EVENT] == "marriages"
+    own = page.PREMARITAL.table(case.question.values) if marriages else None
+    synthetic = not (own or case.source.data().by_cause)
+    if synthetic:
+        cohort = competing.synthetic_cohort()
+        fit = competing.fit_competing_risks(
+            cohort, until_age=case[page.CAUSES.until_age], women=competing.SYNTHETIC_WOMEN
+        )
+        whose = competing.SYNTHETIC_LABEL
+    else:
+        chosen, name = _picked(case, page.CAUSES)
+        births = model_tables.premarital_births(own) if own else None
+        fit = events.fit_data_by_cause(
+            case.source.data(), first_marriage=marriages, premarital_births=births, **chosen
+        )
+        whose = f"Rates: {case.source.credit}, {name}"
+    tables = [_estimates(fit.causes[cause], f"{name}, alone") for cause, name in charts.CAUSES.items()]
+    return {
+        "chart": charts.competing_chart(fit, f"{charts.COMPETING_METHOD}. {whose}", synthetic),
+        "words": [html.Div(tables, className="columns"), html.P(fit.causes["other"].note, className="note")],
+    }
+
+
+FOLDS: Mapping[Switch, Callable[[Case], Answer]] = {
+    page.COHORTS: _cohorts,
+    page.FIT: _fit,
+    page.NEVER_MARRIED: _never_married,
+    page.EXPECTED: _expected,
+    page.COUPLES: _couples,
+    page.DISSOLUTION: _dissolution,
+    page.FOREIGN: _foreign,
+    page.COMPETING: _competing,
+    page.BACKTEST: _backtest,
+}

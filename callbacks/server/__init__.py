@@ -1,0 +1,1 @@
+"""The machinery that serves every page: routes, jobs and uploads."""

@@ -1,0 +1,35 @@
+"""How an answer travels to the browser."""
+
+import base64
+from typing import Any
+
+from fertsim.charts.chart import Chart
+from fertsim.charts.marks import cell
+from fertsim_web.callbacks.server.answers import Answer, Download, SetControls
+from fertsim_web.layouts.components.page import Page
+
+
+def _packed_chart(chart: Chart) -> dict[str, Any]:
+    table = chart.table()
+    cells = zip(table.index.tolist(), table.to_numpy(dtype=object).tolist(), strict=True)
+    return {
+        "title": chart.title,
+        "note": chart.note,
+        "source": chart.source,
+        "directLabels": chart.direct_labels,
+        "figure": chart.figure(),
+        "headings": [str(name) for name in (table.index.name or chart.x.title, *table.columns)],
+        "rows": [[cell(value) for value in (route, *numbers)] for route, numbers in cells],
+    }
+
+
+def packed(page: Page, result: Answer | Download | SetControls) -> dict[str, Any]:
+    if isinstance(result, Download):
+        return {"download": {"name": result.name, "base64": base64.b64encode(result.content).decode()}}
+    if isinstance(result, SetControls):
+        return {"set": page.spell(result.values)}
+    return {
+        "slots": {
+            name: _packed_chart(each) if isinstance(each, Chart) else each for name, each in result.items()
+        }
+    }

@@ -1,0 +1,117 @@
+"""Serves the dashboard with waitress."""
+
+import errno
+import gc
+import ipaddress
+import logging
+import socket
+import sys
+import threading
+import webbrowser
+
+import flask
+import waitress
+
+from fertsim.errors import InputError, shown
+
+# Most of them only wait for a job, so there is one for each browser in a large class.
+_THREADS = 72
+_CONNECTIONS = 500
+_FIRST_CHART_SECONDS = 3
+# Kept for documentation, so nobody has it; asking for the route to it sends nothing.
+_FARAWAY_ADDRESS = "192.0.2.1"
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise InputError(
+                f"Port {port} is taken, perhaps by another fertsim. Stop that, or choose another with --port."
+            ) from None
+        reason = str(getattr(error, "strerror", None) or error).split(" (while")[0]
+        raise InputError(f"Cannot listen on host {shown(host)}, port {port}: {reason}.") from None
+
+
+def _address_on_the_network() -> str:
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        try:
+            probe.connect((_FARAWAY_ADDRESS, 9))
+        except OSError:
+            return socket.gethostname()
+        return str(probe.getsockname()[0])
+
+
+def _url(name: str, port: int) -> str:
+    return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+
+
+def _shared_address(host: str, port: int) -> str | None:
+    """Where others on the network find the dashboard, if they can."""
+    address = ipaddress.ip_address(host)
+    if address.is_loopback:
+        return None
+    return _url(_address_on_the_network() if address.is_unspecified else host, port)
+
+
+def announce(host: str, port: int) -> str:
+    """Say where the dashboard is, and return the address for this machine's own browser."""
+    address = ipaddress.ip_address(host)
+    own = _url(("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else host, port)
+    print(f"fertsim is at {own} (Ctrl+C stops it)", flush=True)
+    if shared := _shared_address(host, port):
+        import segno
+
+        print(f"On this network it is at {shared}")
+        segno.make(shared, micro=False).terminal(compact="utf" in sys.stdout.encoding.lower())
+        print(
+            "Warning: anyone on this network can open it. There is no password and no encryption.", flush=True
+        )
+    return own
+
+
+def _warm_up(first_answer: threading.Event) -> None:
+    """While the browser loads its scripts, get ready what it will ask for next."""
+    from fertsim_web.callbacks.server.answers import page_module
+    from fertsim_web.layouts.components.site import ROUTES
+
+    page_module(ROUTES[0])
+
+    # The libraries' objects live for good. Looking through them slows the start, and now and then a drag.
+    gc.freeze()
+    gc.enable()
+    # The first chart is usually cached, and should not share the cores with loading numba.
+    first_answer.wait(_FIRST_CHART_SECONDS)
+    from fertsim.simulation import compiled
+
+    compiled.live()
+    gc.freeze()
+
+
+def serve(host: str, port: int, open_browser: bool) -> None:
+    # The socket holds a browser's request while the slow imports run, so the browser can be starting meanwhile.
+    listener = _listen(host, port)
+    url = announce(*listener.getsockname()[:2])
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    gc.disable()
+    from fertsim_web.callbacks.server.dashboard import create_app
+    from fertsim_web.callbacks.server.routes import LARGEST_REQUEST_BYTES
+
+    # Many browsers waiting at once is the normal state of a class, not a fault.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    site = create_app().server
+    site.config["SHARED_ADDRESS"] = _shared_address(*listener.getsockname()[:2])
+    server = waitress.create_server(
+        site,
+        sockets=[listener],
+        threads=_THREADS,
+        connection_limit=_CONNECTIONS,
+        max_request_body_size=LARGEST_REQUEST_BYTES,
+        asyncore_use_poll=True,
+    )
+    first_answer = threading.Event()
+    site.teardown_request(lambda _: first_answer.set() if flask.request.endpoint == "ask" else None)
+    threading.Thread(target=_warm_up, args=(first_answer,), daemon=True).start()
+    server.run()

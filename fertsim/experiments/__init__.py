@@ -1,0 +1,1 @@
+"""A scenario, its run, its story, its charts and its file."""

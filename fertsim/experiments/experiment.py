@@ -1,0 +1,84 @@
+"""Runs a scenario: every cohort that is of childbearing age in any of its years."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import END_AGE, FIRST_AGE
+from fertsim.demography.tempo import adjust_by_order
+from fertsim.experiments.scenario import Scenario
+from fertsim.experiments.story import Story, tell
+from fertsim.simulation.cohort import Cohort
+from fertsim.simulation.generations import Generations, simulate_generations
+from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.sampling import Sampling
+
+# A change by period reaches women who turned 15 up to 34 years earlier.
+FIRST_YEAR = FIRST_AGE - END_AGE
+_YEARS_TO_SETTLE = 40
+# Runs end at a multiple of this, so that the axis of years seldom moves.
+_ROUND_YEARS = 25
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """What a scenario led to. Years count from 0, the last before a change that starts in year 1."""
+
+    scenario: Scenario
+    generations: Generations
+
+    @property
+    def tfr(self) -> pd.DataFrame:
+        """By year: period_tfr, cohort_tfr (of the women who are 15 that year) and their standard errors."""
+        run = self.generations
+        at_fifteen = pd.DataFrame({"cohort_tfr": run.cohort_tfr, "cohort_se": run.cohort_se})
+        by_year = pd.DataFrame({"period_tfr": run.period_tfr, "period_se": run.period_se})
+        return by_year.join(at_fifteen.set_axis(run.born + FIRST_AGE)).loc[0:]
+
+    @property
+    def asfr(self) -> pd.DataFrame:
+        """Birth rates, year × age."""
+        return self.generations.by_year().loc[0:]
+
+    @property
+    def before(self) -> Cohort:
+        """The cohort that no change has touched."""
+        return self.generations.cohorts[self.generations.born[0]]
+
+    @property
+    def after(self) -> Cohort:
+        """The cohort that comes of age when all changes are over."""
+        return self.generations.cohorts[self.generations.born[-1]]
+
+    @cached_property
+    def adjusted_tfr(self) -> pd.Series:
+        """Period TFR with Bongaarts and Feeney's tempo adjustment, by birth order."""
+        return adjust_by_order(self.generations.by_year_and_order()).adjusted_tfr
+
+    @cached_property
+    def story(self) -> Story:
+        return tell(self.generations)
+
+
+def cohorts_of(scenario: Scenario) -> dict[int, Conditions]:
+    last_year = _ROUND_YEARS * math.ceil((scenario.last_change + _YEARS_TO_SETTLE) / _ROUND_YEARS)
+    born_in = range(FIRST_YEAR - END_AGE + 1, last_year - FIRST_AGE + 1)
+    shares = [change.share_by_age(np.array(born_in)[:, None]) for change in scenario.changes]
+    # Most cohorts stand wholly before or after the changes, and are worked out once.
+    by_shares: dict[bytes, Conditions] = {}
+    cohorts = {}
+    for row, born in enumerate(born_in):
+        kind = b"".join(share[row].tobytes() for share in shares)
+        if kind not in by_shares:
+            by_shares[kind] = scenario.conditions(born)
+        cohorts[born] = by_shares[kind]
+    return cohorts
+
+
+def simulate(scenario: Scenario, sampling: Sampling | None = None) -> Experiment:
+    """Run a scenario. A `sampling`, if given, replaces the scenario's own women and seed."""
+    sampling = sampling or Sampling(women=scenario.women, seed=scenario.seed)
+    return Experiment(scenario, simulate_generations(cohorts_of(scenario), sampling))

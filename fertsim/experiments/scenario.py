@@ -1,0 +1,62 @@
+"""A population and the changes that it goes through."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from fertsim.errors import InputError
+from fertsim.experiments.changes import Change, apply_changes
+from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
+from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.parameters import Parameters
+from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Sampling
+
+MOST_CHANGES = 12
+MOST_YEARS = 150
+LONGEST_NAME = 120
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`parameters` hold until the first change. `preset` credits their sources: by default, their own."""
+
+    parameters: Parameters = field(default_factory=preset)
+    changes: Sequence[Change] = ()
+    _: KW_ONLY
+    name: str = ""
+    preset: str = ""
+    women: int = DEFAULT_WOMEN
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "changes", tuple(self.changes))
+        sampling = Sampling(women=self.women, seed=self.seed)
+        object.__setattr__(self, "women", sampling.women)
+        object.__setattr__(self, "seed", sampling.seed)
+        object.__setattr__(self, "preset", self.preset or self.parameters.preset or DEFAULT_PRESET)
+        describe_preset(self.preset)
+        if len(self.name) > LONGEST_NAME:
+            raise InputError(f"name may have {LONGEST_NAME} characters at most, not {len(self.name)}.")
+        if len(self.changes) > MOST_CHANGES:
+            raise InputError(f"changes may list {MOST_CHANGES} at most, not {len(self.changes)}.")
+        if self.last_change > MOST_YEARS:
+            raise InputError(
+                f"The changes must be over by year {MOST_YEARS}, not {self.last_change}: "
+                "lower start, over or lasting."
+            )
+
+    @property
+    def last_change(self) -> int:
+        return max((change.end for change in self.changes), default=0)
+
+    def conditions(self, born: int) -> Conditions:
+        """What the women born in this year meet. Those born in year −15 are 15 in year 0."""
+        return apply_changes(Conditions(self.parameters), born, self.changes)
+
+
+def porpoise() -> Scenario:
+    """The experiment of Kono et al. (1984): marriage rises from 22.6 to 24.6 over ten cohorts."""
+    return Scenario(
+        preset().with_values({"age_at_marriage": 22.6}),
+        [Change({"age_at_marriage": 24.6})],
+        name="The pregnant porpoise",
+    )

@@ -1,0 +1,1 @@
+"""The formal methods, each with its inputs, its results and its charts."""

@@ -1,0 +1,239 @@
+"""The charts of Inaba's marriage model."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import END_AGE, FIRST_AGE
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart, steady_top
+from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, period_line, plotted
+from fertsim.methods.marriage_model.model import STATES, MarriageModel
+from fertsim.methods.marriage_model.population import PopulationRun
+from fertsim.methods.marriage_model.shift import (
+    FIRST_COHORT,
+    PAPER_SHIFT,
+    PERIOD_TFR,
+    SETTLED_AFTER,
+    LinearFormulas,
+    ShiftResult,
+)
+
+SOURCE = "After Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
+_YEAR = FIRST_COHORT + SETTLED_AFTER
+_STATE_LABELS = dict(zip(STATES, ("Never married", "In a first marriage", "Formerly married"), strict=True))
+_STATE_COLOURS = dict(zip(STATES, colours.SERIES, strict=False))
+_STATE_DASHES: tuple[Dash, ...] = ("dash", "solid", "dot")
+
+
+@dataclass(frozen=True)
+class _Pyramid(Mark):
+    """Shares by age and STATES, stacked sideways, and the outline of another population."""
+
+    shares: pd.DataFrame
+    outline: pd.Series
+
+    def draw(self, drawing: Drawing) -> None:
+        ages = plotted(self.shares.index)
+        for state in STATES:
+            marker = {"color": colours.translucent(_STATE_COLOURS[state], 0.75), "line": {"width": 0}}
+            bar = {"type": "bar", "orientation": "h", "width": 1, "marker": marker, "showlegend": True}
+            drawing.traces.append(
+                bar | {"name": _STATE_LABELS[state], "x": plotted(self.shares[state]), "y": ages}
+            )
+        line = {"type": "scatter", "mode": "lines", "line": {"color": colours.OBSERVED}, "showlegend": True}
+        drawing.traces.append(line | {"name": self.outline.name, "x": plotted(self.outline), "y": ages})
+
+
+def _placed(cohorts: pd.Series, ages: pd.Series) -> pd.Series:
+    """Cohorts at the calendar year in which they reach these ages. Those before the first are all like it."""
+    years = cohorts.index + ages
+    placed = pd.Series(np.append(cohorts.iloc[0], cohorts), np.append(FIRST_COHORT, years).round(2))
+    return placed[placed.index <= cohorts.index[-1] + 1]
+
+
+def _printed(result: ShiftResult) -> list[Line]:
+    """The paper's own table, where the settings are the paper's."""
+    years = range(_YEAR, _YEAR + 10)
+    for never_married, values in PERIOD_TFR.items():
+        expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, np.array(years) - FIRST_COHORT)
+        if np.allclose(result.periods.loc[years, "tfr_linear"], expected, rtol=0, atol=1e-6):
+            return [
+                Line("Printed in the paper", pd.Series(values, years), colours.OBSERVED, width=0, dots=True)
+            ]
+    return []
+
+
+def shift_chart(model: MarriageModel, linear: LinearFormulas, result: ShiftResult) -> Chart:
+    periods, cohorts = result.periods, result.cohorts
+    at_birth = cohorts["age_at_marriage"] + linear.wait
+    cohort, cohort_linear = (_placed(cohorts[name], at_birth) for name in ("tfr", "tfr_linear"))
+    now, mothers = periods.at[_YEAR, "tfr"], np.interp(_YEAR, cohort.index, cohort)
+    size = f"family size {'stays at' if abs(mothers - model.tfr) < 0.005 else 'to'} {mothers:.2f}"
+    title = f"By {_YEAR} the yearly rate goes from {model.tfr:.2f} to {now:.2f}, and {size}"
+    if cohorts["age_at_marriage"].nunique() == 1:
+        title = f"With no delay, the yearly rate and family size both stay at {model.tfr:.2f}"
+    printed = _printed(result)
+    marks: list[Mark] = [
+        period_line(periods["tfr"], "Yearly rate (period TFR), exact"),
+        Line("Period, linear formula", periods["tfr_linear"], colours.PERIOD, dash="dot", width=1.5),
+        cohort_line(cohort, "Family size (cohort TFR), exact"),
+        Line("Cohort, linear formula", cohort_linear, colours.COHORT, dash="dot", width=1.5),
+        *printed,
+    ]
+    drawn = pd.concat([periods["tfr"], periods["tfr_linear"], cohort])
+    low, high = (1.0, 2.25) if drawn.min() > 1 and drawn.max() < 2.2 else (0.0, steady_top(drawn.max()))
+    if low < model.replacement_tfr < high:
+        marks.append(Level(model.replacement_tfr, f"Replacement {model.replacement_tfr:.2f}"))
+    numbers = {
+        "Period TFR, exact": periods["tfr"],
+        "Period TFR, linear": periods["tfr_linear"],
+        **{line.name: line.values for line in printed},
+        "Cohort TFR, exact": cohorts["tfr"],
+        "Cohort TFR, linear": cohorts["tfr_linear"],
+        "Year at which that cohort is drawn": cohorts.index + at_birth,
+    }
+    return Chart(
+        title,
+        Axis("Year (cohorts at their mean age at birth)", (FIRST_COHORT, periods.index[-1]), "d"),
+        Axis("Children per woman", (low, high)),
+        marks,
+        source=SOURCE,
+        note="The paper’s period formula holds only from 45 years after the delay starts or stops.",
+        numbers=pd.DataFrame(numbers).rename_axis("Year, or year of birth"),
+    )
+
+
+def story(model: MarriageModel, result: ShiftResult) -> str:
+    """What the main chart shows, and what the rates before the shift mean for the population."""
+    ages = result.cohorts["age_at_marriage"]
+    step = ages.diff().iloc[1]
+    why = ""
+    if step:
+        how = "later, which spreads births over more" if step > 0 else "sooner, which packs births into fewer"
+        why = f"Each cohort marries {how} years: the yearly rate runs {'below' if step > 0 else 'above'} family size. "
+        if ages.iloc[-1] == ages.iloc[-2]:
+            why += f"Once the delay has stopped, both settle at {result.cohorts['tfr'].iloc[-1]:.2f}. "
+    growth = f"{100 * model.growth_rate:+.2f}".replace("-", "−")
+    return (
+        f"{why}Before any delay, a newborn girl has {model.nrr:.3f} daughters (NRR), replacement takes "
+        f"{model.replacement_tfr:.2f} children, and growth tends to {growth}% a year."
+    )
+
+
+def age_chart(result: ShiftResult) -> Chart:
+    periods, ages = result.periods, result.cohorts["age_at_marriage"]
+    start = int(ages.iloc[0])
+    return Chart(
+        f"The brides of {_YEAR} are {periods.at[_YEAR, 'age_at_marriage']:.1f} years old on average",
+        Axis("Year (cohorts at their mean age at marriage)", (FIRST_COHORT, periods.index[-1]), "d"),
+        Axis("Mean age at first marriage", (start - 5, start + 18)),
+        [
+            period_line(periods["age_at_marriage"], "A year’s brides (period), exact"),
+            Line(
+                "Period, linear formula",
+                periods["age_at_marriage_linear"],
+                colours.PERIOD,
+                dash="dot",
+                width=1.5,
+            ),
+            cohort_line(_placed(ages, ages), "Cohort"),
+        ],
+        source=SOURCE,
+    )
+
+
+def children_chart(model: MarriageModel, linear: LinearFormulas, simulated: bool) -> Chart:
+    children = model.children_by_age_at_marriage()
+    line = pd.Series(linear.children(children.index + 0.5), children.index)
+    return Chart(
+        f"Marrying a year later means {abs(linear.v):.3f} {'more' if linear.v > 0 else 'fewer'} children, on average",
+        Axis("Age at marriage", (FIRST_AGE, END_AGE - 1)),
+        Axis("Children per marriage", (0, steady_top(children["U"].max()))),
+        [
+            Line("If the marriage lasts (U)", children["U"], colours.SERIES[0], dash="dash"),
+            Line("Allowing for divorce and widowhood (T)", children["T"], colours.SERIES[1]),
+            Line("And for her own death (S)", children["S"], colours.SERIES[2], dash="dashdot"),
+            Line(
+                "The formulas’ straight line", line.where(line >= 0), colours.OBSERVED, dash="dot", width=1.5
+            ),
+        ],
+        source=SOURCE,
+        note="S ≤ T ≤ U at every age. Where few women die before 50, S lies almost on T."
+        + (" Chance makes the curves ragged at ages when few simulated women marry." if simulated else ""),
+    )
+
+
+def rates_chart(model: MarriageModel, simulated: pd.Series | None = None) -> Chart:
+    """`simulated` is the birth rate by age of the cohort whose rates the model was fed."""
+    rates = model.rates_by_age()
+    chart = Chart(
+        f"Marriages at {model.age_at_marriage:.1f} on average lead to {model.tfr:.2f} children per woman",
+        Axis("Age", (FIRST_AGE, END_AGE - 1)),
+        Axis("Per woman a year", (0, steady_top(rates.max(axis=None)))),
+        [
+            Line("First marriages (φ)", rates["first_marriages"], colours.SERIES[0]),
+            cohort_line(rates["births"], "Births (ASFR)"),
+        ],
+        source=SOURCE,
+    )
+    if simulated is None:
+        return chart
+    dots = Line("Births in the simulation", simulated, colours.OBSERVED, width=0, dots=True)
+    title = f"The model gives {model.tfr:.3f} children per woman, and the simulated cohort had {simulated.sum():.3f}"
+    return replace(chart, title=title, marks=[*chart.marks, dots])
+
+
+def population_chart(run: PopulationRun, source: str) -> Chart:
+    totals = 100 * run.totals / run.totals["women"].iloc[0]
+    lines = [
+        Line(_STATE_LABELS[state], totals[state], _STATE_COLOURS[state], dash)
+        for state, dash in zip(STATES, _STATE_DASHES, strict=True)
+    ]
+    return Chart(
+        f"After {len(totals) - 1} years, 100 women have become {totals['women'].iloc[-1]:,.0f}",
+        Axis("Year", (totals.index[0], totals.index[-1]), "d"),
+        Axis("Women, per 100 at the start", (0, steady_top(totals["women"].max()))),
+        [Line("All women", totals["women"], colours.OBSERVED, width=3), *lines],
+        source=source,
+        note="With the rates before any delay, and no migration.",
+        direct_labels=True,
+        numbers=totals[["women", *STATES, "births"]]
+        .rename(columns={"women": "All women", **_STATE_LABELS, "births": "Births of both sexes"})
+        .rename_axis("Year"),
+    )
+
+
+def growth_chart(model: MarriageModel, run: PopulationRun, source: str) -> Chart:
+    growth, settled = 100 * run.totals["growth_rate"], 100 * model.growth_rate
+    reach = steady_top(max(growth.abs().max(), abs(settled), 1))
+    return Chart(
+        f"Whatever the start, growth settles at {settled:+.2f}% a year".replace("-", "−"),
+        Axis("Year", (growth.index[0], growth.index[-1]), "d"),
+        Axis("Growth, % a year", (-reach, reach)),
+        [Line("Growth in the year", growth, colours.OBSERVED), Level(settled, "Intrinsic growth rate")],
+        source=source,
+    )
+
+
+def pyramid_chart(model: MarriageModel, run: PopulationRun, year: int, source: str) -> Chart:
+    stable, reached = model.stable_population(), run.pyramid(year).sum(axis=1)
+    outline = (reached / reached.sum()).rename(
+        f"All women in {year}" if run.totals.index[0] else f"After {year} years"
+    )
+    numbers = stable.rename(columns=_STATE_LABELS).join(outline).rename_axis("Age")
+    return Chart(
+        f"In the stable population {stable['married'].sum():.0%} of women are in a first marriage, "
+        f"and {stable.loc[65:].sum(axis=None):.0%} are 65 or older",
+        Axis(
+            "Share of all women", (0, steady_top(max(stable.sum(axis=1).max(), outline.max(), 0.02))), ".1%"
+        ),
+        Axis("Age", (0, 105)),
+        [_Pyramid(stable, outline)],
+        source=source,
+        note="Bars: the pyramid that these rates lead to from any start. Line: how far the population has come.",
+        stacked=True,
+        numbers=numbers,
+        layout={"hovermode": "y unified", "bargap": 0},
+    )

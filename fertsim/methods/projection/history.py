@@ -1,0 +1,120 @@
+"""The first step of a projection: fit the cohorts that are far enough along.
+
+This is the slow step, and it does not depend on the assumptions. Do it once and project it many times.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import END_AGE, FIRST_AGE, Floats
+from fertsim.data.dataset import FertilityData
+from fertsim.demography import lexis
+from fertsim.errors import InputError
+from fertsim.methods.schedules.events import rates_by_event
+from fertsim.methods.schedules.fit import FitError, fit_schedule
+from fertsim.methods.schedules.schedule import EVENT_LABELS, GlgSchedule
+from fertsim.simulation.sampling import Progress, no_progress
+from fertsim.words import spans
+
+# A cohort is far enough along once it has been followed from 15 to this birthday.
+FITTED_FROM_AGE = 35
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Rates up to `last_year`, and the schedules fitted to them.
+
+    `observed` maps each event (the birth orders, or all births) to year × age, and `schedules` maps it to
+    its fitted cohorts. `later_tfr` is what the data say of the years after `last_year`.
+    """
+
+    name: str
+    last_year: int
+    observed: dict[str, pd.DataFrame]
+    schedules: dict[str, dict[int, GlgSchedule]]
+    later_tfr: pd.Series
+    notes: tuple[str, ...]
+
+    @property
+    def finished_cohort(self) -> int:
+        """The last cohort to have reached 50: 1955 for rates up to 2005."""
+        return self.last_year - END_AGE
+
+    @property
+    def reference_cohort(self) -> int:
+        """The cohort aged 15 in the last year: 1990."""
+        return self.last_year - FIRST_AGE
+
+    @property
+    def latest_totals(self) -> Floats:
+        """Completed fertility of the last fitted cohort, for each event."""
+        return np.array([fitted[max(fitted)].rates().sum() for fitted in self.schedules.values()])
+
+    @property
+    def final_cohort(self) -> int:
+        """The cohort born in the last year, after which nothing changes: 2005."""
+        return self.last_year
+
+
+def _last_year(name: str, rates: pd.DataFrame, until_year: int | None) -> int:
+    """The year asked for, or else the latest, that is complete and ends a cohort's 20 years of rates."""
+    followed = lexis.years_to_cohorts(rates).loc[:, : FITTED_FROM_AGE - 1].dropna().index
+    possible = rates.dropna().index.intersection(followed + FITTED_FROM_AGE - 1)
+    if possible.empty:
+        raise InputError(
+            f"A projection needs rates at ages {FIRST_AGE}–{END_AGE - 1} that follow a cohort to age "
+            f"{FITTED_FROM_AGE}, which takes {FITTED_FROM_AGE - FIRST_AGE} years in a row; "
+            f"{name} has too few."
+        )
+    if until_year is not None and until_year not in possible:
+        raise InputError(f"A projection of {name} can start from {spans(possible)}, not from {until_year}.")
+    return int(possible.max()) if until_year is None else until_year
+
+
+def fit_history(
+    data: FertilityData,
+    until_year: int | None = None,
+    strength: float = 1.0,
+    progress: Progress = no_progress,
+) -> History:
+    """Fit each cohort aged 35 to 50 in the last year, by birth order where the data have orders.
+
+    Rates after `until_year` are not used. `strength` is that of the empirical correction.
+    """
+    period = data.as_kind("period")
+    events = rates_by_event(period)
+    last_year = _last_year(data.name, sum(events.values()), until_year)
+    later_tfr = period.tfr.loc[last_year + 1 :]
+    notes = []
+    if until_year is None and not later_tfr.empty:
+        notes.append(
+            f"The years {spans(later_tfr.index)} follow no cohort from {FIRST_AGE} to {FITTED_FROM_AGE}, "
+            f"so the projection starts from {last_year}."
+        )
+    if data.by_order and len(events) == 1:
+        notes.append("Projecting by order needs orders 1, 2, 3 and 4+, so all births are taken together.")
+    if data.grouped:
+        notes.append("Single ages are estimated from age groups, so the fits are approximate.")
+    observed = {event: rates.loc[:last_year] for event, rates in events.items()}
+    schedules: dict[str, dict[int, GlgSchedule]] = {}
+    for event, rates in observed.items():
+        progress(len(schedules) / len(observed))
+        by_cohort = lexis.years_to_cohorts(rates).loc[last_year - END_AGE :]
+        schedules[event], failed = {}, {}
+        for cohort in by_cohort.loc[:, : FITTED_FROM_AGE - 1].dropna().index:
+            try:
+                schedules[event][cohort] = fit_schedule(
+                    by_cohort.loc[cohort], event, strength=strength
+                ).schedule
+            except FitError as error:
+                failed[cohort] = error
+        label = EVENT_LABELS[event].lower()
+        if not schedules[event]:
+            raise FitError(f"No cohort of {data.name} can be fitted for {label}. {failed[min(failed)]}")
+        if failed:
+            notes.append(
+                f"No schedule fits {label} of the cohorts {spans(failed)}; their neighbours stand in."
+            )
+    return History(data.name, last_year, observed, schedules, later_tfr, tuple(notes))

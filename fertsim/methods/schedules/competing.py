@@ -1,0 +1,144 @@
+"""First marriage or first birth as competing risks: with a premarital pregnancy, and without.
+
+Rates by cause are frames with one row per single age and one column per cause.
+Source: Yoda, Beppu, Iwasawa and Ishii, 初婚/第1子出生率の動向分析: 競合リスクモデルによるアプローチ.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import AGES, Floats
+from fertsim.demography.bounds import require_between
+from fertsim.errors import InputError
+from fertsim.methods.schedules.fit import FitError, ScheduleFit, cut_at, deviance_residuals, fit_schedule
+from fertsim.methods.schedules.schedule import BIRTH_ORDERS, GlgSchedule
+
+CAUSES = ("premarital", "other")
+
+# Invented to resemble the first births of Japanese women born in 1980. No rates by cause are published.
+SYNTHETIC_LABEL = "Synthetic cohort: invented rates, not observations"
+SYNTHETIC_WOMEN = 500_000
+SYNTHETIC_CAUSES = {
+    "premarital": GlgSchedule(0.22, 22.0, 2.4, -0.7, BIRTH_ORDERS[0], strength=0),
+    "other": GlgSchedule(0.63, 30.3, 3.7, -0.15, BIRTH_ORDERS[0], strength=0),
+}
+
+
+def _hazards(rates: Floats) -> Floats:
+    """−log(1 − q) in each year of age, where q = f/S and S = 1 − the rates at earlier ages."""
+    remaining = 1 - np.cumsum(rates, axis=0)
+    if (remaining <= 0).any():
+        raise InputError("The rates sum to 1 or more, but a first marriage or first birth comes only once.")
+    return np.log1p(rates / remaining)
+
+
+def _rates(hazards: Floats) -> Floats:
+    return np.exp(-np.cumsum(hazards, axis=0)) * np.expm1(hazards)
+
+
+def _shares(parts: Floats) -> Floats:
+    total = parts.sum(axis=1, keepdims=True)
+    return parts / np.where(total == 0, 1.0, total)
+
+
+def split(by_cause: pd.DataFrame) -> pd.DataFrame:
+    """The rates f*ᵢ that each cause would have alone: 1 − q*ᵢ = (1 − q)^(fᵢ/f). NaN from a missing age on."""
+    rates = by_cause.to_numpy(dtype=float)
+    require_between("A rate per woman", rates[~np.isnan(rates)], 0, 1)
+    hazards = _hazards(rates.sum(axis=1, keepdims=True)) * _shares(rates)
+    return pd.DataFrame(_rates(hazards), index=by_cause.index, columns=by_cause.columns)
+
+
+def recombine(alone: pd.DataFrame) -> pd.DataFrame:
+    """The inverse of `split`: 1 − q = Π (1 − q*ᵢ), and each cause takes its share of the hazard."""
+    hazards = _hazards(alone.to_numpy(dtype=float))
+    rates = _rates(hazards.sum(axis=1, keepdims=True)) * _shares(hazards)
+    return pd.DataFrame(rates, index=alone.index, columns=alone.columns)
+
+
+def first_marriages_by_cause(
+    first_marriages: pd.Series, premarital_births: pd.Series, first_marriage_share: pd.Series | float
+) -> pd.DataFrame:
+    """Split first-marriage rates by cause, from birth records.
+
+    `premarital_births` are first births within seven months of moving in together, per woman, by the wife's
+    age at moving in. `first_marriage_share` is the share of all marriages at that age that are her first.
+    """
+    require_between("The share of first marriages", first_marriage_share, 0, 1)
+    premarital = (premarital_births * first_marriage_share).reindex(first_marriages.index)
+    other = first_marriages - premarital
+    if (other < 0).any():
+        raise InputError(
+            f"At age {other.index[other < 0][0]} there are more marriages with a premarital pregnancy "
+            "than first marriages."
+        )
+    return pd.DataFrame(dict(zip(CAUSES, (premarital, other), strict=True)))
+
+
+@dataclass(frozen=True)
+class CompetingFit:
+    """`causes` holds the fit to each cause alone, and `single` one plain GLG of their total, if one fits.
+
+    `observed` and `fitted` have a column for each cause and one named total. `deviance` is that of the
+    total, so it compares with `single.deviance`.
+    """
+
+    causes: dict[str, ScheduleFit]
+    single: ScheduleFit | None
+    observed: pd.DataFrame
+    fitted: pd.DataFrame
+    deviance: float
+
+    @property
+    def verdict(self) -> str:
+        if self.single is None:
+            return (
+                f"Misfit (deviance) is {self.deviance:.2g} with two causes; no single GLG fits these rates."
+            )
+        return f"Misfit (deviance) is {self.deviance:.2g} with two causes and {self.single.deviance:.2g} with one GLG."
+
+
+def fit_competing_risks(
+    by_cause: pd.DataFrame,
+    event: str = BIRTH_ORDERS[0],
+    *,
+    until_age: int | None = None,
+    women: float | None = None,
+) -> CompetingFit:
+    """Split, fit an uncorrected GLG to each cause, and recombine."""
+    observed = by_cause.apply(cut_at, until_age=until_age)
+    total = observed.sum(axis=1, skipna=False)
+    if total.isna().iloc[0] and total.notna().any():
+        raise InputError(f"Competing risks need rates from age {total.index[0]} on, to know who is at risk.")
+    causes = {}
+    for cause, alone in split(observed).items():
+        try:
+            causes[str(cause)] = fit_schedule(alone, event, strength=0, women=women)
+        except FitError as error:
+            raise FitError(f"Cause '{cause}': {error}") from None
+    fitted = recombine(pd.DataFrame({cause: fit.table["fitted"] for cause, fit in causes.items()}))
+    fitted["total"] = fitted.sum(axis=1)
+    known = total.notna()
+    residuals = deviance_residuals(total[known].to_numpy(), fitted["total"][known].to_numpy())
+    try:
+        single = fit_schedule(total, event, strength=0, women=women)
+    except FitError:
+        single = None
+    return CompetingFit(
+        causes=causes,
+        single=single,
+        observed=observed.assign(total=total),
+        fitted=fitted,
+        deviance=float(residuals @ residuals),
+    )
+
+
+def synthetic_cohort(women: int = SYNTHETIC_WOMEN, seed: int = 1980) -> pd.DataFrame:
+    """First births by cause of women drawn from SYNTHETIC_CAUSES. Show it with SYNTHETIC_LABEL."""
+    alone = {cause: schedule.rates() for cause, schedule in SYNTHETIC_CAUSES.items()}
+    expected = recombine(pd.DataFrame(alone, index=pd.Index(AGES, name="age")))
+    chances = expected.to_numpy().ravel()
+    births = np.random.default_rng(seed).multinomial(women, np.append(chances, 1 - chances.sum()))[:-1]
+    return pd.DataFrame(births.reshape(expected.shape) / women, expected.index, expected.columns)

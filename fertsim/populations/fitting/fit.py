@@ -1,0 +1,167 @@
+"""A finished fit: the settings, how close they come, and what to bear in mind."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from fertsim.data.dataset import FertilityData
+from fertsim.demography import lexis
+from fertsim.populations.fitting.search import between, search
+from fertsim.populations.fitting.target import Target, choose_target
+from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
+from fertsim.simulation.cohort import Cohort, simulate_cohort
+from fertsim.simulation.parameters import LEVERS, QUANTITIES, Parameters
+from fertsim.simulation.sampling import Sampling
+from fertsim.words import spans
+
+Quality = Literal["good", "fair", "poor"]
+
+TFR_TOLERANCE = 0.03
+MEAN_AGE_TOLERANCE = 0.5
+# The share of births at the wrong age up to which a fit is good, and up to which it is fair.
+GOOD_SHAPE, FAIR_SHAPE = 0.05, 0.10
+
+_NOT_UNIQUE = (
+    "Other settings can give the same curve: birth rates alone cannot tell fewer marriages from smaller "
+    "families. These settings reproduce the rates; they do not measure behaviour."
+)
+_UNIONS = "Where many births are outside marriage, “marriage” here means the start of a lasting union."
+_PERIOD = (
+    "A year's rates are not a cohort's: postponed births will look like smaller families or fewer marriages. "
+    "The tempo-adjusted level can be the target instead."
+)
+_GROUPED = "The single ages of the data are estimated from age groups."
+
+
+def _labels(names: list[str]) -> str:
+    return ", ".join(QUANTITIES[name].label.lower() for name in names)
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """`fitted` holds the settings that were moved, on the default preset; `cohort` is what they give."""
+
+    target: Target
+    fitted: dict[str, float]
+    cohort: Cohort
+
+    @property
+    def parameters(self) -> Parameters:
+        return preset().with_values(self.fitted)
+
+    @property
+    def held(self) -> dict[str, float]:
+        return {name: value for name, value in preset().values().items() if name not in self.fitted}
+
+    @property
+    def tfr(self) -> float:
+        return self.cohort.tfr
+
+    @property
+    def observed_tfr(self) -> float:
+        """The data's own total, never tempo-adjusted; for an unfinished cohort, its births so far."""
+        return float(self.target.observed.sum())
+
+    @property
+    def rates(self) -> pd.DataFrame:
+        """By age: `observed`, the `target` (the same, unless tempo-adjusted) and `fitted`."""
+        columns = {
+            "observed": self.target.observed,
+            "target": self.target.rates,
+            "fitted": self.cohort.by_age["asfr"],
+        }
+        return pd.DataFrame(columns).sort_index().rename_axis("age")
+
+    @property
+    def comparable(self) -> pd.Series:
+        """The fitted rates at the ages that the data have."""
+        return self.target.at_known_ages(self.cohort.by_age["asfr"])
+
+    @property
+    def tfr_gap(self) -> float:
+        """Fitted over target, less one."""
+        return float(self.comparable.sum() / self.target.tfr - 1)
+
+    @property
+    def mean_age_gap(self) -> float:
+        return lexis.mean_age(self.comparable) - self.target.mean_age
+
+    @property
+    def misplaced(self) -> float:
+        """The share of births that would have to move to another age for the two shapes to match."""
+        fitted = self.comparable
+        if not fitted.any():
+            return 1.0
+        return float((fitted / fitted.sum() - self.target.rates / self.target.tfr).abs().sum() / 2)
+
+    @property
+    def quality(self) -> Quality:
+        close = abs(self.tfr_gap) <= TFR_TOLERANCE and abs(self.mean_age_gap) <= MEAN_AGE_TOLERANCE
+        if not close or self.misplaced > FAIR_SHAPE:
+            return "poor"
+        return "good" if self.misplaced <= GOOD_SHAPE else "fair"
+
+    @property
+    def verdict(self) -> str:
+        measures = (
+            f"A {self.quality} fit: total fertility is off by {abs(self.tfr_gap):.1%}, the mean age at birth by "
+            f"{abs(self.mean_age_gap):.2f} years, and {self.misplaced:.1%} of births fall at other ages than "
+            "in the data."
+        )
+        advice = " The model does not reproduce these rates: do not rely on the settings."
+        return measures + (advice if self.quality == "poor" else "")
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences that belong beside the settings wherever they are shown."""
+        target = self.target
+        held_levers = [name for name in LEVERS if name not in self.fitted]
+        sentences = [
+            f"Fitted: {_labels(list(self.fitted))}. Held as in “{describe_preset(DEFAULT_PRESET).title}”: "
+            f"{_labels(held_levers)}, mortality, divorce and the rest.",
+            _NOT_UNIQUE,
+            _UNIONS,
+        ]
+        if target.kind == "period":
+            sentences.append(target.adjustment or _PERIOD)
+        if not target.complete:
+            sentences.append(
+                f"Only ages {spans(target.observed.index)} are known, and only they were fitted. "
+                f"With the model's own rates at the other ages, total fertility is {self.tfr:.2f}."
+            )
+        if target.first_births is not None:
+            first = target.at_known_ages(self.cohort.by_order[1]).sum()
+            sentences.append(
+                f"First births were fitted too: {first:.2f} per woman, against {target.first_births:.2f}."
+            )
+        if at_limit := [name for name, value in self.fitted.items() if _at_limit(name, value)]:
+            sentences.append(
+                f"At the end of its range, a sign that the model is stretched: {_labels(at_limit)}."
+            )
+        if target.grouped:
+            sentences.append(_GROUPED)
+        return tuple(sentences)
+
+
+def _at_limit(name: str, value: float) -> bool:
+    return value in (QUANTITIES[name].low, QUANTITIES[name].high)
+
+
+def fit_rates(
+    data: FertilityData,
+    *,
+    year: int | None = None,
+    cohort: int | None = None,
+    tempo_adjusted: bool = False,
+    sampling: Sampling | None = None,
+) -> Fit:
+    """Find settings that reproduce one year's or one cohort's rates by age.
+
+    With `tempo_adjusted`, a year's rates are first scaled to their Bongaarts–Feeney level. Simulating the
+    result's `parameters` with the same sampling gives its `tfr` exactly.
+    """
+    sampling = sampling or Sampling()
+    target = choose_target(data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted)
+    fitted = search(target, preset(), between(sampling, 0, 0.95))
+    return Fit(target, fitted, simulate_cohort(preset().with_values(fitted), between(sampling, 0.95, 1)))

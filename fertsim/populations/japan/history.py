@@ -1,0 +1,84 @@
+"""One run of Japan's history, read beside the record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fertsim.arrays import AGES
+from fertsim.demography import lexis
+from fertsim.populations.japan import inputs, record
+from fertsim.populations.japan.runs import Freeze, run_conditions
+from fertsim.simulation.generations import Generations, simulate_generations
+from fertsim.simulation.inputs import Conditions
+from fertsim.simulation.sampling import Sampling
+
+FIRST_YEAR = 1945
+# A period TFR then has a standard error of about 0.005, a tenth of the distance to the record.
+HISTORY_WOMEN = 20_000
+
+
+@dataclass(frozen=True)
+class JapanHistory:
+    run: str
+    conditions: Mapping[int, Conditions]
+    generations: Generations
+
+    @property
+    def period_tfr(self) -> pd.Series:
+        """1945–2024."""
+        return self.generations.period_tfr.loc[FIRST_YEAR:]
+
+    @property
+    def cohort_tfr(self) -> pd.Series:
+        """By year of birth. For cohorts not yet 50 it is what their inputs would lead to."""
+        return self.generations.cohort_tfr.loc[: inputs.LAST_COHORT]
+
+    @property
+    def observed_tfr(self) -> pd.Series:
+        return record.tfr()
+
+    @property
+    def last_fitted_year(self) -> int:
+        return record.LAST_YEAR if self.run == "today" else record.LAST_YEAR_OF_THE_PAPER
+
+    @property
+    def rms_error(self) -> float:
+        """Root mean square distance from the observed TFR, from 1950 to the last fitted year without 1966."""
+        misses = (self.period_tfr - record.tfr())[record.compared_years(self.last_fitted_year)]
+        return float(np.sqrt((misses**2).mean()))
+
+    def by_year(self, column: str = "asfr") -> pd.DataFrame:
+        """Year × age, for any column of `Cohort.by_age`."""
+        return self.generations.by_year(column).loc[FIRST_YEAR:]
+
+    @property
+    def mean_age(self) -> pd.Series:
+        """Mean age at birth, by year."""
+        return lexis.mean_age(self.by_year())
+
+    @property
+    def abortions_per_100_births(self) -> pd.Series:
+        """By year, among married women, with all cohorts of one size as in the paper."""
+        return 100 * self.by_year("abortion_rate").sum(axis=1) / self.period_tfr
+
+    @property
+    def never_married_at_50(self) -> pd.Series:
+        """By year of birth."""
+        return self.generations.by_cohort("never_married")[AGES[-1]].loc[: inputs.LAST_COHORT]
+
+    def input_by_cohort(self, name: str) -> pd.Series:
+        """The value that each cohort met at 25."""
+        at_25 = {born: each.path(name)[25 - AGES[0]] for born, each in self.conditions.items()}
+        return pd.Series(at_25).loc[: inputs.LAST_COHORT].rename_axis("cohort")
+
+
+def japan_history(
+    run: str = "today", sampling: Sampling | None = None, *, freeze: Freeze | None = None
+) -> JapanHistory:
+    """Simulate Japan's cohorts: "sm1" to "sm4" of Kono et al. (1984), or "today", a fit to 1950–2024."""
+    conditions = freeze.apply(run_conditions(run)) if freeze else run_conditions(run)
+    return JapanHistory(
+        run, conditions, simulate_generations(conditions, sampling or Sampling(women=HISTORY_WOMEN))
+    )

@@ -1,0 +1,103 @@
+"""Figures without ages: total fertility and mean age at birth."""
+
+import pandas as pd
+
+from fertsim.data.dataset import FertilityData, Reading
+from fertsim.errors import InputError
+from fertsim.reader.by_age import orders_among
+from fertsim.reader.corrections import ANSWERS
+from fertsim.reader.figures import NO_AGE, Figures
+from fertsim.reader.labels import ALL_BIRTHS, OPEN
+from fertsim.reader.measures import Measure
+from fertsim.reader.series import Chooser
+from fertsim.reader.units import HIGHEST_TFR, LOWEST_TFR
+from fertsim.reader.words import Word
+from fertsim.words import spans
+
+
+def stated_totals(figures: Figures, rates: pd.DataFrame) -> pd.Series:
+    """The totals that stand in the same table and series as these rates, by year."""
+    frame = figures.frame
+    beside = frame[
+        (frame["age"] == NO_AGE) & (frame["part"] == ALL_BIRTHS) & frame["table"].isin(rates["table"])
+    ]
+    beside = beside[
+        beside["label"].isin(rates["label"]) | (beside["named"] & (beside["measure"] == Measure.TFR))
+    ]
+    beside = beside[~beside["measure"].isin([Measure.MEAN_AGE, Measure.BIRTHS, Measure.ADJUSTED_TFR])]
+    if (beside["named"] & (beside["measure"] == Measure.TFR)).any():
+        beside = beside[beside["named"] & (beside["measure"] == Measure.TFR)]
+    totals = beside.drop_duplicates(["year", "value"]).drop_duplicates("year", keep=False)
+    return pd.Series(totals["value"].to_numpy(), index=totals["year"].to_numpy(dtype=int))
+
+
+def _by_part(figures: Figures, frame: pd.DataFrame, what: str, lowest: float, highest: float) -> pd.DataFrame:
+    """Years × parts. No population has a total or a mean age of 0, so that stands for missing."""
+    zeros = (frame["value"] == 0) & ((frame["part"] == ALL_BIRTHS) | (lowest > 0))
+    if zeros.any():
+        figures.left_out.append(f"Zeros that stand for missing figures, in {spans(frame['year'][zeros])}.")
+    frame = frame[~zeros]
+    if len(odd := frame[~frame["value"].between(lowest, highest)]):
+        first = odd.iloc[0]
+        raise InputError(f"The figure {first['value']:g} on {figures.where(first)} cannot be a {what}.")
+    table = frame.pivot(index="year", columns="part", values="value")
+    return table.set_axis(table.index.astype(int)).sort_index()
+
+
+def _whole_and_orders(table: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame | None]:
+    orders = orders_among(table.columns.tolist())
+    by_order = table[orders].set_axis([part % OPEN for part in orders], axis=1) if orders else None
+    whole = (
+        table[ALL_BIRTHS].dropna() if ALL_BIRTHS in table else pd.Series(dtype=float, index=table.index[:0])
+    )
+    return whole.rename(None), by_order
+
+
+def from_totals(figures: Figures, chooser: Chooser, name: str) -> FertilityData | None:
+    frame, forced = figures.frame[figures.frame["age"] == NO_AGE], figures.corrections.values
+
+    def of(measure: Measure, correction: str) -> pd.DataFrame:
+        found = frame[frame["measure"] == measure]
+        if forced in ("tfr", "mean-age") and (forced != correction or found.empty):
+            unnamed = frame[frame["measure"] == Measure.UNNAMED]
+            return frame.iloc[:0] if forced != correction else unnamed if len(unnamed) else frame
+        return found
+
+    totals, adjusted = of(Measure.TFR, "tfr"), frame[frame["measure"] == Measure.ADJUSTED_TFR]
+    is_adjusted = len(adjusted) > 0 and (
+        totals.empty or (adjusted["named"].any() and not totals["named"].any())
+    )
+    totals = chooser.one_series(adjusted if is_adjusted else totals)
+    means = chooser.one_series(of(Measure.MEAN_AGE, "mean-age"))
+    if totals.empty and means.empty:
+        return None
+    per_thousand = LOWEST_TFR < totals["value"].max() / 1000 < HIGHEST_TFR and totals["value"].median() > 50
+    per_hundred = totals["value"].median() > 50 and (totals["words"] & Word.PER_100.value).all()
+    unit = figures.corrections.unit or ("100" if per_hundred else "1000" if per_thousand else "1")
+    totals = totals.assign(value=totals["value"] / int(unit))
+    total_table = _by_part(figures, totals, "total fertility rate", 0, HIGHEST_TFR)
+    mean_table = _by_part(figures, means, "mean age at birth", 12, 55)
+    tfr, tfr_by_order = _whole_and_orders(total_table)
+    mean_age, mean_age_by_order = _whole_and_orders(mean_table)
+    if tfr.empty and tfr_by_order is not None and len(tfr_by_order.columns) > 2:
+        tfr = tfr_by_order.sum(axis=1, skipna=False).dropna()
+    if total_table.empty and mean_table.empty:
+        raise InputError(f"{figures.source} has no figures for this country or table.")
+    held = {"tempo-adjusted " * is_adjusted + "total fertility": totals, "mean age at birth": means}
+    orders = orders_among([*{*total_table.columns, *mean_table.columns}])
+    return FertilityData(
+        name,
+        "period",
+        tfr,
+        mean_age,
+        last_order_open=bool(orders) and orders[-1] > OPEN,
+        tfr_by_order=tfr_by_order,
+        mean_age_by_order=mean_age_by_order,
+        tempo_adjusted=is_adjusted,
+        reading=Reading(
+            content=" and ".join(what for what, found in held.items() if len(found))
+            + ", by birth order" * bool(orders),
+            unit=ANSWERS["unit"][unit] if len(totals) else "years",
+            ages="none",
+        ),
+    )

@@ -1,0 +1,127 @@
+"""What can be set about a cohort of women. Forms, checks and docs all come from the declarations here."""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass, field, fields, replace
+from typing import Any
+
+from fertsim.errors import unknown_name
+from fertsim.quantity import Quantity
+from fertsim.simulation.age_tables import AgeTables
+
+
+def _declare(
+    label: str, unit: str, low: float, high: float, step: float, meaning: str,
+    *, by_period: bool = False, neutral: Any = MISSING,
+) -> Any:  # fmt: skip
+    """`neutral` is the value at which the rule does nothing. Presets and files that do not name it have that."""
+    quantity = Quantity(label, unit, low, high, step, meaning)
+    return field(default=neutral, metadata={"quantity": quantity, "by_period": by_period})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """The inputs of one cohort. Start from `preset()` and use `with_values()`."""
+
+    age_at_marriage: float = _declare(
+        "Age at marriage", "years", 17, 35, 0.1, "Women's mean age at first marriage.", by_period=True
+    )
+    intended_children: float = _declare(
+        "Intended family size", "children", 0.5, 8, 0.05,
+        "How many children couples want, on average.", by_period=True,
+    )  # fmt: skip
+    abortion_level: float = _declare(
+        "Abortion level", "share", 0, 1, 0.01,
+        "Chance of abortion if contraception fails and no child is wanted.", by_period=True,
+    )  # fmt: skip
+    contraceptive_efficacy: float = _declare(
+        "Contraceptive efficacy", "share", 0.5, 1, 0.01,
+        "How much of a year's risk of pregnancy it removes.", by_period=True,
+    )  # fmt: skip
+    breastfeeding_months: float = _declare(
+        "Breastfeeding", "months", 0, 24, 0.5,
+        "Mean per birth. Two months of it delay conception by one.", by_period=True,
+    )  # fmt: skip
+    never_married: float = _declare(
+        "Never married", "share", 0, 0.9, 0.005, "Women who have not married by 50.", by_period=True
+    )
+    marriage_spread: float = _declare(
+        "Spread of marriage ages", "ratio", 0.1, 0.8, 0.01,
+        "Their standard deviation, divided by the years from 15 to their mean.",
+    )  # fmt: skip
+    contraceptive_use: float = _declare(
+        "Contraceptive use", "share", 0, 1, 0.01,
+        "Chance of using it, averaged over ages and wishes. 0 means nobody.", by_period=True,
+    )  # fmt: skip
+    spacing_months: float = _declare(
+        "Planned spacing", "months", 0, 72, 1, "How long couples who want a child use contraception first."
+    )
+    coital_frequency: float = _declare(
+        "Intercourse", "times a month", 0, 30, 0.1, "At ages 20–29; other ages move in proportion."
+    )
+    divorce: float = _declare(
+        "Divorce", "multiple", 0, 10, 0.1, "1 is an assumed table like Japan's of 1950–80; 0 is no divorce."
+    )
+    widowhood: float = _declare(
+        "Widowhood", "multiple", 0, 5, 0.1, "1 is the men's life table of the same cohort; 0 is none."
+    )
+    spouse_age_gap: float = _declare(
+        "Spouses' age gap", "years", -10, 20, 0.5, "How much older the husband is."
+    )
+    life_expectancy: float = _declare(
+        "Life expectancy", "years", 20, 95, 0.5, "At birth, for the women of the cohort."
+    )
+    children_life_expectancy: float = _declare(
+        "Children's life expectancy", "years", 20, 95, 0.5, "At birth, for their daughters."
+    )
+    breastfeeding_start: float = _declare(
+        "Mothers who breastfeed", "share", 0.1, 1, 0.05, "Births after which breastfeeding starts at all."
+    )
+    breastfeeding_variation: float = _declare(
+        "Variation in breastfeeding", "ratio", 0, 1, 0.1,
+        "0 is the same length for all who start; 1 is an exponential length.",
+    )  # fmt: skip
+    stopping_gap: float = _declare(
+        "Extra use for stopping", "logits", 0, 8, 0.1,
+        "How much likelier use is at 25–29 when no more children are wanted.",
+    )  # fmt: skip
+    stopping_age_slope: float = _declare(
+        "Rise of stopping with age", "logits", 0, 3, 0.1,
+        "Added to use for stopping with each five years of age.",
+    )  # fmt: skip
+    tables: AgeTables = field(default_factory=AgeTables)
+    # The preset that these values started from, so that whatever is made of them can credit its sources.
+    preset: str = field(default="", compare=False)
+
+    def __post_init__(self) -> None:
+        for name, quantity in QUANTITIES.items():
+            object.__setattr__(self, name, quantity.check(name, getattr(self, name)))
+
+    def values(self) -> dict[str, float]:
+        """Every parameter by name."""
+        return {name: getattr(self, name) for name in QUANTITIES}
+
+    def with_values(self, values: Mapping[str, float]) -> "Parameters":
+        """A copy with some parameters changed."""
+        changes: dict[str, Any] = check_values(values)
+        return replace(self, **changes)
+
+    def with_tables(self, tables: AgeTables) -> "Parameters":
+        """A copy that uses the tables given. A marriage table also sets the three marriage parameters."""
+        return replace(self, tables=self.tables.overlaid(tables)).with_values(tables.marriage_values())
+
+
+_DECLARED = [declared for declared in fields(Parameters) if declared.metadata]
+QUANTITIES: Mapping[str, Quantity] = {declared.name: declared.metadata["quantity"] for declared in _DECLARED}
+BY_PERIOD = tuple(declared.name for declared in _DECLARED if declared.metadata["by_period"])
+LEVERS = tuple(QUANTITIES)[:5]
+
+
+def quantity_of(name: str) -> Quantity:
+    if name not in QUANTITIES:
+        raise unknown_name("parameter", name, QUANTITIES)
+    return QUANTITIES[name]
+
+
+def check_values(values: Mapping[str, object]) -> dict[str, float]:
+    """Refuse unknown names and values out of range."""
+    return {name: quantity_of(name).check(name, value) for name, value in values.items()}

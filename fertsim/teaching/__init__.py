@@ -1,0 +1,1 @@
+"""Lessons, and the views that show the mechanism."""

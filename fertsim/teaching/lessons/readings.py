@@ -1,0 +1,164 @@
+"""The numbers that a lesson may read from a run or from Japan's record. docs/lessons.md lists them."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import pandas as pd
+
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE
+from fertsim.demography import lexis
+from fertsim.demography.tempo import adjust_by_order
+from fertsim.errors import InputError, unknown_name
+from fertsim.experiments.experiment import Experiment
+from fertsim.populations.japan import record
+from fertsim.simulation.generations import Generations
+from fertsim.simulation.parameters import QUANTITIES
+from fertsim.teaching.lessons.formulas import Amount
+from fertsim.teaching.lessons.runs import JapanRun, Run
+
+OBSERVED = "observed"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`take` is given the result and then whole numbers, which `arguments` names."""
+
+    take: Callable[..., Any]
+    digits: int = 2
+    arguments: tuple[str, ...] = ()
+
+    def of(self, result: object, name: str, arguments: Sequence[float]) -> Amount:
+        """Rounded as it is told, so that the sums in a sentence add up."""
+        try:
+            whole = all(each.is_integer() for each in arguments)
+            value = float(self.take(result, *map(int, arguments))) if whole else math.nan
+        except KeyError:
+            value = math.nan
+        if math.isnan(value):
+            asked = ", ".join(f"{each:g}" for each in arguments)
+            raise InputError(f"{name}{f'({asked})' if asked else ''} has no value.")
+        return Amount(round(value, self.digits), self.digits)
+
+
+_YEAR, _BORN, _AGE_SPAN = ("year",), ("born",), ("youngest", "oldest")
+
+
+def _between(rates: pd.Series, youngest: int, oldest: int) -> float:
+    return rates.loc[youngest:oldest].sum() if FIRST_AGE <= youngest <= oldest < END_AGE else math.nan
+
+
+def _outcome(name: str) -> Reading:
+    return Reading(lambda cohort: cohort.per_woman[name])
+
+
+_OF_A_COHORT = {
+    "tfr": Reading(lambda cohort: cohort.tfr),
+    "mean_age": Reading(lambda cohort: cohort.mean_age, 1),
+    "peak_age": Reading(lambda cohort: cohort.by_age["asfr"].idxmax(), 0),
+    "births": Reading(lambda cohort, *ages: _between(cohort.by_age["asfr"], *ages), 2, _AGE_SPAN),
+    "order": Reading(lambda cohort, order: cohort.by_order.sum().get(order, 0), 2, ("n",)),
+    "share": Reading(lambda cohort, births: cohort.parity_at_50.get(births, 0), 2, ("n",)),
+    **{name: _outcome(name) for name in ("pregnancies", "miscarriages", "abortions")},
+}
+
+
+def _at_one_end(before: bool) -> dict[str, Reading]:
+    """The readings and the parameters of the cohort before the change, or of the one after it."""
+
+    def of_cohort(reading: Reading) -> Reading:
+        def take(run: Experiment, *arguments: int) -> Any:
+            return reading.take(run.before if before else run.after, *arguments)
+
+        return Reading(take, reading.digits, reading.arguments)
+
+    def of_parameter(name: str) -> Reading:
+        def take(run: Experiment) -> float:
+            return run.scenario.conditions(run.generations.born[0 if before else -1]).path(name)[0]
+
+        step = QUANTITIES[name].step
+        return Reading(take, 0 if step >= 1 else 1 if step >= 0.1 else 2)
+
+    readings = {name: of_cohort(reading) for name, reading in _OF_A_COHORT.items()}
+    readings |= {name: of_parameter(name) for name in QUANTITIES}
+    return {f"before.{name}" if before else name: reading for name, reading in readings.items()}
+
+
+def _belly_depth(run: Experiment, is_dip: bool) -> float:
+    bellies = [belly for belly in run.story.bellies if belly.is_dip == is_dip]
+    return abs(round(bellies[0].tfr, 2) - round(bellies[0].edge, 2)) if bellies else 0.0
+
+
+@lru_cache(maxsize=16)
+def _timing(run: Generations) -> pd.DataFrame:
+    """Kept, because rates by order take longer to gather than all the rest of a step."""
+    by_order = run.by_year_and_order()
+    return pd.DataFrame(
+        {"adjusted": adjust_by_order(by_order).adjusted_tfr, "first": lexis.mean_age(by_order[1])}
+    )
+
+
+OF_AN_EXPERIMENT: Mapping[str, Reading] = {
+    **_at_one_end(before=False),
+    **_at_one_end(before=True),
+    "period": Reading(lambda run, year: run.generations.period_tfr[year], 2, _YEAR),
+    "cohort": Reading(lambda run, year: run.generations.cohort_tfr[year - FIRST_AGE], 2, _YEAR),
+    "period_births": Reading(
+        lambda run, year, *ages: _between(run.asfr.loc[year], *ages), 2, (*_YEAR, *_AGE_SPAN)
+    ),
+    "adjusted": Reading(lambda run, year: _timing(run.generations).loc[year, "adjusted"], 2, _YEAR),
+    "first_birth_age": Reading(lambda run, year: _timing(run.generations).loc[year, "first"], 1, _YEAR),
+    "low": Reading(lambda run: run.tfr["period_tfr"].min()),
+    "low_year": Reading(lambda run: run.tfr["period_tfr"].idxmin(), 0),
+    "high": Reading(lambda run: run.tfr["period_tfr"].max()),
+    "high_year": Reading(lambda run: run.tfr["period_tfr"].idxmax(), 0),
+    "lowest_cohort": Reading(lambda run: run.generations.cohort_tfr.min()),
+    "highest_cohort": Reading(lambda run: run.generations.cohort_tfr.max()),
+    "dip": Reading(lambda run: _belly_depth(run, is_dip=True)),
+    "bulge": Reading(lambda run: _belly_depth(run, is_dip=False)),
+    "settled_year": Reading(lambda run: run.story.settled_year, 0),
+}
+
+OF_JAPAN: Mapping[str, Reading] = {
+    "period": Reading(lambda run, year: run.period_tfr[year], 2, _YEAR),
+    "cohort": Reading(lambda run, born: run.cohort_tfr[born], 2, _BORN),
+    "never_married": Reading(lambda run, born: run.never_married_at_50[born], 2, _BORN),
+    "age_at_marriage": Reading(lambda run, born: run.input_by_cohort("age_at_marriage")[born], 1, _BORN),
+    "intended_children": Reading(lambda run, born: run.input_by_cohort("intended_children")[born], 2, _BORN),
+}
+
+
+def _observed_cohort(born: int) -> float:
+    rates = record.rates()
+    return sum(rates.loc[born + age, age] for age in AGES)
+
+
+OF_THE_RECORD: Mapping[str, Reading] = {
+    "period": Reading(lambda _, year: record.tfr()[year], 2, _YEAR),
+    "cohort": Reading(lambda _, born: _observed_cohort(born), 2, _BORN),
+    "never_married": Reading(lambda _, born: record.never_married_at_50()[born], 2, _BORN),
+    "wedding_age": Reading(lambda _, year: record.age_at_weddings()[year], 1, _YEAR),
+    "intended_children": Reading(lambda _, year: record.intended_children()[year], 2, _YEAR),
+}
+
+
+def find_reading(runs: Mapping[str, Run], name: str, arguments: int) -> tuple[str, Reading]:
+    """The run that a dotted name begins with, and the reading that it goes on to."""
+    owner, _, rest = name.partition(".")
+    if owner == OBSERVED:
+        readings = OF_THE_RECORD
+    elif owner in runs:
+        readings = OF_JAPAN if isinstance(runs[owner].plan, JapanRun) else OF_AN_EXPERIMENT
+    else:
+        raise unknown_name("run", owner, [*runs, OBSERVED])
+    if not rest:
+        raise InputError(f"{owner} needs a reading after it, such as {owner}.period(…).")
+    if rest not in readings:
+        raise unknown_name("reading", rest, readings)
+    if len(wanted := readings[rest].arguments) != arguments:
+        raise InputError(
+            f"Write {name}({', '.join(wanted)})." if wanted else f"Write {name} with no brackets."
+        )
+    return owner, readings[rest]

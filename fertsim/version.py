@@ -1,0 +1,3 @@
+"""The release, which pages and exports name."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,66 @@
+import pytest
+from offices import PLAIN
+from refusals import refused
+
+from fertsim.reader import File
+from fertsim_web.callbacks import country
+from fertsim_web.callbacks.components import data_source
+from fertsim_web.callbacks.server import uploads
+from fertsim_web.callbacks.server.answers import Question, Upload
+
+FILES = [File("a.csv", b"12345")]
+
+
+def test_an_upload_expires_an_hour_after_its_last_use():
+    now = [0.0]
+    store = uploads.Uploads(clock=lambda: now[0])
+    token = store.add("mine", FILES)
+    for now[0] in (3000.0, 6000.0):
+        assert store.get("mine", token).files == FILES
+    now[0] = 9601.0
+    assert store.get("mine", token) is None
+
+
+def test_the_oldest_uploads_make_room(monkeypatch):
+    monkeypatch.setattr(uploads, "MOST_BYTES", 12)
+    store = uploads.Uploads()
+    tokens = {browser: store.add(browser, FILES) for browser in "abc"}
+    assert [store.get(*owned) is not None for owned in tokens.items()] == [False, True, True]
+
+
+def test_one_browser_keeps_only_its_latest():
+    store = uploads.Uploads()
+    other = store.add("other", FILES)
+    tokens = [store.add("mine", FILES) for _ in range(6)]
+    assert [store.get("mine", token) is not None for token in tokens] == [False] * 2 + [True] * 4
+    assert store.get("other", other)
+
+
+def act(action, values, *files):
+    question = Question(values, browser="mine", files=[Upload(name, text.encode()) for name, text in files])
+    return values | data_source.ACTIONS[action](question).values
+
+
+def test_a_link_gives_no_other_browser_the_file():
+    values = act("upload", country.PAGE.parse({}), ("a.csv", PLAIN))
+    assert data_source.load(Question(values, browser="mine")).data().tfr[2018] == pytest.approx(1.8, abs=1e-4)
+    with refused(data_source.GONE):
+        data_source.load(Question(values, browser="other")).data()
+
+
+def test_an_added_file_completes_the_first_and_removing_forgets_both():
+    values = act("upload", country.PAGE.parse({}), ("a.csv", "year,tfr\n2000,1.5\n2001,1.4"))
+    values = act("add-upload", values, ("b.csv", "year,mean age\n2000,29\n2001,29.1"))
+    data = data_source.load(Question(values, browser="mine")).data()
+    assert (data.tfr[2001], data.mean_age[2001]) == (1.4, 29.1)
+    act("forget-upload", values)
+    with refused(data_source.GONE):
+        data_source.load(Question(values, browser="mine")).data()
+
+
+def test_a_year_that_cannot_be_fitted_leaves_the_rest_of_the_page():
+    first, *_, last = country.answer(
+        Question(country.PAGE.parse({"country": "korea", "fit": "1", "year": "1900"}))
+    )
+    assert first["tfr"].title.startswith("Republic of Korea: ")
+    assert last["fit-status"] == "No fit. Republic of Korea has no rates for the year 1900; it has 1950–2021."
