@@ -5,18 +5,22 @@ titles) and narrowed to one place (places). Each figure is given what its labels
 series is chosen (series), and that becomes rates per woman (contents, by_age, totals).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set, ValuesView
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
+
+import pandas as pd
 
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError, shown
 from fertsim.reader.account import account
+from fertsim.reader.axes import is_country
 from fertsim.reader.contents import build
 from fertsim.reader.corrections import ChoiceNeeded, Corrections, NotRates, OtherRates
 from fertsim.reader.figures import collect
+from fertsim.reader.frames import frame_grid
 from fertsim.reader.grid import Grid
 from fertsim.reader.places import choose_place
 from fertsim.reader.series import Chooser
@@ -28,7 +32,25 @@ __all__ = ["MAX_FILES", "ChoiceNeeded", "File", "read_first_marriages", "read_ra
 
 MAX_FILES = 10
 
-Source = str | PathLike[str] | File
+Source: TypeAlias = str | PathLike[str] | File | pd.DataFrame | pd.Series
+
+
+def _open(source: object, encoding: str | None) -> tuple[str, list[Grid], str]:
+    """The source's name, its sheets, and the name of its format."""
+    if isinstance(source, pd.DataFrame | pd.Series):
+        name = type(source).__name__
+        return name, [frame_grid(name, source)], f"pandas {name}"
+    if isinstance(source, str) and is_country(source) and not Path(source).is_file():
+        raise InputError(
+            f"There is no file {shown(source)}. For the UN's figures, write fertsim.country_data({shown(source)})."
+        )
+    if not isinstance(source, str | PathLike | File):
+        raise InputError(
+            f"Cannot read rates from {shown(source).splitlines()[0]}. Give a file's path, as in "
+            "read_rates('rates.csv'), or a pandas DataFrame with the columns year, age and asfr."
+        )
+    file = source if isinstance(source, File) else load(Path(source))
+    return file.name, *open_grids(file, encoding)
 
 
 def _on_sheet(source: str, grids: list[Grid], wanted: str) -> list[Grid]:
@@ -78,26 +100,39 @@ def read_rates(
     dash: str | None = None,
     encoding: str | None = None,
 ) -> FertilityData:
-    """Read fertility rates from a text, CSV or Excel file, or from several that belong together.
+    """Read fertility rates from a file as it was published, or from a pandas table.
 
-    `source` is a path, a `File(name, content)`, or a list of them: births and women, say, or totals and mean
-    ages. `country`, `sheet` and `select` choose among what the file holds. The rest correct the reader:
-    `kind` ("period", "cohort"), `values` ("rates", "group-sums", "tfr", "mean-age"), `unit` (1 to 100000),
-    `decimal` ("point", "comma"), `dash` ("missing", "zero") and `encoding`.
+    Args:
+        source: The path of a text, CSV or Excel file; a DataFrame or Series, long or wide; or a list of
+            those that belong together, such as births and women.
+        country: The country or region to read, by name or code, where there are several.
+        sheet: A workbook's sheet, by name or by number from 1.
+        select: The label of a series or the title of a table, where there are several.
+        kind: "period" if the years are calendar years, "cohort" if they are mothers' years of birth.
+        values: What the figures are: "rates", "group-sums", "tfr" or "mean-age".
+        unit: The number of women that rates refer to: 1, 100, 1000, 10000 or 100000.
+        decimal: The decimal mark, "point" or "comma".
+        dash: What a dash stands for, "missing" or "zero".
+        encoding: The encoding of a text file, such as "cp1252".
 
-    The result's `reading` says what was understood. A file that is ambiguous or holds no rates raises
-    `InputError`.
+    Whatever is left out is worked out from the source. The result holds rates per woman, and its `reading`
+    says what was understood. A source that is ambiguous or holds no rates raises `InputError`.
+
+    >>> import fertsim
+    >>> import pandas as pd
+    >>> ages = ["15-19", "20-24", "25-29", "30-34", "35-39", "40-44", "45-49"]
+    >>> table = pd.DataFrame({"year": 2020, "age": ages, "asfr": [10, 48, 96, 104, 52, 12, 2]})
+    >>> fertsim.read_rates(table, unit=1000).tfr.round(2).to_dict()
+    {2020: 1.62}
     """
     corrections = Corrections(
         country, sheet, select, kind, values, None if unit is None else str(unit), decimal, dash, encoding
     )
-    sources = [source] if isinstance(source, str | PathLike | File) else list(source)
+    sources = list(source) if isinstance(source, list | tuple | Iterator | Set | ValuesView) else [source]
     if not 1 <= len(sources) <= MAX_FILES:
         raise InputError(f"Give between 1 and {MAX_FILES} files, not {len(sources)}.")
-    files = [each if isinstance(each, File) else load(Path(each)) for each in sources]
-    name = " + ".join(file.name for file in files)
-    opened = [open_grids(file, encoding) for file in files]
-    grids = [grid for its_grids, _ in opened for grid in its_grids]
+    names, opened, formats = zip(*(_open(each, encoding) for each in sources), strict=True)
+    name, grids = " + ".join(names), [grid for its_grids in opened for grid in its_grids]
     sheets = [grid.sheet for grid in grids if grid.sheet is not None]
     if sheet is not None:
         grids = _on_sheet(name, grids, str(sheet))
@@ -112,8 +147,7 @@ def read_rates(
         if question.correction == "country" and country is None:
             _refuse_if_not_rates(name, tables, replace(corrections, country=question.choices[0]))
         raise
-    formats = ", ".join(dict.fromkeys(format_name for _, format_name in opened))
-    return replace(data, reading=replace(data.reading, encoding=formats))
+    return replace(data, reading=replace(data.reading, encoding=", ".join(dict.fromkeys(formats))))
 
 
 def read_first_marriages(source: Source | Sequence[Source], **corrections: Any) -> FertilityData:

@@ -5,12 +5,12 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
 from itertools import islice
 from pathlib import Path
 
 from fertsim.errors import InputError
 from fertsim.reader.decoding import decode
+from fertsim.reader.frames import cell_text
 from fertsim.reader.grid import MAX_CELLS, Grid, make_grid, too_many_cells
 from fertsim.reader.splitting import text_grid
 
@@ -52,16 +52,6 @@ def load(path: Path) -> File:
             return File(path.name, stream.read(MAX_BYTES + 1))
     except OSError as error:
         raise InputError(f"Cannot open {path}: {(error.strerror or 'unreadable').lower()}.") from None
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
-        # A fourth decimal shows that the point does not group thousands.
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text
-    if isinstance(value, datetime):
-        return value.date().isoformat()
-    return "" if value is None else str(value)
 
 
 def _xlsx_sheets(file: File) -> Sheets:
@@ -107,7 +97,7 @@ def _workbook_grids(file: str, sheets: Sheets) -> list[Grid]:
     def texts(rows: Iterable[Iterable[object]]) -> Iterator[list[str]]:
         nonlocal cells_left
         for row in rows:
-            cells = list(map(_cell_text, row))
+            cells = list(map(cell_text, row))
             cells_left -= max(len(cells), 5)
             if cells_left < 0:
                 raise too_many_cells(file)
