@@ -1,11 +1,12 @@
-"""A calibration problem: bounded unknowns, published targets, and the least squares that joins them."""
+"""An estimation problem: bounded unknowns, published targets, and the least squares that joins them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import least_squares
+from scipy.optimize import OptimizeResult, least_squares
 
 from fertsim.arrays import Floats
 from fertsim.simulation.sampling import Sampling, no_progress
@@ -56,6 +57,8 @@ class Problem:
     measure: Callable[[Values, Sampling], Sequence[ArrayLike]]
     women: int
     roughness: Callable[[Values], Floats] = _no_roughness
+    # The search ends with a step that lowers the sum of squares by less than this share.
+    least_gain: float = 1e-3
 
     def misses(self, values: Values, sampling: Sampling) -> list[Floats]:
         """Ours less published, for each target."""
@@ -63,31 +66,43 @@ class Problem:
         return [target.misses(ours) for target, ours in zip(self.targets, measured, strict=True)]
 
 
-def solve(problem: Problem, sampling: Sampling) -> dict[str, float]:
-    """The unknowns that come nearest the targets. The same women serve every trial, so the answer repeats."""
-    names = [unknown.name for unknown in problem.unknowns]
+def residuals(problem: Problem, point: Floats, sampling: Sampling) -> Floats:
+    """What is squared and summed, at these values of the unknowns: misses, priors and roughness."""
+    values = dict(zip((unknown.name for unknown in problem.unknowns), point.tolist(), strict=True))
+    misses = zip(problem.misses(values, sampling), problem.targets, strict=True)
+    scaled = [miss / target.scale for miss, target in misses]
+    priors = [(values[unknown.name] - unknown.start) / unknown.prior_sd for unknown in problem.unknowns]
+    return np.concatenate([*scaled, priors, problem.roughness(values)])
+
+
+def minimise(problem: Problem, sampling: Sampling) -> OptimizeResult:
+    """The best point `x`, and the slopes `jac` there. The same women serve every trial, so the answer repeats."""
     start, prior_sd, low, high = np.array([(u.start, u.prior_sd, u.low, u.high) for u in problem.unknowns]).T
     quiet = replace(sampling, progress=no_progress)
     slopes_taken = 0
 
-    def residuals(point: Floats) -> Floats:
-        values = dict(zip(names, point.tolist(), strict=True))
-        misses = zip(problem.misses(values, quiet), problem.targets, strict=True)
-        scaled = [miss / target.scale for miss, target in misses]
-        return np.concatenate([*scaled, (point - start) / prior_sd, problem.roughness(values)])
+    # Slopes are asked for at the point just tried.
+    @lru_cache(maxsize=1)
+    def trial(*point: float) -> Floats:
+        return residuals(problem, np.array(point), quiet)
 
     def slopes(point: Floats) -> Floats:
         nonlocal slopes_taken
         steps = _SLOPE_STEP * prior_sd * np.where(point > (low + high) / 2, -1, 1)
-        here, columns = residuals(point), []
+        here, columns = trial(*point), []
         for step, move in zip(steps, np.diag(steps), strict=True):
-            columns.append((residuals(point + move) - here) / step)
+            columns.append((trial(*point + move) - here) / step)
             slopes_taken += 1
-            sampling.progress(slopes_taken / (_MOST_STEPS * len(names)))
+            sampling.progress(slopes_taken / (_MOST_STEPS * len(start)))
         return np.column_stack(columns)
 
-    best = least_squares(
-        residuals, start, slopes, bounds=(low, high), x_scale=prior_sd, ftol=1e-3, max_nfev=_MOST_STEPS
-    )
+    limits = {"bounds": (low, high), "ftol": problem.least_gain, "max_nfev": _MOST_STEPS}
+    best = least_squares(lambda point: trial(*point), start, slopes, x_scale=prior_sd, **limits)
     sampling.progress(1.0)
-    return dict(zip(names, best.x.round(DECIMALS).tolist(), strict=True))
+    return best
+
+
+def solve(problem: Problem, sampling: Sampling) -> dict[str, float]:
+    """The unknowns that come nearest the targets, by name."""
+    best = minimise(problem, sampling).x.round(DECIMALS).tolist()
+    return dict(zip((unknown.name for unknown in problem.unknowns), best, strict=True))

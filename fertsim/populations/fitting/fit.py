@@ -8,7 +8,7 @@ import pandas as pd
 from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
 from fertsim.populations.fitting.search import between, search
-from fertsim.populations.fitting.target import Target, choose_target
+from fertsim.populations.fitting.target import TargetRates, choose_target
 from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
 from fertsim.simulation.cohort import Cohort, simulate_cohort
 from fertsim.simulation.parameters import LEVERS, QUANTITIES, Parameters
@@ -42,7 +42,7 @@ def _labels(names: list[str]) -> str:
 class Fit:
     """`fitted` holds the settings that were moved, on the default preset; `cohort` is what they give."""
 
-    target: Target
+    target: TargetRates
     fitted: dict[str, float]
     cohort: Cohort
 

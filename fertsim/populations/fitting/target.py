@@ -17,7 +17,7 @@ _YEARS_BORROWED_FROM = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Target:
+class TargetRates:
     """`observed` holds the known ages only; `level` multiplies it to remove the tempo effect."""
 
     name: str
@@ -60,7 +60,7 @@ class Target:
         return simulated.reindex(self.observed.index, fill_value=0.0)
 
 
-def _without_tempo(target: Target, data: FertilityData) -> Target:
+def _without_tempo(target: TargetRates, data: FertilityData) -> TargetRates:
     if target.kind == "cohort":
         raise InputError("Only a year's rates can be tempo-adjusted: a cohort's have no tempo effect.")
     tempo = adjust_tempo(data)
@@ -87,7 +87,7 @@ def _without_tempo(target: Target, data: FertilityData) -> Target:
 
 def choose_target(
     data: FertilityData, *, year: int | None = None, cohort: int | None = None, tempo_adjusted: bool = False
-) -> Target:
+) -> TargetRates:
     """One year's or one cohort's rates, checked for being enough to fit."""
     schedule = data.schedule(year=year, cohort=cohort)
     observed = schedule.rates.dropna()
@@ -103,7 +103,7 @@ def choose_target(
         first = schedule.by_order[1].reindex(observed.index)
         if first[observed > 0].notna().all():
             first_births = float(first.sum())
-    target = Target(
+    target = TargetRates(
         data.name, schedule.kind, schedule.year, observed, schedule.complete, data.grouped, first_births
     )
     return _without_tempo(target, data) if tempo_adjusted else target
