@@ -68,6 +68,12 @@ class Target:
             raise unknown_name("lever", self.lever, BY_PERIOD)
 
 
+def check_count(scenarios: object) -> object:
+    if isinstance(scenarios, list | tuple) and len(scenarios) > len(LETTERS):
+        raise InputError(f"A briefing compares {len(LETTERS)} scenarios at most, not {len(scenarios)}.")
+    return scenarios
+
+
 @dataclass(frozen=True)
 class Comparison:
     """Left empty, `until` follows the changes and `population` follows the baseline."""
@@ -83,10 +89,7 @@ class Comparison:
     seed: int = DEFAULT_SEED
 
     def __post_init__(self) -> None:
-        if len(self.scenarios) > len(LETTERS):
-            raise InputError(
-                f"A briefing compares {len(LETTERS)} scenarios at most, not {len(self.scenarios)}."
-            )
+        check_count(self.scenarios)
         if self.population is not None and self.population not in POPULATIONS:
             raise unknown_name("population", self.population, POPULATIONS)
         sampling = Sampling(women=self.women, seed=self.seed)

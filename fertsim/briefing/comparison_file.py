@@ -3,84 +3,84 @@
 import os
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BeforeValidator, Field
 
 from fertsim.briefing.baseline import BASELINE_NAMES, JAPAN, Baseline
-from fertsim.briefing.comparison import COMPARISON_WOMEN, LETTERS, Comparison, Option, Target, on_calendar
-from fertsim.briefing.dated_changes import USUAL_FIRST_YEAR, DatedChange
-from fertsim.errors import InputError, shown, unknown_name, within
-from fertsim.experiments.scenario import MOST_CHANGES
-from fertsim.experiments.scenario_file import (
-    VERSION,
-    holds_comparison,
-    in_shape,
-    parse_json,
-    read_bytes,
-    scenario_from_document,
-    tables_from_document,
-    tables_to_document,
+from fertsim.briefing.comparison import (
+    COMPARISON_WOMEN,
+    LETTERS,
+    TARGET_TFR,
+    UNTIL,
+    Comparison,
+    Option,
+    Target,
+    check_count,
+    on_calendar,
 )
+from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, check_amounts
+from fertsim.data.files import read_at_most
+from fertsim.errors import unknown_name, within
+from fertsim.experiments import file_models, scenario_file
+from fertsim.experiments.file_models import Entry, ParameterValues, Timing, by_name, in_range, validated
+from fertsim.experiments.scenario import MOST_CHANGES
 from fertsim.populations.presets import preset
+from fertsim.simulation.age_tables import AgeTables
 from fertsim.simulation.sampling import DEFAULT_SEED
 
-
-class _Shape(BaseModel):
-    """Only the shape is checked here. Numbers are left to the classes that know their ranges."""
-
-    model_config = ConfigDict(extra="forbid", strict=True)
+_CHANGE_FIELDS = ("to", "add", "start", "over", "by", "lasting")
 
 
-class _Baseline(_Shape):
+class _BaselineEntry(Entry):
     preset: str = JAPAN
-    parameters: dict[str, Any] = {}
-    tables: dict[str, Any] = {}
+    parameters: ParameterValues = Field(default={})
+    tables: scenario_file.Tables = AgeTables()
     fitted_to: str = ""
     fit_verdict: str = ""
 
 
-class _Change(_Shape):
-    to: dict[str, Any] = {}
-    add: dict[str, Any] = {}
-    start: Any
-    over: Any = DatedChange.over
-    by: Any = DatedChange.by
-    lasting: Any = DatedChange.lasting
+class _ChangeEntry(Timing):
+    to: ParameterValues = Field(default={})
+    add: Annotated[dict[str, float], by_name(check_amounts)] = Field({})
+    start: Annotated[int, in_range(FIRST_YEAR)]
 
 
-class _Option(_Shape):
+class _OptionEntry(Entry):
     name: str = ""
-    changes: list[Any] = []
-    starting_from: Any = None
+    changes: list[_ChangeEntry] = Field([], max_length=MOST_CHANGES)
+    starting_from: _BaselineEntry | None = None
 
 
-class _Target(_Shape):
-    tfr: Any
+class _TargetEntry(Entry):
+    tfr: Annotated[float, in_range(TARGET_TFR, "The target TFR")]
     lever: str = Target.lever
 
 
-class _Document(_Shape):
+class _ComparisonFile(Entry):
     version: float
     name: str = ""
-    baseline: Any = {}
-    scenarios: list[Any]
-    until: Any = None
+    baseline: _BaselineEntry = _BaselineEntry()
+    scenarios: Annotated[list[_OptionEntry], BeforeValidator(check_count)]
+    until: Annotated[int, in_range(UNTIL)] | None = None
     population: str | None = None
-    target: Any = None
-    women: Any = COMPARISON_WOMEN
-    seed: Any = DEFAULT_SEED
+    target: _TargetEntry | None = None
+    women: file_models.Women = COMPARISON_WOMEN
+    seed: file_models.Seed = DEFAULT_SEED
+
+
+def _baseline(entry: _BaselineEntry) -> Baseline:
+    if entry.preset not in BASELINE_NAMES:
+        raise unknown_name("preset", entry.preset, BASELINE_NAMES)
+    parameters = None
+    if entry.parameters or entry.tables.given():
+        usual = preset() if entry.preset == JAPAN else preset(entry.preset)
+        parameters = usual.with_tables(entry.tables).with_values(entry.parameters)
+    return Baseline(entry.preset, parameters, fitted_to=entry.fitted_to, fit_verdict=entry.fit_verdict)
 
 
 def baseline_from_document(document: object) -> Baseline:
-    entries = in_shape(_Baseline, document)
-    if entries.preset not in BASELINE_NAMES:
-        raise unknown_name("preset", entries.preset, BASELINE_NAMES)
-    parameters = None
-    if entries.parameters or entries.tables:
-        usual = preset() if entries.preset == JAPAN else preset(entries.preset)
-        parameters = usual.with_tables(tables_from_document(entries.tables)).with_values(entries.parameters)
-    return Baseline(entries.preset, parameters, fitted_to=entries.fitted_to, fit_verdict=entries.fit_verdict)
+    return _baseline(validated(_BaselineEntry, document))
 
 
 def baseline_to_document(baseline: Baseline) -> dict[str, Any]:
@@ -88,66 +88,48 @@ def baseline_to_document(baseline: Baseline) -> dict[str, Any]:
     document: dict[str, Any] = {"preset": baseline.preset}
     if baseline.parameters:
         document["parameters"] = baseline.parameters.values()
-        document["tables"] = tables_to_document(baseline.parameters.tables)
+        document["tables"] = scenario_file.tables_to_document(baseline.parameters.tables)
     if baseline.fitted_to:
         document |= {"fitted_to": baseline.fitted_to, "fit_verdict": baseline.fit_verdict}
     return document
 
 
-def _option_from_document(document: object, place: str) -> Option:
-    with within(place):
-        entries = in_shape(_Option, document)
-        if len(entries.changes) > MOST_CHANGES:
-            raise InputError(f"changes may list {MOST_CHANGES} at most, not {len(entries.changes)}.")
-    changes = []
-    for number, change in enumerate(entries.changes, start=1):
+def _option(entry: _OptionEntry, letter: str) -> Option:
+    place, changes = f"Scenario {letter}", []
+    for number, change in enumerate(entry.changes, start=1):
         with within(f"{place}, change {number}"):
-            changes.append(DatedChange(**dict(in_shape(_Change, change))))
+            changes.append(DatedChange(**dict(change)))
     with within(f"{place}, starting_from"):
-        start = None if entries.starting_from is None else baseline_from_document(entries.starting_from)
+        start = _baseline(entry.starting_from) if entry.starting_from else None
     with within(place):
-        return Option(entries.name, changes, start)
+        return Option(entry.name, changes, start)
 
 
 def options_from_document(document: object) -> list[Option]:
-    if not isinstance(document, list):
-        raise InputError(f"scenarios must be a list, not {shown(document)}.")
-    if len(document) > len(LETTERS):
-        raise InputError(f"A briefing compares {len(LETTERS)} scenarios at most, not {len(document)}.")
-    return [
-        _option_from_document(each, f"Scenario {letter}")
-        for letter, each in zip(LETTERS, document, strict=False)
-    ]
+    entries = validated(_ComparisonFile, {"version": scenario_file.VERSION, "scenarios": document})
+    return list(map(_option, entries.scenarios, LETTERS))
 
 
 def option_to_document(option: Option) -> dict[str, Any]:
     changes = [
-        {
-            name: value
-            for name, value in sorted(asdict(change).items(), key=_moves_first)
-            if value not in ({}, None)
-        }
-        for change in option.changes
+        {name: change[name] for name in _CHANGE_FIELDS if change[name] not in ({}, None)}
+        for change in map(asdict, option.changes)
     ]
     own_start = {"starting_from": baseline_to_document(option.starting_from)} if option.starting_from else {}
     return {"name": option.name, "changes": changes, **own_start}
 
 
-def _moves_first(entry: tuple[str, Any]) -> int:
-    return list(_Change.model_fields).index(entry[0])
-
-
 def comparison_from_document(document: object, first_year: int = USUAL_FIRST_YEAR) -> Comparison:
     """Either kind of scenario file. A single scenario's year 1 becomes `first_year`."""
-    if not holds_comparison(document):
-        return on_calendar(scenario_from_document(document), first_year)
-    entries = in_shape(_Document, document)
+    if not scenario_file.holds_comparison(document):
+        return on_calendar(scenario_file.scenario_from_document(document), first_year)
+    entries = validated(_ComparisonFile, document)
     with within("baseline"):
-        baseline = baseline_from_document(entries.baseline)
+        baseline = _baseline(entries.baseline)
     with within("target"):
-        target = None if entries.target is None else Target(**dict(in_shape(_Target, entries.target)))
+        target = Target(**dict(entries.target)) if entries.target else None
     return Comparison(
-        options_from_document(entries.scenarios),
+        list(map(_option, entries.scenarios, LETTERS)),
         baseline,
         name=entries.name,
         until=entries.until,
@@ -160,7 +142,7 @@ def comparison_from_document(document: object, first_year: int = USUAL_FIRST_YEA
 
 def comparison_to_document(comparison: Comparison) -> dict[str, Any]:
     return {
-        "version": VERSION,
+        "version": scenario_file.VERSION,
         "name": comparison.name,
         "baseline": baseline_to_document(comparison.baseline),
         "scenarios": [option_to_document(option) for option in comparison.scenarios],
@@ -174,9 +156,9 @@ def comparison_to_document(comparison: Comparison) -> dict[str, Any]:
 
 def comparison_from_json(content: bytes, file_name: str, first_year: int = USUAL_FIRST_YEAR) -> Comparison:
     with within(file_name):
-        return comparison_from_document(parse_json(content), first_year)
+        return comparison_from_document(scenario_file.parse_json(content), first_year)
 
 
 def load_comparison(path: str | os.PathLike[str], first_year: int = USUAL_FIRST_YEAR) -> Comparison:
     """Read a scenario file of either kind."""
-    return comparison_from_json(read_bytes(path), Path(path).name, first_year)
+    return comparison_from_json(read_at_most(path, scenario_file.LARGEST_BYTES), Path(path).name, first_year)

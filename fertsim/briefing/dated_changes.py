@@ -24,6 +24,10 @@ def amount_of(name: str) -> Quantity:
     return replace(quantity, low=-reach, high=reach)
 
 
+def check_amounts(amounts: Mapping[str, object]) -> dict[str, float]:
+    return {name: amount_of(name).check(f"The change in {name}", by) for name, by in amounts.items()}
+
+
 @dataclass(frozen=True, kw_only=True)
 class DatedChange(Change):
     """`add` moves each cohort from its own value, and stops at the end of the parameter's range."""
@@ -35,7 +39,7 @@ class DatedChange(Change):
     def __post_init__(self) -> None:
         FIRST_YEAR.check("start", self.start)
         super().__post_init__()
-        amounts = {name: amount_of(name).check(f"The change in {name}", by) for name, by in self.add.items()}
+        amounts = check_amounts(self.add)
         object.__setattr__(self, "add", amounts)
         if both := [name for name in amounts if name in self.to]:
             raise InputError(f"{both[0]} is in both 'to' and 'add': keep one.")

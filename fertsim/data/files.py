@@ -1,4 +1,4 @@
-"""Writing a user's file without ever leaving half of one."""
+"""Reading no more of a user's file than is allowed, and writing one without ever leaving half of it."""
 
 import contextlib
 import os
@@ -6,6 +6,15 @@ import secrets
 from pathlib import Path
 
 from fertsim.errors import InputError
+
+
+def read_at_most(path: str | os.PathLike[str], largest: int, name: str = "") -> bytes:
+    """No more of a file than it takes to see that it is too large. A message calls it `name`, or by its path."""
+    try:
+        with Path(path).open("rb") as stream:
+            return stream.read(largest + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {name or path}: {error.strerror}.") from None
 
 
 def write_whole(path: str | os.PathLike[str], content: bytes) -> None:

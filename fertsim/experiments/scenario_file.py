@@ -6,13 +6,22 @@ import re
 from collections.abc import Mapping
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import Field, PlainValidator
 
-from fertsim.data.files import write_whole
+from fertsim.data.files import read_at_most, write_whole
 from fertsim.errors import InputError, shown, unknown_name, within
 from fertsim.experiments.changes import Change
+from fertsim.experiments.file_models import (
+    Entry,
+    ParameterValues,
+    Seed,
+    Timing,
+    Women,
+    check_version,
+    validated,
+)
 from fertsim.experiments.scenario import Scenario
 from fertsim.populations.presets import DEFAULT_PRESET, preset
 from fertsim.simulation.age_tables import AgeTables
@@ -23,62 +32,33 @@ LARGEST_BYTES = 1_000_000
 # Accents in Windows-1252 stand among plain letters. These bytes mean another code page, or damaged UTF-8.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81-\x83\x8d\x8f\x90]")
 
-Shape = TypeVar("Shape", bound=BaseModel)
+
+def tables_from_document(document: object) -> AgeTables:
+    if not isinstance(document, Mapping):
+        raise InputError(f"tables must be an object, not {shown(document)}.")
+    known = [table.name for table in fields(AgeTables)]
+    for name in document:
+        if name not in known:
+            raise unknown_name("table", name, known)
+    return AgeTables(**document)
 
 
-class _ChangeEntry(BaseModel):
-    """Only the shape is checked here. Numbers are left to the classes that know their ranges."""
-
-    model_config = ConfigDict(extra="forbid", strict=True)
-    to: dict[str, Any]
-    over: Any = Change.over
-    by: Any = Change.by
-    start: Any = Change.start
-    lasting: Any = Change.lasting
+Tables = Annotated[AgeTables, PlainValidator(tables_from_document)]
 
 
-class _Document(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True)
+class _ChangeEntry(Timing):
+    to: ParameterValues
+
+
+class _ScenarioFile(Entry):
     version: float
     name: str = ""
     preset: str = DEFAULT_PRESET
-    parameters: dict[str, Any] = {}
-    tables: dict[str, Any] = {}
-    changes: list[_ChangeEntry] = []
-    women: Any = DEFAULT_WOMEN
-    seed: Any = DEFAULT_SEED
-
-
-_EXPECTED = {
-    "dict_type": "an object",
-    "model_type": "an object",
-    "list_type": "a list",
-    "string_type": "text",
-}
-
-
-def _explain(error: ValidationError, shape: type[BaseModel]) -> InputError:
-    # A misspelt field also shows as a missing one, and the misspelling is the more useful news.
-    first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-    place = first["loc"]
-    if first["type"] == "extra_forbidden":
-        return unknown_name("field", place[-1], (_ChangeEntry if len(place) > 1 else shape).model_fields)
-    field = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
-    if first["type"] == "missing":
-        return InputError(f"{field} is missing.")
-    return InputError(
-        f"{field} must be {_EXPECTED.get(first['type'], 'valid')}, not {shown(first['input'])}."
-    )
-
-
-def in_shape(shape: type[Shape], document: object) -> Shape:
-    """The document's entries, or one line on the first that is unknown, missing or of the wrong kind."""
-    if not isinstance(document, dict):
-        raise InputError(f"It must be an object, not {shown(document)}.")
-    try:
-        return shape.model_validate(document)
-    except ValidationError as error:
-        raise _explain(error, shape) from None
+    parameters: ParameterValues = Field({})
+    tables: Tables = AgeTables()
+    changes: list[_ChangeEntry] = Field([])
+    women: Women = DEFAULT_WOMEN
+    seed: Seed = DEFAULT_SEED
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -121,16 +101,6 @@ def parse_json(content: bytes | str) -> Any:
         raise InputError("It is nested too deeply, or holds a number too long, to be a scenario.") from None
 
 
-def tables_from_document(document: object) -> AgeTables:
-    if not isinstance(document, Mapping):
-        raise InputError(f"tables must be an object, not {shown(document)}.")
-    known = [table.name for table in fields(AgeTables)]
-    for name in document:
-        if name not in known:
-            raise unknown_name("table", name, known)
-    return AgeTables(**document)
-
-
 def tables_to_document(tables: AgeTables) -> dict[str, list[float]]:
     return {name: list(values) for name, values in tables.given().items()}
 
@@ -139,10 +109,7 @@ def holds_comparison(document: object) -> bool:
     """Which of the format's two kinds a document is. Refuses any other version."""
     if not isinstance(document, dict) or "version" not in document:
         raise InputError(f'A scenario is a JSON object with "version": {VERSION}, and this has no version.')
-    if document["version"] != VERSION or document["version"] is True:
-        raise InputError(
-            f"version must be {VERSION}, not {shown(document['version'])}. A higher one needs a newer fertsim."
-        )
+    check_version(document["version"], VERSION)
     return "scenarios" in document or "baseline" in document
 
 
@@ -151,11 +118,9 @@ def scenario_from_document(document: object) -> Scenario:
         raise InputError(
             "This file compares scenarios on calendar years: open it on the Briefing page, or with fertsim brief."
         )
-    entries = in_shape(_Document, document)
+    entries = validated(_ScenarioFile, document)
     return Scenario(
-        preset(entries.preset)
-        .with_tables(tables_from_document(entries.tables))
-        .with_values(entries.parameters),
+        preset(entries.preset).with_tables(entries.tables).with_values(entries.parameters),
         [Change(**dict(change)) for change in entries.changes],
         # JSON can spell half a character, which no file or page can then hold.
         name=entries.name.encode(errors="replace").decode(),
@@ -191,18 +156,9 @@ def scenario_from_json(content: bytes, file_name: str) -> Scenario:
         return scenario_from_document(parse_json(content))
 
 
-def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """No more of a file than it takes to see that it is too large."""
-    try:
-        with Path(path).open("rb") as stream:
-            return stream.read(LARGEST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-
-
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file."""
-    return scenario_from_json(read_bytes(path), Path(path).name)
+    return scenario_from_json(read_at_most(path, LARGEST_BYTES), Path(path).name)
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:

@@ -71,7 +71,7 @@ def one_change(**change):
         ({"version": 2, "scenarios": []}, "version must be 1, not 2. A higher one needs a newer fertsim."),
         ({"baseline": {}}, "scenarios is missing."),
         ({"scenarios": [{}] * 6}, "A briefing compares 5 scenarios at most, not 6."),
-        ({"scenarios": [3]}, "Scenario A: It must be an object, not 3."),
+        ({"scenarios": [3]}, "Scenario A must be an object in { }, not 3."),
         ({"scenarios": [{"name": "x" * 121}]}, "Scenario A: name may have 120 characters at most, not 121."),
         ({"scenarios": [{"changes": [{}] * 13}]}, "Scenario A: changes may list 12 at most, not 13."),
         ({"scenarios": [{"changes": [{}]}]}, "Scenario A, change 1: start is missing."),
@@ -93,7 +93,7 @@ def one_change(**change):
         (
             one_change(lastng=3),
             "Scenario B, change 1: Unknown field 'lastng'. Did you mean 'lasting'? "
-            "Allowed: to, add, start, over, by, lasting.",
+            "Allowed: start, over, by, lasting, to, add.",
         ),
         (
             {"scenarios": [], "baseline": {"parameters": {"divorce": 2}}},

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
+from fertsim.data.files import read_at_most
 from fertsim.errors import InputError, unknown_name
 from fertsim.teaching.lessons.lesson import Lesson
-from fertsim.teaching.lessons.lesson_file import ENDINGS, lesson_from_toml, lesson_name, read_content
+from fertsim.teaching.lessons.lesson_file import ENDINGS, LARGEST_BYTES, lesson_from_toml, lesson_name
 
 FOLDER_VARIABLE = "FERTSIM_LESSONS"
 MOST_OWN_LESSONS = 100
@@ -49,7 +50,7 @@ def _own_files() -> dict[str, Path]:
 
 
 def load_lesson(path: Path) -> Lesson:
-    return _parsed(read_content(path), path.name)
+    return _parsed(read_at_most(path, LARGEST_BYTES, path.name), path.name)
 
 
 def find_lesson(name: str) -> Lesson:

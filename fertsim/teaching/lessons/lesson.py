@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import BeforeValidator, Field, StringConstraints
 
+from fertsim.experiments.file_models import Entry
 from fertsim.teaching.lessons.glossary import Term, glossary
 from fertsim.teaching.lessons.runs import Run
 
@@ -22,19 +23,17 @@ MECHANISMS = {
 
 Line = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=400)]
 Prose = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=4000)]
-
-
-class Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
+# A number is the simplest formula.
+Formula = Annotated[str, BeforeValidator(lambda given: str(given) if type(given) in (int, float) else given)]
 
 
 class Picture(Entry):
-    """A chart to draw; `fertsim.figures.lessons` has the kinds."""
+    """A chart to draw; `charts.py` has the kinds."""
 
     kind: str
     runs: list[str] = Field([], max_length=5)
     title: Line = ""
-    year: Any = None
+    year: Formula | None = None
 
 
 class Option(Entry):

@@ -4,28 +4,18 @@ import json
 import keyword
 import re
 import tomllib
-from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from fertsim.errors import InputError, shown, unknown_name, within
 from fertsim.experiments.changes import Change
+from fertsim.experiments.file_models import ParameterValues, Timing, check_version, in_range, validated
 from fertsim.experiments.scenario import Scenario
-from fertsim.populations.japan.runs import DEFAULT_FROZEN_FROM, RUNS, Freeze
+from fertsim.populations.japan.runs import DEFAULT_FROZEN_FROM, FROZEN_FROM, RUNS, Freeze
 from fertsim.populations.presets import DEFAULT_PRESET, preset
 from fertsim.teaching.lessons.glossary import Term
-from fertsim.teaching.lessons.lesson import (
-    Discussion,
-    Entry,
-    Lesson,
-    Line,
-    Option,
-    Outline,
-    Picture,
-    Prose,
-    Step,
-)
+from fertsim.teaching.lessons.lesson import Lesson, Line, Outline, Prose
 from fertsim.teaching.lessons.readings import OBSERVED
 from fertsim.teaching.lessons.runs import JapanRun, Plan, Run
 from fertsim.teaching.lessons.worked_lesson import check_formulas
@@ -36,87 +26,30 @@ LARGEST_BYTES = 200_000
 ENDINGS = (".toml", ".toml.txt")
 
 _OF_JAPAN = ("japan", "freeze", "born")
-_OF_A_CHANGE = ("over", "by", "start", "lasting")
 
 
-class _RunEntry(Entry):
-    """Only the shape is checked here. Numbers are left to the classes that know their ranges."""
-
+class _RunEntry(Timing):
     label: Line = ""
     preset: str = DEFAULT_PRESET
-    set: dict[str, Any] = Field({})
-    to: dict[str, Any] = Field({})
-    over: Any = Change.over
-    by: Any = Change.by
-    start: Any = Change.start
-    lasting: Any = Change.lasting
+    set: ParameterValues = Field({})
+    to: ParameterValues = Field({})
     japan: str = ""
     freeze: list[str] = Field([])
-    born: Any = DEFAULT_FROZEN_FROM
+    born: Annotated[int, in_range(FROZEN_FROM)] = DEFAULT_FROZEN_FROM
 
 
-class _Document(Outline):
+class _LessonFile(Outline):
     version: int
     runs: dict[str, _RunEntry] = Field({}, max_length=12)
     terms: dict[Line, Prose] = Field({}, max_length=40)
 
 
-_ENTRY_UNDER: dict[str, type[Entry]] = {
-    "runs": _RunEntry,
-    "steps": Step,
-    "choices": Option,
-    "given": Picture,
-    "chart": Picture,
-    "discussion": Discussion,
-}
-_COMPLAINTS = {
-    "missing": "is missing",
-    "string_too_short": "is empty",
-    "string_too_long": "may have {max_length:,} characters at most",
-    "too_short": "must list at least {min_length}",
-    "too_long": "may list {max_length} at most",
-    "greater_than_equal": "must be at least {ge}",
-    "less_than_equal": "must be at most {le}",
-    "string_type": "must be text in quotes, not {given}",
-    "int_type": "must be a whole number, not {given}",
-    "list_type": "must be a list in [ ], not {given}",
-    "dict_type": "must be a table in {{ }}, not {given}",
-    "model_type": "must be a table in {{ }}, not {given}",
-}
 # What word processors and web pages do to a line that is pasted from them.
 _HINTS = {
     r"=\s*[“”„‘’]": 'Quotes must be straight: ".',
     "\u00a0": "Retype that line's spaces: one is a no-break space.",
     "^```": "Remove the lines of ```.",
 }
-
-
-def _place(path: tuple[int | str, ...]) -> str:
-    """As an author counts: ("steps", 1, "choices", 0, "when") is "step 2, choice 1, when"."""
-    words: list[str] = []
-    for part in path:
-        if isinstance(part, int):
-            words[-1] = f"{words[-1].removesuffix('s')} {part + 1}"
-        else:
-            words.append(part if part.isidentifier() and len(part) <= 40 else shown(part))
-    return ", ".join(words)
-
-
-def _explain(error: ValidationError) -> InputError:
-    # A misspelt field also shows as a missing one, and the misspelling is the more useful news.
-    first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-    path = first["loc"]
-    if first["type"] != "extra_forbidden":
-        complaint = _COMPLAINTS.get(first["type"], "is not valid")
-        return InputError(
-            f"{_place(path)} {complaint.format(given=shown(first['input']), **first.get('ctx', {}))}."
-        )
-    names = [part for part in path[:-1] if isinstance(part, str)]
-    entry = _ENTRY_UNDER["runs" if names[0] == "runs" else names[-1]] if names else _Document
-    message = str(unknown_name("field", path[-1], entry.model_fields))
-    if names and path[-1] in _Document.model_fields:
-        message = f"{path[-1]} belongs at the top of the file, above the first [heading]."
-    return InputError(f"{_place(path[:-1])}: {message}" if names else message)
 
 
 def _text(content: bytes) -> str:
@@ -156,9 +89,9 @@ def _plan(entry: _RunEntry) -> Plan:
         return JapanRun(entry.japan, Freeze(entry.freeze, entry.born) if entry.freeze else None)
     if stray := sorted(given & set(_OF_JAPAN)):
         raise InputError(f"{stray[0]} needs japan.")
-    if not entry.to and (stray := sorted(given & set(_OF_A_CHANGE))):
+    if not entry.to and (stray := sorted(given & set(Timing.model_fields))):
         raise InputError(f"{stray[0]} needs to, the values that change.")
-    change = Change(entry.to, **{name: getattr(entry, name) for name in _OF_A_CHANGE})
+    change = Change(entry.to, **{name: getattr(entry, name) for name in Timing.model_fields})
     return Scenario(preset(entry.preset).with_values(entry.set), [change] if entry.to else [])
 
 
@@ -175,14 +108,9 @@ def _lesson(content: bytes, name: str) -> Lesson:
     document = _toml(_text(content))
     if "version" not in document:
         raise InputError(f"A lesson begins with version = {VERSION}, and this has no version.")
-    if type(document["version"]) is int and document["version"] != VERSION:
-        raise InputError(
-            f"version must be {VERSION}, not {shown(document['version'])}. A higher one needs a newer fertsim."
-        )
-    try:
-        entries = _Document.model_validate(document)
-    except ValidationError as error:
-        raise _explain(error) from None
+    if type(document["version"]) is int:
+        check_version(document["version"], VERSION)
+    entries = validated(_LessonFile, document, toml=True)
     runs = {run: _run(run, entry) for run, entry in entries.runs.items()}
     terms = tuple(Term(term, meaning) for term, meaning in entries.terms.items())
     lesson = Lesson(name, entries, runs, terms, content)
@@ -198,11 +126,3 @@ def lesson_name(file_name: str) -> str:
 def lesson_from_toml(content: bytes, file_name: str) -> Lesson:
     with within(file_name):
         return _lesson(content, lesson_name(file_name))
-
-
-def read_content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as stream:
-            return stream.read(LARGEST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path.name}: {error.strerror}.") from None

@@ -134,7 +134,7 @@ class WorkedLesson:
             )
             if len({run.label for run in runs}) < len(runs):
                 raise InputError("Each of its runs needs a label of its own.")
-            year = None if picture.year is None else formulas.number(str(picture.year), self.read)
+            year = None if picture.year is None else formulas.number(picture.year, self.read)
             return self._drawn(picture, _filled(picture.title, self.read, "title"), year)
 
     def prepare(self, number: int) -> None:
