@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from dash.development.base_component import Component
 
-from fertsim.experiments.charts import first_year_shown
 from fertsim.simulation.generations import Generations
 from fertsim.simulation.sampling import DEFAULT_WOMEN, SEED
 from fertsim.teaching.mechanism.chance import Chance, draw_afresh
@@ -38,7 +37,7 @@ def answer(question: Question) -> Iterator[Answer]:
     for steady in explore.runs(replace(question, values=many)):
         for run in range(len(reruns), count):
             sampling = question.sampling(values[layout.SAMPLE.key], _seed(values, run)).part(run, count)
-            reruns[sampling.seed] = draw_afresh(steady.scenario, sampling, first_year_shown(steady))
+            reruns[sampling.seed] = draw_afresh(steady.scenario, sampling, steady.first_year_shown)
         chance = Chance(steady, reruns)
         period, cohort = chance_charts(chance)
         yield {

@@ -8,7 +8,6 @@ from fertsim.data.dataset import FertilityData
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.overview import Overview
 from fertsim.errors import InputError
-from fertsim.populations.fitting.charts import fit_chart
 from fertsim.populations.fitting.fit import Fit, fit_rates
 from fertsim.words import spans
 from fertsim_web.callbacks.components import data_source
@@ -62,7 +61,7 @@ def _fitted(question: Question, data: FertilityData, credit: str) -> Iterator[An
             sampling=question.sampling(),
         )
         _fits[data] = dict(list(kept.items())[1 - _FITS_KEPT :]) | {(aim, which): fit}
-    yield {"fit": fit_chart(fit, credit), "fit-result": country.fit_result(fit), "fit-status": None}
+    yield {"fit": fit.chart(credit), "fit-result": country.fit_result(fit), "fit-status": None}
 
 
 def answer(question: Question) -> Iterator[Answer]:
@@ -76,9 +75,7 @@ def answer(question: Question) -> Iterator[Answer]:
     of_source = standstill_notes(data) if with_tempo and not data_source.has_file(question) else ()
     slots = {
         **source.slots,
-        "tfr": overview.chart(with_tempo)
-        or mean_age_chart(data, source.credit)
-        or by_age_chart(data, source.credit),
+        "tfr": overview.chart(with_tempo),
         "story": overview.story() if with_tempo else "",
         "notes": " ".join([*overview.notes(with_tempo), *of_source]),
     }

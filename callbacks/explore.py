@@ -8,7 +8,6 @@ import pandas as pd
 from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
 from fertsim.experiments import detail_charts as details
-from fertsim.experiments.charts import tfr_chart
 from fertsim.experiments.experiment import Experiment, cohorts_of
 from fertsim.experiments.notes import idle_levers, tempo_verdict
 from fertsim.experiments.scenario import Scenario, porpoise
@@ -37,7 +36,7 @@ def runs(question: Question) -> Iterator[Experiment]:
 
 
 def main_chart(result: Experiment, question: Question) -> Chart:
-    return tfr_chart(result, question.values[explore.AT_MEAN_AGE.key], question.values[explore.TEMPO.key])
+    return result.chart(question.values[explore.AT_MEAN_AGE.key], question.values[explore.TEMPO.key])
 
 
 def _sources(scenario: Scenario) -> Any:

@@ -13,6 +13,7 @@ from fertsim.errors import InputError, shown
 from fertsim.methods.fertility_tables import charts
 from fertsim.methods.fertility_tables import series as tables
 from fertsim.methods.fertility_tables.prepare import split_to_single_ages
+from fertsim.methods.fertility_tables.share_charts import MOST_LINES, family_sizes_chart
 from fertsim.methods.fertility_tables.sources import ISHIKAWA
 from fertsim.methods.fertility_tables.table import FertilityTable, table_from_rates
 from fertsim.populations.presets import preset
@@ -78,7 +79,7 @@ def _others(question: Question, series: tables.TableSeries) -> list[FertilityTab
         return [table_from_rates(cohort.by_order, label="Simulated, born 1950")]
     text = question.values[page.OTHERS.key]
     words = text.replace(",", " ").split()
-    if len(words) >= charts.MOST_LINES or not all(re.fullmatch("[0-9]{1,4}", word) for word in words):
+    if len(words) >= MOST_LINES or not all(re.fullmatch("[0-9]{1,4}", word) for word in words):
         raise InputError(f"Compare with up to five years, such as {series.years[0]}, not {shown(text)}.")
     years = dict.fromkeys([int(word) for word in words] or [series.years[0], series.years[-1]])
     return [series.table(year) for year in years if year != _chosen(question, series)]
@@ -98,12 +99,12 @@ def _slots(question: Question, series: tables.TableSeries, credit: str) -> Answe
             both,
         ),
         page.PROGRESSION.key: lambda: charts.progression_chart([table, *_others(question, series)], both),
-        page.SIZES.key: lambda: charts.family_sizes_chart(
+        page.SIZES.key: lambda: family_sizes_chart(
             series.family_sizes(), "period" if from_paper else table.kind, series.axis, credit
         ),
     }
     slots = {
-        "shares": charts.shares_chart(table, credit),
+        "shares": table.chart(credit),
         "absent": None,
         "notes": [html.P(note) for note in table.notes],
         "choices": f"{series.axis}: {spans(series.years)}. Left empty: {series.usual}.",

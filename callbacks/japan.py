@@ -36,13 +36,13 @@ def _history(
 
 def _main(question: Question, run: str, freeze: Freeze | None, women: int) -> Answer:
     history = _history(question, run, None, women)
-    what_if = (freeze, _history(question, run, freeze, women)) if freeze else None
+    frozen = _history(question, run, freeze, women) if freeze else None
     by_cohort, recent = (question.values[switch.key] for switch in (japan.BY_COHORT, japan.RECENT))
     return {
-        "history": charts.history_chart(history, what_if, by_cohort=by_cohort, recent=recent),
+        "history": history.chart(frozen, by_cohort=by_cohort, recent=recent),
         "story": f"{findings.agreement(history)}. {findings.status(history)}",
-        "gap": charts.gap_chart(history, what_if[1]) if what_if else None,
-        "unfrozen": "The panels below show the run with nothing frozen." if what_if else None,
+        "gap": charts.gap_chart(history, frozen) if frozen else None,
+        "unfrozen": "The panels below show the run with nothing frozen." if frozen else None,
     }
 
 

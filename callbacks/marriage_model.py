@@ -9,9 +9,10 @@ from fertsim.data import published
 from fertsim.methods import model_tables
 from fertsim.methods.marriage_model import charts as figures
 from fertsim.methods.marriage_model import inputs
+from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.marriage_model.model import MarriageModel
 from fertsim.methods.marriage_model.population import run_population
-from fertsim.methods.marriage_model.shift import LinearFormulas, shift_marriage
+from fertsim.methods.marriage_model.shift import shift_marriage
 from fertsim.methods.marriage_model.simulated import simulated_model
 from fertsim.methods.schedules.schedule import marriage_schedule
 from fertsim.populations.presets import PRESET_NAMES, preset
@@ -61,10 +62,11 @@ def _population(model: MarriageModel, values: Values) -> Answer:
     else:
         return dict.fromkeys(("population", "growth", "pyramid"))
     year = run.totals.index[min(values[page.AFTER.key], years)]
+    when = f"All women in {year}" if run.totals.index[0] else f"After {year} years"
     return {
-        "population": figures.population_chart(run, source),
-        "growth": figures.growth_chart(model, run, source),
-        "pyramid": figures.pyramid_chart(model, run, year, source),
+        "population": run.chart(source),
+        "growth": figures.growth_chart(model, run.totals, source),
+        "pyramid": figures.pyramid_chart(model, run.pyramid(year), when, source),
     }
 
 
@@ -75,8 +77,8 @@ def answer(question: Question) -> Iterator[Answer]:
     result = shift_marriage(model, values[page.SHIFT.key], last_cohort=last_cohort, linear=linear)
     waiting = values[page.BIRTHS.key] == "table" and not values[page.OWN_RATES.key]
     slots = {
-        "tfr": figures.shift_chart(model, linear, result),
-        "story": figures.story(model, result),
+        "tfr": result.chart(),
+        "story": figures.story(model, result.cohorts),
         "waiting": "Until you open a table, this shows the paper’s line." if waiting else None,
         **page.OWN_RATES.status(values),
         **page.OWN_START.status(values),
@@ -88,7 +90,7 @@ def answer(question: Question) -> Iterator[Answer]:
     if values[page.BY_AGE.key]:
         slots["rates"] = figures.rates_chart(model, simulated)
     if values[page.WEDDINGS.key]:
-        slots["weddings"] = figures.age_chart(result)
+        slots["weddings"] = figures.age_chart(result.periods, result.cohorts)
     yield slots
 
 

@@ -38,12 +38,10 @@ def _notes(case: Case) -> list[Any]:
 
 def _main(case: Case) -> Answer:
     in_report = ipss_report.is_the_reports_case(case.history)
-    chart = figures.projection_chart(
-        case.projection,
-        case.history,
+    chart = case.projection.chart(
         case.credit,
         report_variant=case[page.VARIANT] if in_report else None,
-        presets={variant: case.preset(variant) for variant in ("low", "high")} if in_report else None,
+        presets=[case.preset("low"), case.preset("high")] if in_report else (),
     )
     return {
         "tfr": chart,

@@ -6,8 +6,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from fertsim.methods.marriage_model import inputs
+from fertsim.methods.marriage_model.linear import FIRST_COHORT, PAPER_SHIFT, SHIFT_RANGE, LinearFormulas
 from fertsim.methods.marriage_model.model import STATES
-from fertsim.methods.marriage_model.shift import FIRST_COHORT, PAPER_SHIFT, SHIFT_RANGE, LinearFormulas
 from fertsim.populations.presets import PRESET_NAMES, describe_preset
 from fertsim.quantity import Quantity
 from fertsim.simulation.parameters import QUANTITIES

@@ -5,7 +5,7 @@ from dataclasses import astuple
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.methods.marriage_model.shift import LinearFormulas
+from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.projection import factors
 from fertsim.methods.projection.backtest import CUT_AGES
 from fertsim.methods.projection.foreign import EXAMPLE_RELATIONS

@@ -21,7 +21,7 @@ from fertsim.methods.projection.foreign import (
     MomentRelations,
     foreign_projection,
 )
-from fertsim.methods.schedules import charts, competing, events
+from fertsim.methods.schedules import competing, events
 from fertsim.methods.schedules.fit import ScheduleFit
 from fertsim.methods.schedules.schedule import ALL_BIRTHS, marriage_schedule
 from fertsim_web.callbacks.components.projection_case import Case
@@ -61,7 +61,7 @@ def _backtest(case: Case) -> Answer:
         ("backtest", case.strength),
         lambda: backtest(case.source.data(), strength=case.strength, progress=case.question.progress),
     )
-    chart = figures.backtest_chart(tested, int(case[page.CUT_AGE]), case.credit)
+    chart = tested.chart(int(case[page.CUT_AGE]), case.credit)
     return {"chart": chart, "words": [html.P(line) for line in tested.verdicts]}
 
 
@@ -84,7 +84,7 @@ def _fit(case: Case) -> Answer:
         case.source.data(), order=None if order == "all" else int(order), strength=case.strength, **chosen
     )
     return {
-        "chart": charts.fit_chart(fit, name, "year" in chosen, case.credit),
+        "chart": fit.chart(name, case.credit),
         "words": [_estimates(fit, "Estimates"), html.P(fit.note, className="note")],
     }
 
@@ -173,9 +173,11 @@ def _competing(case: Case) -> Answer:
             case.source.data(), first_marriage=marriages, premarital_births=births, **chosen
         )
         whose = f"Rates: {case.source.credit}, {name}"
-    tables = [_estimates(fit.causes[cause], f"{name}, alone") for cause, name in charts.CAUSES.items()]
+    tables = [
+        _estimates(fit.causes[cause], f"{name}, alone") for cause, name in competing.CAUSE_LABELS.items()
+    ]
     return {
-        "chart": charts.competing_chart(fit, f"{charts.COMPETING_METHOD}. {whose}", synthetic),
+        "chart": fit.chart(f"{competing.COMPETING_METHOD}. {whose}", synthetic),
         "words": [html.Div(tables, className="columns"), html.P(fit.causes["other"].note, className="note")],
     }
 

@@ -106,6 +106,9 @@ class Comparison:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
 
+    def __repr__(self) -> str:
+        return f"<Comparison: {'; '.join(self.labels()) or 'no scenario'}, against “{self.baseline.title}”>"
+
     @property
     def _changes(self) -> list[DatedChange]:
         return [change for option in self.scenarios for change in option.changes]

@@ -84,6 +84,14 @@ class Line(Mark):
         return {self.name: self.values}
 
 
+def with_gaps(values: pd.Series) -> pd.Series:
+    """A line breaks where years are missing, unless the source has only every fifth year or so."""
+    values = values.dropna()
+    if len(values) < 2 or pd.Series(values.index).diff().median() > 1:
+        return values
+    return values.reindex(range(values.index.min(), values.index.max() + 1))
+
+
 def cohort_line(values: pd.Series, name: str = "Children per woman (cohort TFR)") -> Line:
     return Line(name, values, colours.COHORT, dash="dash")
 

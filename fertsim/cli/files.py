@@ -83,7 +83,7 @@ def _document(data: "FertilityData") -> dict[str, Any]:
 def _print_figures(data: "FertilityData", every_year: bool) -> None:
     import pandas as pd
 
-    from fertsim.data.dataset import ROW_NAME
+    from fertsim.data.rates import ROW_NAME
 
     columns = {"Tempo-adjusted TFR" if data.tempo_adjusted else "TFR": data.tfr, "Mean age": data.mean_age}
     if data.kind == "cohort" and data.rates is not None:

@@ -98,7 +98,7 @@ def history(
         print_table("Beside Kono et al. (1984)", ["Figure", "Paper", "Ours"], rows, digits=2)
     print_text(f"{findings.agreement(result)}. {findings.status(result)}")
     if freeze and frozen:
-        print_text(f"{findings.what_if(result, frozen, freeze)}.")
+        print_text(f"{freeze.effect(result.period_tfr, frozen.period_tfr)}.")
 
 
 def _report(outcome: "Outcome") -> dict[str, Any]:

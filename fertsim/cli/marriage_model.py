@@ -60,8 +60,9 @@ def marriage_model(
     """Inaba's model: what later marriage does to period and cohort fertility, and to the population."""
     from fertsim.methods import model_tables
     from fertsim.methods.marriage_model import inputs
+    from fertsim.methods.marriage_model.linear import PAPER_SHIFT, LinearFormulas
     from fertsim.methods.marriage_model.population import run_population
-    from fertsim.methods.marriage_model.shift import PAPER_SHIFT, LinearFormulas, shift_marriage
+    from fertsim.methods.marriage_model.shift import shift_marriage
     from fertsim.methods.schedules.schedule import marriage_schedule
 
     simulated = preset is not None or bool(settings)

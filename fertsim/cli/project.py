@@ -96,7 +96,7 @@ def project(
     columns = {"period_tfr": projection.period_tfr, "observed_tfr": rates.as_kind("period").tfr}
     notes = list(history.notes)
     if ipss_report.is_the_reports_case(history):
-        quoted = ipss_report.comparison(projection, variant)
+        quoted = ipss_report.comparison(projection.period_tfr, variant)
         columns |= {
             "vital_statistics_tfr": quoted["observed"],
             "report_tfr": quoted["report"],

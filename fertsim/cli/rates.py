@@ -72,7 +72,7 @@ def tempo(
 ) -> None:
     """Adjust period TFR for changes in the timing of births."""
     from fertsim.data.countries import standstill_notes
-    from fertsim.data.tempo import adjust_tempo
+    from fertsim.populations.observed import adjust_tempo
 
     sources = _each_or_together(files, read_options)
     result, name = adjust_tempo(*sources), sources[0].name

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.data.dataset import FertilityData, Reading
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import Reading
 from fertsim.demography.ungroup import ungroup_rates
 from fertsim.errors import InputError, shown
 
@@ -125,4 +126,6 @@ def country_data(name: str) -> FertilityData:
         country=_names()[code],
         notes=(f"Source: {published.WPP_2022}.", APPROXIMATION),
     )
-    return FertilityData.from_rates(_names()[code], "period", rates, grouped=True, reading=reading)
+    return FertilityData.from_rates(
+        _names()[code], "period", rates, grouped=True, reading=reading, publisher=published.WPP_2022
+    )

@@ -4,23 +4,22 @@ import pandas as pd
 
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Heat, Line, cohort_line, period_line
-from fertsim.data.dataset import FertilityData
-from fertsim.data.overview import with_gaps
+from fertsim.charts.marks import Heat, Line, cohort_line, period_line, with_gaps
+from fertsim.data.rates import Rates
 
 _APPROXIMATE = "Approximate: single ages are estimated from age groups."
 _ORDER_NAMES = ("First", "Second", "Third", "Fourth", "Fifth", "Sixth")
 
 
-def _years_axis(data: FertilityData) -> Axis:
+def _years_axis(data: Rates) -> Axis:
     return Axis("Year" if data.kind == "period" else "Mother’s year of birth", format="d")
 
 
-def _when(data: FertilityData, year: int) -> str:
+def _when(data: Rates, year: int) -> str:
     return f"in {year}" if data.kind == "period" else f"for women born in {year}"
 
 
-def _order_lines(data: FertilityData, by_order: pd.DataFrame | None) -> list[Line]:
+def _order_lines(data: Rates, by_order: pd.DataFrame | None) -> list[Line]:
     if by_order is None:
         return []
     later = {by_order.columns[-1]: " and later"} if data.last_order_open else {}
@@ -31,7 +30,7 @@ def _order_lines(data: FertilityData, by_order: pd.DataFrame | None) -> list[Lin
     ]
 
 
-def mean_age_chart(data: FertilityData, credit: str) -> Chart | None:
+def mean_age_chart(data: Rates, credit: str) -> Chart | None:
     lines = _order_lines(data, data.mean_age_by_order)
     if len(data.mean_age):
         whole = period_line if data.kind == "period" else cohort_line
@@ -53,7 +52,7 @@ def mean_age_chart(data: FertilityData, credit: str) -> Chart | None:
     )
 
 
-def order_chart(data: FertilityData, credit: str) -> Chart | None:
+def order_chart(data: Rates, credit: str) -> Chart | None:
     lines = _order_lines(data, data.tfr_by_order)
     if not lines:
         return None
@@ -68,7 +67,7 @@ def order_chart(data: FertilityData, credit: str) -> Chart | None:
     )
 
 
-def by_age_chart(data: FertilityData, credit: str) -> Chart | None:
+def by_age_chart(data: Rates, credit: str) -> Chart | None:
     if data.rates is None:
         return None
     rates = 1000 * data.rates.dropna(how="all")

@@ -8,9 +8,10 @@ import pandas as pd
 
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
-from fertsim.charts.marks import Level, Line, cohort_line, period_line
-from fertsim.data.dataset import ROW_NAME, FertilityData
-from fertsim.data.tempo import adjust_tempo
+from fertsim.charts.marks import Level, Line, cohort_line, period_line, with_gaps
+from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
+from fertsim.data.rates import ROW_NAME, Rates
+from fertsim.data.tempo import tempo_of
 from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
 from fertsim.words import spans
@@ -22,23 +23,15 @@ _USUAL_MEAN_AGE = 30
 _NOTHING = pd.Series(dtype=float)
 
 
-def with_gaps(values: pd.Series) -> pd.Series:
-    """A line breaks where years are missing, unless the source has only every fifth year or so."""
-    values = values.dropna()
-    if len(values) < 2 or pd.Series(values.index).diff().median() > 1:
-        return values
-    return values.reindex(range(values.index.min(), values.index.max() + 1))
-
-
 @dataclass(frozen=True, eq=False)
 class Overview:
     """What one source shows by calendar year and by cohort, as far as it allows either."""
 
-    data: FertilityData
+    data: Rates
     credit: str
 
     @cached_property
-    def _both_kinds(self) -> dict[str, FertilityData]:
+    def _both_kinds(self) -> dict[str, Rates]:
         kinds = tuple(ROW_NAME) if self.data.rates is not None else (self.data.kind,)
         return {kind: self.data.as_kind(kind) for kind in kinds}
 
@@ -58,7 +51,7 @@ class Overview:
     @cached_property
     def tempo(self) -> Tempo | InputError:
         try:
-            return adjust_tempo(self.data)
+            return tempo_of(self.data)
         except InputError as error:
             return copy(error)
 
@@ -83,11 +76,15 @@ class Overview:
             clauses.append(f"it was {period.iloc[0]:.2f} in {period.index[0]}")
         return f"{name}: {'; '.join(clauses)}"
 
-    def chart(self, with_tempo: bool) -> Chart | None:
-        """None where the source gives no total at all."""
+    def chart(self, with_tempo: bool) -> Chart:
+        """Where the source gives no total at all, its mean ages or its rates by age."""
         period, cohort, unfinished = self.tfr("period"), self.tfr("cohort"), self.unfinished
         if period.empty and cohort.empty and unfinished.empty:
-            return None
+            other = mean_age_chart(self.data, self.credit) or by_age_chart(self.data, self.credit)
+            other = other or order_chart(self.data, self.credit)
+            return other or Chart(
+                f"{self.data.name} has nothing to draw", Axis(""), Axis(""), [], source=self.credit
+            )
         shift = self.cohort_shift if len(period) else 0
 
         def placed(values: pd.Series) -> pd.Series:

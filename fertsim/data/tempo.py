@@ -7,8 +7,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from fertsim.data.countries import country_code
-from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import Rates
 from fertsim.demography.tempo import Tempo, adjust_totals
 from fertsim.errors import InputError
 from fertsim.words import spans
@@ -23,19 +22,12 @@ _ENOUGH_COVERAGE = 0.9
 _ROUNDING = 0.005
 
 
-def _as_periods(data: FertilityData) -> FertilityData:
+def _as_periods(data: Rates) -> Rates:
     if data.tempo_adjusted:
         raise InputError(f"{data.name} holds rates that are tempo-adjusted already.")
     if data.kind == "cohort" and data.rates is None:
         raise InputError(f"{data.name} has totals by cohort; the tempo adjustment needs calendar years.")
     return data.as_kind("period")
-
-
-def _require_one_country(sources: Sequence[FertilityData]) -> None:
-    named = [data.reading.country for data in sources if data.reading.country]
-    countries = list({country_code(name) or name.casefold(): name for name in named}.values())
-    if len(countries) > 1:
-        raise InputError(f"The files are for different countries: {countries[0]} and {countries[1]}.")
 
 
 def _merged(parts: Iterable[pd.DataFrame | None]) -> pd.DataFrame:
@@ -44,7 +36,7 @@ def _merged(parts: Iterable[pd.DataFrame | None]) -> pd.DataFrame:
     return reduce(pd.DataFrame.combine_first, given).sort_index(axis=1) if given else pd.DataFrame()
 
 
-def _from_orders(sources: Sequence[FertilityData], total: pd.Series) -> Tempo | None:
+def _from_orders(sources: Sequence[Rates], total: pd.Series) -> Tempo | None:
     tfr = _merged(data.tfr_by_order for data in sources)
     mean_age = _merged(data.mean_age_by_order for data in sources)
     if tfr.empty or mean_age.empty:
@@ -59,7 +51,7 @@ def _from_orders(sources: Sequence[FertilityData], total: pd.Series) -> Tempo | 
     return replace(tempo, tfr=total, adjusted_tfr=adjusted, shift=tempo.shift.loc[adjusted.index])
 
 
-def _what_is_missing(sources: Sequence[FertilityData], tfr: pd.DataFrame, mean_age: pd.DataFrame) -> str:
+def _what_is_missing(sources: Sequence[Rates], tfr: pd.DataFrame, mean_age: pd.DataFrame) -> str:
     has = " and ".join(dict.fromkeys(data.name for data in sources)) + " has"
     if tfr.empty and (aged := [data.rates for data in sources if data.rates is not None]):
         known = spans(age for rates in aged for age in rates.dropna(axis=1, how="all"))
@@ -71,14 +63,9 @@ def _what_is_missing(sources: Sequence[FertilityData], tfr: pd.DataFrame, mean_a
     return "The tempo adjustment needs a year's TFR and the mean ages at birth of the years before and after."
 
 
-def adjust_tempo(first: FertilityData, *more: FertilityData) -> Tempo:
-    """Adjust by birth order where the sources allow it, and otherwise all births together.
-
-    Several sources complete one another, as totals in one file and mean ages in another do. Where two give
-    the same figure, the earlier counts.
-    """
-    sources = [_as_periods(data) for data in (first, *more)]
-    _require_one_country(sources)
+def tempo_of(*given: Rates) -> Tempo:
+    """By birth order where the sources allow it, and otherwise all births together. The earlier source counts."""
+    sources = [_as_periods(data) for data in given]
     tfr = _merged(data.tfr.to_frame("all") for data in sources)
     mean_age = _merged(data.mean_age.to_frame("all") for data in sources)
     tempo = _from_orders(sources, pd.Series(dtype=np.float64) if tfr.empty else tfr["all"])
@@ -87,6 +74,5 @@ def adjust_tempo(first: FertilityData, *more: FertilityData) -> Tempo:
         tempo = replace(crude, notes=(_CRUDE_NOTE, *crude.notes))
     if tempo is None or tempo.adjusted_tfr.empty:
         raise InputError(_what_is_missing(sources, tfr, mean_age))
-    if any(data.grouped for data in sources):
-        return replace(tempo, notes=(*tempo.notes, _GROUPED_NOTE))
-    return tempo
+    notes = (*tempo.notes, _GROUPED_NOTE) if any(data.grouped for data in sources) else tempo.notes
+    return replace(tempo, notes=notes, credit="; ".join(dict.fromkeys(data.credit for data in sources)))

@@ -9,6 +9,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Line, period_line, with_gaps
 from fertsim.demography.lexis import totals_and_mean_ages
 from fertsim.words import spans
 
@@ -23,8 +27,8 @@ _LOWEST_POOLED_ORDER = 5
 _FAST_SHIFT = 0.5
 
 
-@dataclass(frozen=True, eq=False)
-class Tempo:
+@dataclass(frozen=True, eq=False, repr=False)
+class Tempo(Displayed):
     """Period TFR as observed and as it would have been had births not moved in age, both by year.
 
     `shift` is r, in years of age per year, with a column per order, or the one column "all".
@@ -35,6 +39,7 @@ class Tempo:
     shift: pd.DataFrame
     by_order: bool
     notes: tuple[str, ...] = ()
+    credit: str = ""
 
     @property
     def method(self) -> str:
@@ -44,6 +49,18 @@ class Tempo:
     def effect(self) -> pd.Series:
         """Observed minus adjusted: negative while births are being postponed."""
         return (self.tfr - self.adjusted_tfr).dropna()
+
+    def chart(self) -> Chart:
+        year = self.adjusted_tfr.index[-1]
+        adjusted = Line("Tempo-adjusted rate", with_gaps(self.adjusted_tfr), colours.ADJUSTED, width=1.5)
+        return Chart(
+            f"In {year} the yearly rate was {self.tfr[year]:.2f}, and {self.adjusted_tfr[year]:.2f} tempo-adjusted",
+            Axis("Year", format="d"),
+            Axis("Births per woman"),
+            [period_line(with_gaps(self.tfr)), adjusted],
+            source=f"{self.credit}. Adjustment: {self.method}",
+            note=" ".join(self.notes),
+        )
 
 
 def _pool_rare_orders(tfr: pd.DataFrame, mean_age: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:

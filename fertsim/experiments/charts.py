@@ -11,20 +11,13 @@ from fertsim.arrays import FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.marks import Band, Level, Line, Mark, Point, cohort_line, period_line
-from fertsim.data.life_tables import death_probabilities
-from fertsim.demography import lexis, renewal
-from fertsim.experiments.experiment import FIRST_YEAR, Experiment
-from fertsim.experiments.story import Belly
+from fertsim.demography import lexis
+from fertsim.experiments.story import Belly, Story
 from fertsim.simulation.cohort import Z_95
+from fertsim.simulation.generations import Generations
 
-_YEARS_BEFORE = 5
 _REACHES = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
 _ROOM_FOR_LABELS = 0.13
-
-
-def first_year_shown(result: Experiment) -> int:
-    by_period = any(change.by == "period" for change in result.scenario.changes)
-    return FIRST_YEAR if by_period else -_YEARS_BEFORE
 
 
 def tfr_range(start: float, values: ArrayLike) -> tuple[float, float]:
@@ -37,14 +30,6 @@ def tfr_range(start: float, values: ArrayLike) -> tuple[float, float]:
         if highest + room <= high and (low == 0 or low <= lowest - room):
             return low, high
     return 0, highest
-
-
-def replacement_level(result: Experiment) -> float | None:
-    """The TFR at which the last cohort's daughters would just replace it, by their own survival to motherhood."""
-    cohort, last = result.after, result.scenario.conditions(result.generations.born[-1])
-    lived = renewal.person_years_lived(death_probabilities(last.parameters.children_life_expectancy))
-    daughters = renewal.net_reproduction_rate(renewal.from_birth(cohort.by_age["asfr"], len(lived)), lived)
-    return cohort.tfr / daughters if daughters else None
 
 
 def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
@@ -60,9 +45,15 @@ def _belly(belly: Belly, period: pd.Series, named: bool) -> Iterator[Mark]:
     yield Point(belly.year, belly.tfr, words, colours.PERIOD, side="below" if belly.is_dip else "above")
 
 
-def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: bool = False) -> Chart:
+def tfr_chart(
+    run: Generations,
+    story: Story,
+    first: int,
+    replacement: float | None,
+    at_mean_age: bool,
+    adjusted: pd.Series | None,
+) -> Chart:
     """Cohorts stand at the year they are 15, as in the paper, or else at their mean age at birth."""
-    run, story, first = result.generations, result.story, first_year_shown(result)
     period, period_margin = run.period_tfr.loc[first:], Z_95 * run.period_se.loc[first:]
     ages = lexis.mean_age(run.by_cohort()).fillna(FIRST_AGE).to_numpy() if at_mean_age else FIRST_AGE
     years = run.born.to_numpy() + ages
@@ -85,16 +76,15 @@ def tfr_chart(result: Experiment, at_mean_age: bool = False, tempo_adjusted: boo
         "Cohort TFR, ± (95 %)": pd.Series(margin, at_fifteen),
         **({"Year at which that cohort is drawn": pd.Series(years, at_fifteen)} if at_mean_age else {}),
     }
-    if tempo_adjusted:
-        adjusted = result.adjusted_tfr.loc[first:]
+    if adjusted is not None:
         marks.append(
             Line("Tempo-adjusted (Bongaarts–Feeney)", adjusted, colours.ADJUSTED, dash="dot", width=2)
         )
         numbers["Tempo-adjusted TFR"] = adjusted
 
     low, high = tfr_range(story.before, np.r_[period, cohort])
-    note = f"Thin bands: chance (95 %), with {result.before.women:,} women a cohort."
-    if replacement := replacement_level(result):
+    note = f"Thin bands: chance (95 %), with {run.cohorts[run.born[0]].women:,} women a cohort."
+    if replacement:
         if low < replacement < high:
             marks.append(
                 Level(replacement, f"Replacement {replacement:.2f}", under=story.after > replacement)

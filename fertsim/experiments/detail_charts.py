@@ -6,7 +6,6 @@ from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.marks import Bars, Heat, Line, cohort_line, period_line
-from fertsim.experiments.charts import first_year_shown
 from fertsim.experiments.experiment import Experiment
 from fertsim.simulation.cohort import Cohort
 
@@ -39,7 +38,7 @@ def rates_by_age_chart(result: Experiment, year: int | None = None) -> Chart:
 
 
 def heat_chart(result: Experiment, as_change: bool) -> Chart:
-    rates = result.generations.by_year().loc[first_year_shown(result) :].rename_axis(columns="Age")
+    rates = result.generations.by_year().loc[result.first_year_shown :].rename_axis(columns="Age")
     mark = Heat("Births per woman", rates, top=steady_top(float(rates.max(axis=None))))
     title = "Births by age and year: a cohort runs up a diagonal, a year is a column"
     if as_change:

@@ -8,7 +8,12 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import END_AGE, FIRST_AGE
+from fertsim.charts.chart import Chart
+from fertsim.charts.display import Displayed
+from fertsim.data.life_tables import death_probabilities
+from fertsim.demography import renewal
 from fertsim.demography.tempo import adjust_by_order
+from fertsim.experiments.charts import tfr_chart
 from fertsim.experiments.scenario import Scenario
 from fertsim.experiments.story import Story, tell
 from fertsim.simulation.cohort import Cohort
@@ -18,13 +23,14 @@ from fertsim.simulation.sampling import Sampling
 
 # A change by period reaches women who turned 15 up to 34 years earlier.
 FIRST_YEAR = FIRST_AGE - END_AGE
+_YEARS_SHOWN_BEFORE = 5
 _YEARS_TO_SETTLE = 40
 # Runs end at a multiple of this, so that the axis of years seldom moves.
 _ROUND_YEARS = 25
 
 
-@dataclass(frozen=True)
-class Experiment:
+@dataclass(frozen=True, repr=False)
+class Experiment(Displayed):
     """What a scenario led to. Years count from 0, the last before a change that starts in year 1."""
 
     scenario: Scenario
@@ -61,6 +67,29 @@ class Experiment:
     @cached_property
     def story(self) -> Story:
         return tell(self.generations)
+
+    @property
+    def first_year_shown(self) -> int:
+        by_period = any(change.by == "period" for change in self.scenario.changes)
+        return FIRST_YEAR if by_period else -_YEARS_SHOWN_BEFORE
+
+    @property
+    def replacement_tfr(self) -> float | None:
+        """The TFR at which the last cohort's daughters would just replace it, by their own survival to motherhood."""
+        cohort, last = self.after, self.scenario.conditions(self.generations.born[-1])
+        lived = renewal.person_years_lived(death_probabilities(last.parameters.children_life_expectancy))
+        daughters = renewal.net_reproduction_rate(
+            renewal.from_birth(cohort.by_age["asfr"], len(lived)), lived
+        )
+        return cohort.tfr / daughters if daughters else None
+
+    def chart(self, at_mean_age: bool = False, tempo_adjusted: bool = False) -> Chart:
+        first = self.first_year_shown
+        adjusted = self.adjusted_tfr.loc[first:] if tempo_adjusted else None
+        return tfr_chart(self.generations, self.story, first, self.replacement_tfr, at_mean_age, adjusted)
+
+    def _table(self) -> pd.DataFrame:
+        return self.tfr
 
 
 def cohorts_of(scenario: Scenario) -> dict[int, Conditions]:

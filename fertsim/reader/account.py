@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fertsim.data.dataset import Reading
+from fertsim.data.rates import Reading
 from fertsim.reader.axes import Role
 from fertsim.reader.corrections import listed
 from fertsim.reader.figures import NO_AGE, UNKNOWN_AGE, Figures

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES
-from fertsim.data.dataset import ROW_NAME, FertilityData, Kind, Reading
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import ROW_NAME, Kind, Reading
 from fertsim.demography.lexis import EARLIEST_LAST_AGE, complete_rows
 from fertsim.errors import InputError
 from fertsim.reader import by_age

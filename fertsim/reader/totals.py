@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from fertsim.data.dataset import FertilityData, Reading
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import Reading
 from fertsim.errors import InputError
 from fertsim.reader.by_age import orders_among
 from fertsim.reader.corrections import ANSWERS

@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES, Floats, ratio
+from fertsim.charts.chart import Axis, Chart, steady_top
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import cohort_line
 from fertsim.demography import lexis
 from fertsim.simulation.counts import Counts
 from fertsim.simulation.inputs import Conditions
@@ -31,7 +34,7 @@ def _years_by_age(women_by_month: np.ndarray) -> Floats:
     return women_by_month[:-1].reshape(len(AGES), 12).sum(axis=1) / 12
 
 
-class Cohort:
+class Cohort(Displayed):
     """What a cohort of women did from 15 to 50. Rates are per woman per year lived."""
 
     def __init__(self, counts: Counts) -> None:
@@ -121,6 +124,19 @@ class Cohort:
         """Age × batch: each batch's contribution to the error of the birth rate (a linearised ratio)."""
         surplus = self._counts.births - self._columns["asfr"] * self._counts.months_lived / 12
         return ratio(surplus, self._years_lived).T
+
+    def chart(self) -> Chart:
+        rates = self.by_age["asfr"]
+        when = f", at a mean age of {self.mean_age:.1f}" if self.tfr else ""
+        return Chart(
+            f"{self.tfr:.2f} children per woman{when} ({self.women:,} women, standard error {self.tfr_se:.3f})",
+            Axis("Age"),
+            Axis("Births per woman a year (ASFR)", (0, steady_top(rates.max()))),
+            [cohort_line(rates, "Birth rate")],
+        )
+
+    def _table(self) -> pd.DataFrame:
+        return self.by_age
 
 
 def simulate_cohorts(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Cohort]:

@@ -18,7 +18,7 @@ def _declare(
     return field(default=neutral, metadata={"quantity": quantity, "by_period": by_period})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Parameters:
     """The inputs of one cohort. Start from `preset()` and use `with_values()`."""
 
@@ -95,6 +95,10 @@ class Parameters:
     def __post_init__(self) -> None:
         for name, quantity in QUANTITIES.items():
             object.__setattr__(self, name, quantity.check(name, getattr(self, name)))
+
+    def __repr__(self) -> str:
+        levers = ", ".join(f"{name}={getattr(self, name):.3g}" for name in LEVERS)
+        return f"<Parameters{self.preset and ' from '}{self.preset}: {levers}, …>"
 
     def values(self) -> dict[str, float]:
         """Every parameter by name."""

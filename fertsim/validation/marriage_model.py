@@ -3,15 +3,15 @@
 import numpy as np
 
 from fertsim.methods.marriage_model.inputs import japan_women, paper_model
-from fertsim.methods.marriage_model.population import run_population
-from fertsim.methods.marriage_model.shift import (
+from fertsim.methods.marriage_model.linear import (
     COHORT_TFR,
     FIRST_COHORT,
     PAPER_SHIFT,
     PERIOD_TFR,
     LinearFormulas,
-    shift_marriage,
 )
+from fertsim.methods.marriage_model.population import run_population
+from fertsim.methods.marriage_model.shift import shift_marriage
 from fertsim.methods.marriage_model.simulated import simulated_model
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from fertsim.arrays import AGES
-from fertsim.methods.marriage_model.shift import COHORT_TFR, PERIOD_TFR
+from fertsim.methods.marriage_model.linear import COHORT_TFR, PERIOD_TFR
 from fertsim.methods.projection.trends import project_never_married, synthetic_first_marriages
 from fertsim.methods.schedules import competing
 from fertsim.methods.schedules.schedule import GlgSchedule

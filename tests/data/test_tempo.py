@@ -7,9 +7,10 @@ from refusals import refused
 from scipy.stats import norm
 
 from fertsim.data.countries import country_data
-from fertsim.data.dataset import FertilityData, Reading
-from fertsim.data.tempo import adjust_tempo
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import Reading
 from fertsim.demography.tempo import BY_ORDER, CRUDE, adjust_by_order
+from fertsim.populations.observed import adjust_tempo
 
 AGES = np.arange(15, 50)
 NOTHING = pd.Series(dtype=float)

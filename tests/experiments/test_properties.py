@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from fertsim import Change, InputError, Sampling, Scenario, preset, simulate
 from fertsim.experiments import detail_charts as details
-from fertsim.experiments.charts import tfr_chart
 from fertsim.experiments.scenario_file import scenario_from_json, scenario_to_json
 from fertsim.populations.presets import PRESET_NAMES
 from fertsim.simulation.parameters import BY_PERIOD, LEVERS, QUANTITIES
@@ -53,7 +52,7 @@ def assert_sound(result):
     for belly in story.bellies:
         assert belly.tfr == (period.min() if belly.is_dip else period.max())
         assert not min(story.before, story.after) <= belly.tfr <= max(story.before, story.after)
-    main = tfr_chart(result, at_mean_age=True, tempo_adjusted=True)
+    main = result.chart(at_mean_age=True, tempo_adjusted=True)
     assert main.y.range[0] <= period.min() <= period.max() <= main.y.range[1]
     others = (details.rates_by_age_chart, details.family_size_chart, details.pregnancies_chart)
     for chart in (main, details.heat_chart(result, as_change=True), *(make(result) for make in others)):

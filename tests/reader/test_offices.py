@@ -4,7 +4,7 @@ import pytest
 from offices import AGES, GROUPS, PLAIN, TFR, YEARS, group_rate, groups_down, long_rows, read, text, turned
 from refusals import refused
 
-from fertsim.data.tempo import adjust_tempo
+from fertsim.populations.observed import adjust_tempo
 from fertsim.reader import File, read_first_marriages, read_rates
 
 SPANS = [f"{first}-{first + 4}" for first in GROUPS]

@@ -7,7 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fertsim.arrays import Floats
-from fertsim.data.dataset import ROW_NAME, FertilityData
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import ROW_NAME
 from fertsim.errors import InputError
 
 _GROUP_WIDTH = 5

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from fertsim.arrays import FIRST_AGE
-from fertsim.data.dataset import ROW_NAME, FertilityData, Kind
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import ROW_NAME, Kind
 from fertsim.demography.lexis import LATEST_FIRST_AGE
 from fertsim.errors import InputError
 from fertsim.experiments.experiment import Experiment

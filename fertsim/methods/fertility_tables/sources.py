@@ -1,11 +1,14 @@
 """Fertility tables from a file's rates, from the paper's cohort, or from a simulation."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from fertsim.arrays import FIRST_AGE
 from fertsim.data import published
-from fertsim.data.dataset import FertilityData, Kind, Schedule
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import Kind, Schedule
 from fertsim.demography.lexis import LATEST_FIRST_AGE
 from fertsim.errors import InputError
 from fertsim.methods.fertility_tables.prepare import spread_unknown
@@ -86,13 +89,14 @@ def fertility_table(
         notes.append(
             "Single ages are estimated from age groups, so the table is approximate within each group."
         )
-    return table_from_rates(
+    table = table_from_rates(
         rates,
         label=f"{data.name}, {'born ' if schedule.kind == 'cohort' else ''}{schedule.year}",
         kind=schedule.kind,
         last_order_open=data.last_order_open,
         notes=tuple(notes),
     )
+    return replace(table, credit=data.credit)
 
 
 def family_sizes(data: FertilityData, kind: Kind = "period") -> pd.DataFrame:

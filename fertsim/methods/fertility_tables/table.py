@@ -10,26 +10,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fertsim.data.dataset import Kind
+from fertsim.charts.chart import Chart
+from fertsim.charts.display import Displayed
+from fertsim.data.rates import Kind
 from fertsim.demography.lexis import EARLIEST_LAST_AGE
 from fertsim.errors import InputError
+from fertsim.methods.fertility_tables.share_charts import NEGATIVE_SHARE, has_negative_share, shares_chart
 
 # Births per woman in an open order above which counting them as women would show in the shares.
 OPEN_ORDER_MATTERS = 0.03
-# A share further below zero than this is more than rounding in the source.
-_NOTICEABLE = 0.0005
-
-NEGATIVE_SHARE: dict[Kind, str] = {
-    "period": (
-        "A share is negative. One year's rates come from many cohorts: when births are brought forward or "
-        "made up, first births can add up to more than one per woman, or an order can exceed the one before. "
-        "No real cohort could do that, so the figure is shown as it is."
-    ),
-    "cohort": (
-        "A share is negative: the rates hold more births of some order than there were women to have them. "
-        "Migration, twins or errors in the numbers of women can do that. The figure is shown as it is."
-    ),
-}
 
 
 def shares_from(cumulative: pd.DataFrame) -> pd.DataFrame:
@@ -42,17 +31,13 @@ def shares_from(cumulative: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(shares, cumulative.index, pd.Index(labels, name="parity"))
 
 
-def has_negative_share(shares: pd.DataFrame) -> bool:
-    return bool((shares < -_NOTICEABLE).any(axis=None))
-
-
 def open_order_matters(totals: pd.DataFrame) -> bool:
     """Whether, in any row of cumulative rates, the open order is too large to be counted as women."""
     return totals.shape[1] > 1 and bool((totals.iloc[:, -1] > OPEN_ORDER_MATTERS).any())
 
 
-@dataclass(frozen=True, eq=False)
-class FertilityTable:
+@dataclass(frozen=True, eq=False, repr=False)
+class FertilityTable(Displayed):
     """`rates` is age × order, with no gaps. The derived frames have one more row: the age after the last."""
 
     label: str
@@ -60,6 +45,7 @@ class FertilityTable:
     rates: pd.DataFrame
     last_order_open: bool
     source_notes: tuple[str, ...] = ()
+    credit: str = "The rates given"
 
     @property
     def orders(self) -> list[str]:
@@ -154,6 +140,12 @@ class FertilityTable:
                 columns[f"ψ({name})"] = probability[order]
         columns[f"S({share.columns[-1]})"] = share.iloc[:, -1]
         return pd.DataFrame(columns, cumulative.index)
+
+    def chart(self, source: str = "") -> Chart:
+        return shares_chart(self.label or "These rates", self.kind, self.share, source or self.credit)
+
+    def _table(self) -> pd.DataFrame:
+        return self.full()
 
 
 def table_from_rates(

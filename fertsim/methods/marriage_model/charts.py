@@ -9,16 +9,14 @@ from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, period_line, plotted
-from fertsim.methods.marriage_model.model import STATES, MarriageModel
-from fertsim.methods.marriage_model.population import PopulationRun
-from fertsim.methods.marriage_model.shift import (
+from fertsim.methods.marriage_model.linear import (
     FIRST_COHORT,
     PAPER_SHIFT,
     PERIOD_TFR,
     SETTLED_AFTER,
     LinearFormulas,
-    ShiftResult,
 )
+from fertsim.methods.marriage_model.model import STATES, MarriageModel
 
 SOURCE = "After Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
 _YEAR = FIRST_COHORT + SETTLED_AFTER
@@ -53,20 +51,21 @@ def _placed(cohorts: pd.Series, ages: pd.Series) -> pd.Series:
     return placed[placed.index <= cohorts.index[-1] + 1]
 
 
-def _printed(result: ShiftResult) -> list[Line]:
+def _printed(periods: pd.DataFrame) -> list[Line]:
     """The paper's own table, where the settings are the paper's."""
     years = range(_YEAR, _YEAR + 10)
     for never_married, values in PERIOD_TFR.items():
         expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, np.array(years) - FIRST_COHORT)
-        if np.allclose(result.periods.loc[years, "tfr_linear"], expected, rtol=0, atol=1e-6):
+        if np.allclose(periods.loc[years, "tfr_linear"], expected, rtol=0, atol=1e-6):
             return [
                 Line("Printed in the paper", pd.Series(values, years), colours.OBSERVED, width=0, dots=True)
             ]
     return []
 
 
-def shift_chart(model: MarriageModel, linear: LinearFormulas, result: ShiftResult) -> Chart:
-    periods, cohorts = result.periods, result.cohorts
+def shift_chart(
+    model: MarriageModel, linear: LinearFormulas, periods: pd.DataFrame, cohorts: pd.DataFrame
+) -> Chart:
     at_birth = cohorts["age_at_marriage"] + linear.wait
     cohort, cohort_linear = (_placed(cohorts[name], at_birth) for name in ("tfr", "tfr_linear"))
     now, mothers = periods.at[_YEAR, "tfr"], np.interp(_YEAR, cohort.index, cohort)
@@ -74,7 +73,7 @@ def shift_chart(model: MarriageModel, linear: LinearFormulas, result: ShiftResul
     title = f"By {_YEAR} the yearly rate goes from {model.tfr:.2f} to {now:.2f}, and {size}"
     if cohorts["age_at_marriage"].nunique() == 1:
         title = f"With no delay, the yearly rate and family size both stay at {model.tfr:.2f}"
-    printed = _printed(result)
+    printed = _printed(periods)
     marks: list[Mark] = [
         period_line(periods["tfr"], "Yearly rate (period TFR), exact"),
         Line("Period, linear formula", periods["tfr_linear"], colours.PERIOD, dash="dot", width=1.5),
@@ -105,16 +104,16 @@ def shift_chart(model: MarriageModel, linear: LinearFormulas, result: ShiftResul
     )
 
 
-def story(model: MarriageModel, result: ShiftResult) -> str:
+def story(model: MarriageModel, cohorts: pd.DataFrame) -> str:
     """What the main chart shows, and what the rates before the shift mean for the population."""
-    ages = result.cohorts["age_at_marriage"]
+    ages = cohorts["age_at_marriage"]
     step = ages.diff().iloc[1]
     why = ""
     if step:
         how = "later, which spreads births over more" if step > 0 else "sooner, which packs births into fewer"
         why = f"Each cohort marries {how} years: the yearly rate runs {'below' if step > 0 else 'above'} family size. "
         if ages.iloc[-1] == ages.iloc[-2]:
-            why += f"Once the delay has stopped, both settle at {result.cohorts['tfr'].iloc[-1]:.2f}. "
+            why += f"Once the delay has stopped, both settle at {cohorts['tfr'].iloc[-1]:.2f}. "
     growth = f"{100 * model.growth_rate:+.2f}".replace("-", "−")
     return (
         f"{why}Before any delay, a newborn girl has {model.nrr:.3f} daughters (NRR), replacement takes "
@@ -122,8 +121,8 @@ def story(model: MarriageModel, result: ShiftResult) -> str:
     )
 
 
-def age_chart(result: ShiftResult) -> Chart:
-    periods, ages = result.periods, result.cohorts["age_at_marriage"]
+def age_chart(periods: pd.DataFrame, cohorts: pd.DataFrame) -> Chart:
+    ages = cohorts["age_at_marriage"]
     start = int(ages.iloc[0])
     return Chart(
         f"The brides of {_YEAR} are {periods.at[_YEAR, 'age_at_marriage']:.1f} years old on average",
@@ -185,8 +184,8 @@ def rates_chart(model: MarriageModel, simulated: pd.Series | None = None) -> Cha
     return replace(chart, title=title, marks=[*chart.marks, dots])
 
 
-def population_chart(run: PopulationRun, source: str) -> Chart:
-    totals = 100 * run.totals / run.totals["women"].iloc[0]
+def population_chart(totals: pd.DataFrame, source: str) -> Chart:
+    totals = 100 * totals / totals["women"].iloc[0]
     lines = [
         Line(_STATE_LABELS[state], totals[state], _STATE_COLOURS[state], dash)
         for state, dash in zip(STATES, _STATE_DASHES, strict=True)
@@ -205,8 +204,8 @@ def population_chart(run: PopulationRun, source: str) -> Chart:
     )
 
 
-def growth_chart(model: MarriageModel, run: PopulationRun, source: str) -> Chart:
-    growth, settled = 100 * run.totals["growth_rate"], 100 * model.growth_rate
+def growth_chart(model: MarriageModel, totals: pd.DataFrame, source: str) -> Chart:
+    growth, settled = 100 * totals["growth_rate"], 100 * model.growth_rate
     reach = steady_top(max(growth.abs().max(), abs(settled), 1))
     return Chart(
         f"Whatever the start, growth settles at {settled:+.2f}% a year".replace("-", "−"),
@@ -217,11 +216,9 @@ def growth_chart(model: MarriageModel, run: PopulationRun, source: str) -> Chart
     )
 
 
-def pyramid_chart(model: MarriageModel, run: PopulationRun, year: int, source: str) -> Chart:
-    stable, reached = model.stable_population(), run.pyramid(year).sum(axis=1)
-    outline = (reached / reached.sum()).rename(
-        f"All women in {year}" if run.totals.index[0] else f"After {year} years"
-    )
+def pyramid_chart(model: MarriageModel, pyramid: pd.DataFrame, when: str, source: str) -> Chart:
+    stable, reached = model.stable_population(), pyramid.sum(axis=1)
+    outline = (reached / reached.sum()).rename(when)
     numbers = stable.rename(columns=_STATE_LABELS).join(outline).rename_axis("Age")
     return Chart(
         f"In the stable population {stable['married'].sum():.0%} of women are in a first marriage, "

@@ -14,8 +14,8 @@ from fertsim.demography.bounds import require_between
 from fertsim.demography.ungroup import ungroup
 from fertsim.errors import InputError
 from fertsim.methods.marriage_model.intervals import interval_hazard, marital_fertility
+from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.marriage_model.model import DURATIONS, FERTILE, MarriageModel, lasting
-from fertsim.methods.marriage_model.shift import LinearFormulas
 from fertsim.methods.schedules.schedule import marriage_schedule
 
 PAPER_YEAR = 1990

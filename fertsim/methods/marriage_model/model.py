@@ -28,7 +28,7 @@ def lasting(dissolution: Floats) -> Floats:
     return np.exp(dissolution - dissolution.cumsum(axis=1)) * special.exprel(-dissolution)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MarriageModel:
     """The inputs, and all that follows from them while they stay the same.
 
@@ -63,6 +63,10 @@ class MarriageModel:
             )
         if not self.tfr > 0:
             raise InputError("Nobody who marries has children in this model.")
+
+    def __repr__(self) -> str:
+        marriage = f"marriage at {self.age_at_marriage:.1f}, {self.never_married:.1%} never"
+        return f"<MarriageModel: {marriage}; TFR {self.tfr:.2f}, NRR {self.nrr:.3f}>"
 
     def with_never_married(self, share: float) -> "MarriageModel":
         """The same ages at marriage, with Λ = `share`."""

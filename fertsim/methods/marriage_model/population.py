@@ -10,16 +10,19 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
+from fertsim.charts.chart import Chart
+from fertsim.charts.display import Displayed
 from fertsim.demography import renewal
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError
+from fertsim.methods.marriage_model.charts import SOURCE, population_chart
 from fertsim.methods.marriage_model.model import STATES, MarriageModel, by_age_and_state, state_shares
 
 LONGEST_RUN = 1000
 
 
-@dataclass(frozen=True, eq=False)
-class PopulationRun:
+@dataclass(frozen=True, eq=False, repr=False)
+class PopulationRun(Displayed):
     """`women` is year × age × STATES. `totals` has, by year, the women in each of STATES and in all at its
     start; its births of both sexes; its period_tfr; and its growth_rate."""
 
@@ -30,6 +33,9 @@ class PopulationRun:
         """Women by age and STATES at the start of a year."""
         require_between("The year", year, self.totals.index[0], self.totals.index[-1])
         return by_age_and_state(self.women[year - self.totals.index[0]])
+
+    def chart(self, source: str = SOURCE) -> Chart:
+        return population_chart(self.totals, source)
 
 
 def _starting_states(model: MarriageModel, start: pd.Series | pd.DataFrame) -> Floats:

@@ -12,79 +12,22 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
+from fertsim.charts.chart import Chart
+from fertsim.charts.display import Displayed
 from fertsim.demography.bounds import require_between
+from fertsim.methods.marriage_model.charts import shift_chart
+from fertsim.methods.marriage_model.linear import (
+    FIRST_COHORT,
+    PAPER_SHIFT,
+    SETTLED_AFTER,
+    SHIFT_RANGE,
+    LinearFormulas,
+)
 from fertsim.methods.marriage_model.model import DURATIONS, MarriageModel
 
-FIRST_COHORT = 1945
-PAPER_SHIFT = 0.087
-SHIFT_RANGE = (-0.05, 0.25)
-# The paper takes marriage and childbearing to be over by this age, and its period formulas start then.
-SETTLED_AFTER = 45
 
-# As printed, by the share never married: tables 4-1 and 4-2 for t = 45 … 54, then 4-3 and 4-4 for c = 0, 5 … 45.
-PERIOD_TFR = {
-    0.05: (1.74, 1.73, 1.72, 1.71, 1.70, 1.69, 1.68, 1.67, 1.67, 1.66),
-    0.10: (1.65, 1.64, 1.63, 1.62, 1.61, 1.60, 1.59, 1.59, 1.58, 1.57),
-}
-COHORT_TFR = {
-    0.05: (2.09, 2.05, 2.00, 1.95, 1.91, 1.86, 1.82, 1.77, 1.72, 1.68),
-    0.10: (1.98, 1.94, 1.90, 1.85, 1.81, 1.76, 1.72, 1.68, 1.63, 1.59),
-}
-
-
-@dataclass(frozen=True)
-class LinearFormulas:
-    """Children by age at marriage as a line, T(a) = u + va, with h years from marriage to the average birth.
-
-    The defaults are the paper's: Japan in 1985, and women born in 1945.
-    """
-
-    never_married: float = 0.05
-    age_at_marriage: float = 24.0
-    u: float = 4.8867
-    v: float = -0.1118
-    wait: float = 3.0
-
-    @classmethod
-    def of(cls, model: MarriageModel) -> "LinearFormulas":
-        """The line nearest to a model's T(a) where women marry, and the model's mean wait (A-4)."""
-        births = model.births_by_duration
-        children = births.sum(axis=1)
-        distance = AGES + 0.5 - model.age_at_marriage
-        spread = model.marriages @ distance**2
-        v = float(model.marriages @ (distance * children) / spread) if spread > 1e-12 else 0.0
-        u = float(np.average(children, weights=model.marriages)) - v * model.age_at_marriage
-        wait = float(np.average(DURATIONS + 0.5, weights=model.marriages @ births))
-        return cls(model.never_married, model.age_at_marriage, u, v, wait)
-
-    def children(self, age_at_marriage: ArrayLike) -> Floats:
-        """T(a) (3-13)."""
-        return self.u + self.v * np.asarray(age_at_marriage)
-
-    def cohort_tfr(self, delay: ArrayLike) -> Floats:
-        """(1 − Λ) T(a₀ + f) (4-17), for a cohort that marries `delay` years later."""
-        return (1 - self.never_married) * self.children(self.age_at_marriage + np.asarray(delay))
-
-    def period_tfr(self, shift: float, t: ArrayLike) -> Floats:
-        """(1 − Λ) [(1 − ε) T(a₀) + εv (t − h − a₀)] (4-16)."""
-        drift = shift * self.v * (np.asarray(t) - self.wait - self.age_at_marriage)
-        return (1 - self.never_married) * ((1 - shift) * self.children(self.age_at_marriage) + drift)
-
-    def period_age(self, shift: float, t: ArrayLike) -> Floats:
-        """The period mean age at marriage, [(1 − 2ε) a₀ + εt] ÷ (1 − ε) (4-14)."""
-        return ((1 - 2 * shift) * self.age_at_marriage + shift * np.asarray(t)) / (1 - shift)
-
-    def shift_for(self, period_age: float, t: float = SETTLED_AFTER) -> float:
-        """The ε with which the period mean age at marriage is `period_age` at time t: 4-14 turned round."""
-        require_between("The years since 1945", t, SETTLED_AFTER, 200)
-        reachable = [round(float(self.period_age(shift, t)), 1) for shift in SHIFT_RANGE]
-        require_between("The period mean age at marriage", period_age, min(reachable), max(reachable))
-        shift = (period_age - self.age_at_marriage) / (period_age + t - 2 * self.age_at_marriage)
-        return float(np.clip(shift, *SHIFT_RANGE))
-
-
-@dataclass(frozen=True, eq=False)
-class ShiftResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class ShiftResult(Displayed):
     """`periods`, by year: tfr, tfr_linear, age_at_marriage, age_at_marriage_linear.
 
     `cohorts`, by year of birth: tfr, tfr_linear, age_at_marriage. A linear value is NaN where its formula
@@ -93,6 +36,11 @@ class ShiftResult:
 
     periods: pd.DataFrame
     cohorts: pd.DataFrame
+    model: MarriageModel
+    linear: LinearFormulas
+
+    def chart(self) -> Chart:
+        return shift_chart(self.model, self.linear, self.periods, self.cohorts)
 
 
 def shift_marriage(
@@ -155,4 +103,6 @@ def shift_marriage(
     return ShiftResult(
         pd.DataFrame(periods, index=pd.Index(FIRST_COHORT + t, name="year")),
         pd.DataFrame(cohorts, index=pd.Index(FIRST_COHORT + t, name="cohort")),
+        model,
+        linear,
     )

@@ -11,10 +11,14 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import FIRST_AGE
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Line, cohort_line
 from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError
+from fertsim.errors import InputError, unknown_name
 from fertsim.methods.schedules.events import rates_by_event
 from fertsim.methods.schedules.fit import YOUNGEST_FITTED_AGE, FitError, fit_schedule
 from fertsim.simulation.sampling import Progress, no_progress
@@ -25,8 +29,8 @@ MOST_COHORTS = 60
 FINISHED_AGE = 45
 
 
-@dataclass(frozen=True, eq=False)
-class Backtest:
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest(Displayed):
     """`cohorts` has a row per cut_age and cohort, with completed fertility as actual, glg and frozen.
 
     Where a birth order cannot be fitted, glg takes frozen rates for it and `fits_failed` counts it. Where
@@ -34,6 +38,7 @@ class Backtest:
     """
 
     cohorts: pd.DataFrame
+    credit: str = ""
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -77,6 +82,34 @@ class Backtest:
             lines.append(line)
         return lines
 
+    def chart(self, cut_age: int | None = None, source: str = "") -> Chart:
+        """By default, the youngest age at which cohorts were cut."""
+        cut_age = cut_age or int(self.summary.index[0])
+        if cut_age not in self.summary.index:
+            raise unknown_name("cut age", cut_age, map(str, self.summary.index))
+        cohorts, row = self.cohorts.loc[cut_age], self.summary.loc[cut_age]
+        title = f"Cut at {cut_age}, no cohort can be fitted"
+        if row["cohorts"]:
+            title = (
+                f"Cut at {cut_age}, the GLG fit misses by {row['glg_error']:.3f} children, "
+                f"and freezing the last rates by {row['frozen_error']:.3f}"
+            )
+        return Chart(
+            title,
+            Axis("Year of birth", format="d"),
+            Axis("Children per woman"),
+            [
+                cohort_line(cohorts["actual"], "What happened"),
+                Line("Completed by a GLG fit", cohorts["glg"], colours.SERIES[0], width=1.5, dots=True),
+                Line("Completed by freezing", cohorts["frozen"], colours.SERIES[1], width=1.5),
+            ],
+            source=source or self.credit,
+            note="Mean absolute errors. Neither method sees anything after the year in which the cohort is cut.",
+        )
+
+    def _table(self) -> pd.DataFrame:
+        return self.summary
+
 
 def backtest(
     data: FertilityData,
@@ -116,4 +149,4 @@ def backtest(
             f"A back-test needs a cohort followed from {FIRST_AGE} to {FINISHED_AGE}, and the rates of "
             f"older women in the year it is cut; {data.name} has none."
         )
-    return Backtest(table.set_index(["cut_age", "cohort"]))
+    return Backtest(table.set_index(["cut_age", "cohort"]), data.credit)

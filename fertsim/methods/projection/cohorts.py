@@ -16,11 +16,14 @@ from scipy import optimize, special
 from scipy.interpolate import PchipInterpolator
 
 from fertsim.arrays import AGES, END_AGE, Floats
+from fertsim.charts.chart import Chart
+from fertsim.charts.display import Displayed
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError
 from fertsim.methods.projection.factors import Assumptions, Factors
 from fertsim.methods.projection.history import History
+from fertsim.methods.projection.tfr_chart import projection_chart
 from fertsim.methods.schedules.schedule import GlgSchedule
 
 # The trend that the join sets out along is taken over this many fitted cohorts.
@@ -28,14 +31,15 @@ _TREND_COHORTS = 5
 _FADE_YEARS = 10
 
 
-@dataclass(frozen=True, eq=False)
-class Projection:
+@dataclass(frozen=True, eq=False, repr=False)
+class Projection(Displayed):
     """`by_event` maps each birth order (or all births) to year × age: projected after `last_year`."""
 
     by_event: dict[str, pd.DataFrame]
     last_year: int
     reference_cohort: int
     reference_ctfr: float
+    history: History
 
     @property
     def future(self) -> dict[str, pd.DataFrame]:
@@ -62,6 +66,14 @@ class Projection:
     @property
     def cumulative_fertility(self) -> pd.DataFrame:
         return cumulative_fertility(self.rates)
+
+    def chart(
+        self, source: str = "", report_variant: str | None = None, presets: Sequence["Projection"] = ()
+    ) -> Chart:
+        """With `report_variant`, Japan's official figures stand beside it; `presets` are a low and a high variant."""
+        curves = self.period_tfr, self.cohort_tfr, self.reference_ctfr
+        band = [each.period_tfr for each in presets]
+        return projection_chart(self.history, *curves, source or self.history.credit, report_variant, band)
 
 
 def cumulative_fertility(by_year: pd.DataFrame) -> pd.DataFrame:
@@ -190,5 +202,9 @@ def project(
             index="year", columns="age"
         )
     return Projection(
-        by_event, history.last_year, history.reference_cohort, assumptions.reference.completed_fertility
+        by_event,
+        history.last_year,
+        history.reference_cohort,
+        assumptions.reference.completed_fertility,
+        history,
     )

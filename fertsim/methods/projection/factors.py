@@ -60,7 +60,7 @@ class Factors:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Assumptions:
     """The factors of the reference cohort, and of the final one, 15 years younger, where change ends.
 
@@ -73,6 +73,10 @@ class Assumptions:
 
     def __post_init__(self) -> None:
         BASE_AGE.check("base_age_at_marriage", self.base_age_at_marriage)
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:g}" for name, value in asdict(self.reference).items())
+        return f"<Assumptions: {self.reference.completed_fertility:.2f} children, from {values}>"
 
     def values(self) -> dict[str, float]:
         """Each of SETTINGS by name."""

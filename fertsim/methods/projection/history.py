@@ -9,6 +9,9 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import END_AGE, FIRST_AGE, Floats
+from fertsim.charts.chart import Axis, Chart
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import cohort_line, period_line, with_gaps
 from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
 from fertsim.errors import InputError
@@ -18,12 +21,15 @@ from fertsim.methods.schedules.schedule import EVENT_LABELS, GlgSchedule
 from fertsim.simulation.sampling import Progress, no_progress
 from fertsim.words import spans
 
+METHOD = "After the IPSS projection of December 2006"
+# Cohorts are drawn at the year they turn this age, which is about when they have their children.
+DRAWN_AT_AGE = 30
 # A cohort is far enough along once it has been followed from 15 to this birthday.
 FITTED_FROM_AGE = 35
 
 
-@dataclass(frozen=True, eq=False)
-class History:
+@dataclass(frozen=True, eq=False, repr=False)
+class History(Displayed):
     """Rates up to `last_year`, and the schedules fitted to them.
 
     `observed` maps each event (the birth orders, or all births) to year × age, and `schedules` maps it to
@@ -36,6 +42,7 @@ class History:
     schedules: dict[str, dict[int, GlgSchedule]]
     later_tfr: pd.Series
     notes: tuple[str, ...]
+    credit: str = METHOD
 
     @property
     def finished_cohort(self) -> int:
@@ -56,6 +63,22 @@ class History:
     def final_cohort(self) -> int:
         """The cohort born in the last year, after which nothing changes: 2005."""
         return self.last_year
+
+    def chart(self) -> Chart:
+        totals = [
+            {born: each.rates().sum() for born, each in fits.items()} for fits in self.schedules.values()
+        ]
+        fitted = pd.DataFrame(totals).sum(skipna=False).sort_index().rename(lambda born: born + DRAWN_AT_AGE)
+        period = lexis.total_fertility(sum(self.observed.values())).dropna()
+        return Chart(
+            f"{self.name}: the yearly rate was {period[self.last_year]:.2f} in {self.last_year}, "
+            f"and the last fitted cohort comes to {self.latest_totals.sum():.2f} children",
+            Axis(f"Year (cohorts at age {DRAWN_AT_AGE})", format="d"),
+            Axis("Children per woman"),
+            [period_line(with_gaps(period)), cohort_line(fitted, "Fitted cohorts (cohort TFR)")],
+            source=self.credit,
+            note=" ".join(self.notes),
+        )
 
 
 def _last_year(name: str, rates: pd.DataFrame, until_year: int | None) -> int:
@@ -117,4 +140,5 @@ def fit_history(
             notes.append(
                 f"No schedule fits {label} of the cohorts {spans(failed)}; their neighbours stand in."
             )
-    return History(data.name, last_year, observed, schedules, later_tfr, tuple(notes))
+    credit = f"{METHOD}. Rates: {data.credit}"
+    return History(data.name, last_year, observed, schedules, later_tfr, tuple(notes), credit)

@@ -6,7 +6,6 @@ import pandas as pd
 
 from fertsim.data import published
 from fertsim.data.countries import country_code, country_data
-from fertsim.methods.projection.cohorts import Projection
 from fertsim.methods.projection.factors import require_variant
 from fertsim.methods.projection.history import History, fit_history
 
@@ -64,14 +63,14 @@ def report_tfr(variant: str = "medium") -> pd.Series:
     return pd.Series(_JAPANESE_WOMEN[variant], index=_YEARS)
 
 
-def comparison(projection: Projection, variant: str = "medium") -> pd.DataFrame:
+def comparison(projected: pd.Series, variant: str = "medium") -> pd.DataFrame:
     """Period TFR by year, with a column for each of COMPARISON_LABELS.
 
     The vital-statistics definition adds Japanese children of foreign mothers; it is quoted, not reproduced.
     """
     return pd.DataFrame(
         {
-            "projected": projection.period_tfr.loc[projection.last_year :],
+            "projected": projected.loc[LAST_YEAR:],
             "report": report_tfr(variant),
             "report_vital_statistics": pd.Series(_VITAL_STATISTICS[variant], index=_YEARS),
             "observed": published.table("japan_tfr_births").set_index("year")["tfr"],

@@ -10,12 +10,25 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES, Floats
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart, steady_top
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Line, Mark
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError
-from fertsim.methods.schedules.fit import FitError, ScheduleFit, cut_at, deviance_residuals, fit_schedule
+from fertsim.methods.schedules.fit import (
+    AGE_AXIS,
+    FitError,
+    ScheduleFit,
+    cut_at,
+    deviance_residuals,
+    fit_schedule,
+)
 from fertsim.methods.schedules.schedule import BIRTH_ORDERS, GlgSchedule
 
-CAUSES = ("premarital", "other")
+COMPETING_METHOD = "After Yoda, Beppu, Iwasawa and Ishii"
+CAUSE_LABELS = {"premarital": "Pregnant before marriage", "other": "The others"}
+CAUSES = tuple(CAUSE_LABELS)
 
 # Invented to resemble the first births of Japanese women born in 1980. No rates by cause are published.
 SYNTHETIC_LABEL = "Synthetic cohort: invented rates, not observations"
@@ -77,8 +90,8 @@ def first_marriages_by_cause(
     return pd.DataFrame(dict(zip(CAUSES, (premarital, other), strict=True)))
 
 
-@dataclass(frozen=True)
-class CompetingFit:
+@dataclass(frozen=True, repr=False)
+class CompetingFit(Displayed):
     """`causes` holds the fit to each cause alone, and `single` one plain GLG of their total, if one fits.
 
     `observed` and `fitted` have a column for each cause and one named total. `deviance` is that of the
@@ -98,6 +111,38 @@ class CompetingFit:
                 f"Misfit (deviance) is {self.deviance:.2g} with two causes; no single GLG fits these rates."
             )
         return f"Misfit (deviance) is {self.deviance:.2g} with two causes and {self.single.deviance:.2g} with one GLG."
+
+    def chart(self, source: str = COMPETING_METHOD, synthetic: bool = False) -> Chart:
+        marks: list[Mark] = [
+            Line(
+                "Synthetic cohort" if synthetic else "Observed",
+                self.observed["total"],
+                colours.OBSERVED,
+                width=0,
+                dots=True,
+            ),
+            Line("Both causes together", self.fitted["total"], colours.SERIES[0], width=3),
+            *(
+                Line(name, self.fitted[cause], colour, dash="dash", width=1.5)
+                for (cause, name), colour in zip(CAUSE_LABELS.items(), colours.SERIES[1:], strict=False)
+            ),
+        ]
+        title = "Two causes can be fitted, and one curve cannot"
+        if self.single:
+            marks.append(Line("One GLG", self.single.table["fitted"], colours.MUTED, dash="dot"))
+            left = self.deviance / max(self.single.deviance, 1e-12)
+            title = f"Two causes leave {left:.1%} of the misfit of one curve"
+        return Chart(
+            f"{title} (synthetic cohort)" if synthetic else title,
+            AGE_AXIS,
+            Axis(
+                f"{self.causes['other'].schedule.label} per woman a year",
+                (0, steady_top(max(self.observed["total"].max(), self.fitted["total"].max()))),
+            ),
+            marks,
+            source=source,
+            note=self.verdict,
+        )
 
 
 def fit_competing_risks(

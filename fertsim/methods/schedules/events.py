@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
-from fertsim.data.dataset import FertilityData, Kind
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import Kind
 from fertsim.demography.lexis import EARLIEST_LAST_AGE, LATEST_FIRST_AGE
 from fertsim.errors import InputError
 from fertsim.methods.schedules.competing import (

@@ -16,12 +16,17 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from fertsim.arrays import END_AGE, Floats
+from fertsim.arrays import END_AGE, FIRST_AGE, Floats
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart, steady_top
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Line, cohort_line, period_line
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError
 from fertsim.methods.schedules.schedule import ALL_BIRTHS, BIRTH_ORDERS, FIRST_MARRIAGE, GlgSchedule
 
+AGE_AXIS = Axis("Age", (FIRST_AGE, END_AGE - 1))
 ASSUMED_WOMEN = 10_000
 YOUNGEST_FITTED_AGE = 30
 _FEWEST_AGES = 8
@@ -43,8 +48,8 @@ class FitError(InputError):
     """The rates are valid, but no schedule can be fitted to them."""
 
 
-@dataclass(frozen=True)
-class ScheduleFit:
+@dataclass(frozen=True, repr=False)
+class ScheduleFit(Displayed):
     """A fitted schedule.
 
     `table` has the columns observed and fitted, by age. `standard_errors` is keyed by the schedule's own
@@ -58,6 +63,7 @@ class ScheduleFit:
     women_assumed: bool
     deviance: float
     share_seen: float
+    period: bool = False
 
     @property
     def completed(self) -> pd.Series:
@@ -84,6 +90,25 @@ class ScheduleFit:
             f"No number of women was given, so standard errors assume {self.women:,.0f}; "
             "four times as many would halve them."
         )
+
+    def chart(self, whose: str = "fitted", source: str = "The rates given") -> Chart:
+        table, schedule = self.table, self.schedule
+        correction = "with" if schedule.corrected else "without"
+        return Chart(
+            f"{schedule.label}, {whose}: {schedule.level:.2f} per woman, peaking at {table['fitted'].idxmax()}",
+            AGE_AXIS,
+            Axis("Per woman a year", (0, steady_top(table.max(axis=None)))),
+            [
+                (period_line if self.period else cohort_line)(
+                    table["fitted"], f"GLG fit, {correction} the correction"
+                ),
+                Line("Observed", table["observed"], colours.OBSERVED, width=0, dots=True),
+            ],
+            source=source,
+        )
+
+    def _table(self) -> pd.DataFrame:
+        return self.parameter_table()
 
 
 def deviance_residuals(observed: Floats, fitted: Floats) -> Floats:
@@ -212,4 +237,5 @@ def fit_schedule(
         women_assumed=women is None,
         deviance=float((deviance_residuals(values, schedule.rates(ages)) ** 2).sum()),
         share_seen=share_seen,
+        period=period,
     )

@@ -5,6 +5,10 @@ from typing import Literal
 
 import pandas as pd
 
+from fertsim.charts import colours
+from fertsim.charts.chart import SIMULATED, Axis, Chart, steady_top
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Line, Mark, cohort_line
 from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
 from fertsim.populations.fitting.search import between, search
@@ -38,13 +42,14 @@ def _labels(names: list[str]) -> str:
     return ", ".join(QUANTITIES[name].label.lower() for name in names)
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Displayed):
     """`fitted` holds the settings that were moved, on the default preset; `cohort` is what they give."""
 
     target: TargetRates
     fitted: dict[str, float]
     cohort: Cohort
+    credit: str = ""
 
     @property
     def parameters(self) -> Parameters:
@@ -143,6 +148,28 @@ class Fit:
             sentences.append(_GROUPED)
         return tuple(sentences)
 
+    def chart(self, source: str = "") -> Chart:
+        """Birth rates by age. `source` replaces the credit for the data."""
+        target, rates = self.target, 1000 * self.rates
+        marks: list[Mark] = [Line("Data", rates["observed"], colours.OBSERVED, width=0, dots=True)]
+        if target.adjustment:
+            marks.append(Line("Data, tempo-adjusted", rates["target"], colours.ADJUSTED, width=0, dots=True))
+        marks.append(cohort_line(rates["fitted"], "Simulated cohort"))
+        so_far = "" if target.complete else " at the ages known"
+        aim = "tempo-adjusted" if target.adjustment else "in the data"
+        return Chart(
+            f"A {self.quality} fit to {target.label}: {self.comparable.sum():.2f} children per woman{so_far}, "
+            f"against {target.tfr:.2f} {aim}",
+            Axis("Age of mother", (12, 52)),
+            Axis("Births a year per 1,000 women", (0, steady_top(float(rates.max(axis=None))))),
+            marks,
+            source=f"{source or self.credit or target.name}; {SIMULATED}",
+            note=self.verdict,
+        )
+
+    def _table(self) -> pd.DataFrame:
+        return pd.Series(self.fitted, name="fitted").rename_axis("parameter").to_frame()
+
 
 def _at_limit(name: str, value: float) -> bool:
     return value in (QUANTITIES[name].low, QUANTITIES[name].high)
@@ -164,4 +191,6 @@ def fit_rates(
     sampling = sampling or Sampling()
     target = choose_target(data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted)
     fitted = search(target, preset(), between(sampling, 0, 0.95))
-    return Fit(target, fitted, simulate_cohort(preset().with_values(fitted), between(sampling, 0.95, 1)))
+    return Fit(
+        target, fitted, simulate_cohort(preset().with_values(fitted), between(sampling, 0.95, 1)), data.credit
+    )

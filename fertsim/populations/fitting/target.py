@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from fertsim.arrays import AGES
-from fertsim.data.dataset import ROW_NAME, FertilityData, Kind
-from fertsim.data.tempo import adjust_tempo
+from fertsim.data.dataset import FertilityData
+from fertsim.data.rates import ROW_NAME, Kind
 from fertsim.demography import lexis
 from fertsim.errors import InputError
+from fertsim.populations.observed import adjust_tempo
 from fertsim.words import spans
 
 # Without these ages, too little of the curve is seen to place it.

@@ -1,87 +1,23 @@
 """Japan's birth rate over time: a run beside the record, what if, and the 1984 forecast."""
 
-import math
 from collections.abc import Mapping
 
 import pandas as pd
 
 from fertsim.charts import colours
-from fertsim.charts.chart import SIMULATED, Axis, Chart, steady_top
-from fertsim.charts.marks import Band, Line, Mark, Point, Span, cohort_line, period_line
-from fertsim.data import published
-from fertsim.populations.japan import findings, paper, record
-from fertsim.populations.japan.history import FIRST_YEAR, JapanHistory
-from fertsim.populations.japan.runs import Freeze
-
-RECENT_FROM = 1970
-YEARS = Axis("Year", (FIRST_YEAR, record.LAST_YEAR + 1), "d")
-_SOURCE = f"{SIMULATED}. Observed: {published.MHLW}"
-_BEYOND_THE_MODEL = (
-    "A model of cohorts cannot give the war and the boom before 1950 (shaded), "
-    "nor 1966, the fire-horse year, in which couples avoided births."
+from fertsim.charts.chart import Axis, Chart, steady_top
+from fertsim.charts.marks import Band, Line, Point, period_line
+from fertsim.populations.japan import paper, record
+from fertsim.populations.japan.history import JapanHistory
+from fertsim.populations.japan.history_chart import (
+    FROZEN,
+    RECENT_FROM,
+    SOURCE,
+    YEARS,
+    fire_horse,
+    observed_line,
 )
-_FROZEN = colours.SERIES[0]
-# Cohorts are drawn at about the middle of their childbearing.
-AGE_DRAWN_AT = 29
-
-
-def _observed(first: int = FIRST_YEAR, last: int = record.LAST_YEAR) -> Line:
-    return Line("Observed", record.tfr().loc[first:last], colours.OBSERVED, width=1.2, dots=True)
-
-
-def _fire_horse() -> Point:
-    year = record.FIRE_HORSE_YEAR
-    return Point(year, float(record.tfr()[year]), "1966: fire-horse year", side="below")
-
-
-def _axes(highest: float, recent: bool) -> tuple[Axis, Axis]:
-    """Only freezing one of the earliest cohorts takes a path off the usual scale."""
-    usual_top = 2.6 if recent else 5.4
-    years = Axis("Year", (RECENT_FROM, record.LAST_YEAR + 1), "d") if recent else YEARS
-    return years, Axis(
-        "Children per woman", (0.8, usual_top if highest < usual_top else max(7, math.ceil(highest)))
-    )
-
-
-def history_chart(
-    history: JapanHistory,
-    what_if: tuple[Freeze, JapanHistory] | None = None,
-    *,
-    by_cohort: bool = False,
-    recent: bool = False,
-) -> Chart:
-    period, note = history.period_tfr, "" if recent else _BEYOND_THE_MODEL
-    title = findings.headline(history)
-    marks: list[Mark] = [
-        _observed(),
-        period_line(period, "Simulated (period TFR)"),
-    ]
-    if not recent:
-        boom_ends = record.FIRST_COMPARED_YEAR - 0.5
-        words = Point(boom_ends, 4.8, "← Boom: beyond the model", colours.MUTED, "right", dot=False)
-        marks += [Span(FIRST_YEAR, boom_ends), words, _fire_horse()]
-    numbers = {"Observed period TFR": record.tfr(), "Simulated period TFR": period}
-    if history.last_fitted_year < record.LAST_YEAR:
-        marks.append(Span(history.last_fitted_year + 0.5, history.last_fitted_year + 0.5, " Forecast →"))
-    if what_if:
-        freeze, frozen = what_if
-        title = findings.what_if(history, frozen, freeze)
-        note = f"{findings.doubt_about(freeze)} {note}".strip()
-        marks += [
-            Band("Gap", period, frozen.period_tfr, _FROZEN, opacity=0.12),
-            Line("Had it not changed", frozen.period_tfr, _FROZEN, dash="dashdot"),
-        ]
-        numbers |= {"Had it not changed": frozen.period_tfr, "Gap": frozen.period_tfr - period}
-    if by_cohort:
-        placed = history.cohort_tfr.rename(lambda born: born + AGE_DRAWN_AT).loc[
-            FIRST_YEAR : record.LAST_YEAR
-        ]
-        marks.append(cohort_line(placed))
-        numbers[f"Cohort TFR of women aged {AGE_DRAWN_AT}"] = placed
-        note += f" Cohorts stand at the year they are {AGE_DRAWN_AT}; the latest have not finished."
-    table = pd.DataFrame(numbers).rename_axis("Year")
-    x, y = _axes(table.loc[RECENT_FROM if recent else FIRST_YEAR :].max(axis=None), recent)
-    return Chart(title, x, y, marks, source=_SOURCE, note=note.strip(), numbers=table)
+from fertsim.populations.japan.runs import differs
 
 
 def gap_chart(history: JapanHistory, frozen: JapanHistory) -> Chart:
@@ -90,13 +26,13 @@ def gap_chart(history: JapanHistory, frozen: JapanHistory) -> Chart:
     top = steady_top(max(abs(gap[widest]), 0.5))
     return Chart(
         f"The gap is widest in {widest}, at {gap[widest]:+.2f} children per woman".replace("-", "−")
-        if findings.differs(history, frozen)
+        if differs(history.period_tfr, frozen.period_tfr)
         else "There is no gap to speak of",
         YEARS,
         Axis("Gap in children per woman", (-top / 3 if gap.min() > -top / 3 else -top, top)),
         [
-            Band("Gap", 0 * gap, gap, _FROZEN, opacity=0.12),
-            Line("Had it not changed, minus the simulated rate", gap, _FROZEN),
+            Band("Gap", 0 * gap, gap, FROZEN, opacity=0.12),
+            Line("Had it not changed, minus the simulated rate", gap, FROZEN),
         ],
         note="Gaps from several factors do not add up exactly, and each depends on how the fit shares out the fall.",
         numbers=gap.to_frame("Gap in period TFR").rename_axis("Year"),
@@ -111,15 +47,15 @@ def forecast_chart(sm1: JapanHistory, marriage_held: JapanHistory) -> Chart:
         Axis("Year", (first, record.LAST_YEAR + 1), "d"),
         Axis("Children per woman", (1, 2.4)),
         [
-            _observed(first),
+            observed_line(first),
             period_line(sm1.period_tfr.loc[first:], "The study's inputs, held on (SM1)"),
             Line(
-                "The fit, had marriage stood still", marriage_held.period_tfr.loc[first:], _FROZEN, "dashdot"
+                "The fit, had marriage stood still", marriage_held.period_tfr.loc[first:], FROZEN, "dashdot"
             ),
             Point(year, paper.FORECAST_TFR, f"Expected: {paper.FORECAST_TFR}", colours.PERIOD),
             Point(year, happened - 0.08, f"Observed: {happened:.2f}", side="below", dot=False),
         ],
-        source=_SOURCE,
+        source=SOURCE,
     )
 
 
@@ -132,12 +68,12 @@ def four_runs_chart(runs: Mapping[str, JapanHistory]) -> Chart:
         Axis("Year", (first, last), "d"),
         Axis("Children per woman", (1.4, 2.5)),
         [
-            _observed(first, last),
+            observed_line(first, last),
             period_line(paths["SM1"], "SM1: standard"),
             Line("SM2: marriage stays at 24.3", paths["SM2"], colours.SERIES[0], "dashdot", 2),
             Line("SM3: 2.0 intended", paths["SM3"], colours.SERIES[1], "dot", 2),
             Line("SM4: marriage rises later", paths["SM4"], colours.SERIES[2], "longdash", 2),
-            _fire_horse(),
+            fire_horse(),
         ],
-        source=_SOURCE,
+        source=SOURCE,
     )

@@ -2,30 +2,13 @@
 
 from fertsim.populations.japan import paper, record
 from fertsim.populations.japan.history import JapanHistory
-from fertsim.populations.japan.runs import Freeze
+from fertsim.populations.japan.runs import FIRST_FITTED_COHORT
 from fertsim.populations.japan.standard import calibrated
 
-# A gap that rounds to 0.00.
-_NO_GAP = 0.005
-
-_FIRST_FITTED_COHORT = 1920
 EARLY_AND_LATE_COHORTS = (
-    f"Nothing is fitted to the years before 1950, so the TFR of women born before about {_FIRST_FITTED_COHORT} "
+    f"Nothing is fitted to the years before 1950, so the TFR of women born before about {FIRST_FITTED_COHORT} "
     "is no estimate of theirs. Those born after 1974 have not finished."
 )
-
-
-def headline(history: JapanHistory) -> str:
-    observed, last = record.tfr(), record.LAST_YEAR
-    if history.run == "today":
-        return (
-            f"The fitted model follows Japan's fall: {history.period_tfr[last]:.2f} in {last}, "
-            f"against {observed[last]:.2f} observed"
-        )
-    return (
-        f"{history.run.upper()} follows Japan to the early 1980s, then settles at {history.period_tfr[last]:.2f} "
-        f"while the record falls to {observed[last]:.2f}"
-    )
 
 
 def agreement(history: JapanHistory) -> str:
@@ -64,30 +47,4 @@ def why_the_forecast_missed(today: JapanHistory, marriage_held: JapanHistory) ->
         f"from {single[1955]:.0%} of those born in 1955 to {single[1970]:.0%} of those born in 1970. "
         f"With marriage held as for women born in {born}, the fit gives {marriage_held.period_tfr[year]:.2f} "
         f"in {year} instead of {today.period_tfr[year]:.2f}."
-    )
-
-
-def differs(actual: JapanHistory, frozen: JapanHistory) -> bool:
-    return bool((frozen.period_tfr - actual.period_tfr).abs().max() >= _NO_GAP)
-
-
-def what_if(actual: JapanHistory, frozen: JapanHistory, freeze: Freeze) -> str:
-    gap = frozen.period_tfr - actual.period_tfr
-    condition = f"With {freeze.words} as for women born in {freeze.born}"
-    if not differs(actual, frozen):
-        return f"{condition}, the path is the same: later cohorts hardly differ in this in the model"
-    widest, last = int(gap.abs().idxmax()), record.LAST_YEAR
-    year = last if abs(gap[last]) >= abs(gap[widest]) / 2 else widest
-    return (
-        f"{condition}, the model's birth rate in {year} is {frozen.period_tfr[year]:.2f} "
-        f"instead of {actual.period_tfr[year]:.2f}"
-    )
-
-
-def doubt_about(freeze: Freeze) -> str:
-    if freeze.born >= _FIRST_FITTED_COHORT:
-        return ""
-    return (
-        f"Women born before about {_FIRST_FITTED_COHORT} had most of their children before 1950, "
-        "where nothing is fitted, so this path is no estimate."
     )

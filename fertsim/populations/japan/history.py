@@ -7,23 +7,26 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES
+from fertsim.charts.chart import Chart
+from fertsim.charts.display import Displayed
 from fertsim.demography import lexis
 from fertsim.populations.japan import inputs, record
+from fertsim.populations.japan.history_chart import FIRST_YEAR, history_chart
 from fertsim.populations.japan.runs import Freeze, run_conditions
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.sampling import Sampling
 
-FIRST_YEAR = 1945
 # A period TFR then has a standard error of about 0.005, a tenth of the distance to the record.
 HISTORY_WOMEN = 20_000
 
 
-@dataclass(frozen=True)
-class JapanHistory:
+@dataclass(frozen=True, repr=False)
+class JapanHistory(Displayed):
     run: str
     conditions: Mapping[int, Conditions]
     generations: Generations
+    freeze: Freeze | None = None
 
     @property
     def period_tfr(self) -> pd.Series:
@@ -73,6 +76,29 @@ class JapanHistory:
         at_25 = {born: each.path(name)[25 - AGES[0]] for born, each in self.conditions.items()}
         return pd.Series(at_25).loc[: inputs.LAST_COHORT].rename_axis("cohort")
 
+    def _headline(self) -> str:
+        last = record.LAST_YEAR
+        ours, observed = f"{self.period_tfr[last]:.2f}", f"{record.tfr()[last]:.2f}"
+        if self.freeze:
+            condition = f"With {self.freeze.words} as for women born in {self.freeze.born}"
+            return f"{condition}: {ours} in {last}, against {observed} observed"
+        if self.run == "today":
+            return f"The fitted model follows Japan's fall: {ours} in {last}, against {observed} observed"
+        return (
+            f"{self.run.upper()} follows Japan to the early 1980s, then settles at {ours} "
+            f"while the record falls to {observed}"
+        )
+
+    def chart(
+        self, frozen: "JapanHistory | None" = None, by_cohort: bool = False, recent: bool = False
+    ) -> Chart:
+        """`frozen` is the same run with a `Freeze`, to draw beside this one."""
+        what_if = (frozen.freeze, frozen.period_tfr) if frozen and frozen.freeze else None
+        cohort = self.cohort_tfr if by_cohort else None
+        return history_chart(
+            self._headline(), self.period_tfr, self.last_fitted_year, what_if, cohort, recent
+        )
+
 
 def japan_history(
     run: str = "today", sampling: Sampling | None = None, *, freeze: Freeze | None = None
@@ -80,5 +106,5 @@ def japan_history(
     """Simulate Japan's cohorts: "sm1" to "sm4" of Kono et al. (1984), or "today", a fit to 1950–2024."""
     conditions = freeze.apply(run_conditions(run)) if freeze else run_conditions(run)
     return JapanHistory(
-        run, conditions, simulate_generations(conditions, sampling or Sampling(women=HISTORY_WOMEN))
+        run, conditions, simulate_generations(conditions, sampling or Sampling(women=HISTORY_WOMEN)), freeze
     )

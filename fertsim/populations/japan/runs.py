@@ -34,8 +34,15 @@ FROZEN_FROM = Quantity(
     "Whatever is frozen stays, for all later cohorts, as it was for this one.", whole=True,
 )  # fmt: skip
 DEFAULT_FROZEN_FROM = 1950
+FIRST_FITTED_COHORT = 1920
+# A gap that rounds to 0.00.
+_NO_GAP = 0.005
 
 _COHORTS = range(inputs.FIRST_COHORT, record.LAST_YEAR - FIRST_AGE + 1)
+
+
+def differs(actual: pd.Series, frozen: pd.Series) -> bool:
+    return bool((frozen - actual).abs().max() >= _NO_GAP)
 
 
 @dataclass(frozen=True)
@@ -61,6 +68,28 @@ class Freeze:
     def apply(self, cohorts: Mapping[int, Conditions]) -> dict[int, Conditions]:
         held = {name: cohorts[self.born].path(name) for each in self.factors for name in FACTORS[each][1]}
         return {born: each.with_paths(held) if born > self.born else each for born, each in cohorts.items()}
+
+    def effect(self, actual: pd.Series, frozen: pd.Series) -> str:
+        """What it does to the period TFR, in a sentence."""
+        gap = frozen - actual
+        condition = f"With {self.words} as for women born in {self.born}"
+        if not differs(actual, frozen):
+            return f"{condition}, the path is the same: later cohorts hardly differ in this in the model"
+        widest, last = int(gap.abs().idxmax()), record.LAST_YEAR
+        year = last if abs(gap[last]) >= abs(gap[widest]) / 2 else widest
+        return (
+            f"{condition}, the model's birth rate in {year} is {frozen[year]:.2f} "
+            f"instead of {actual[year]:.2f}"
+        )
+
+    @property
+    def doubt(self) -> str:
+        if self.born >= FIRST_FITTED_COHORT:
+            return ""
+        return (
+            f"Women born before about {FIRST_FITTED_COHORT} had most of their children before 1950, "
+            "where nothing is fitted, so this path is no estimate."
+        )
 
 
 def _table_of(run: str) -> pd.DataFrame:

@@ -14,11 +14,11 @@ from fertsim.charts.marks import Bars, Dash, Line, Mark, Point, Span, cohort_lin
 from fertsim.data import published
 from fertsim.errors import InputError, unknown_name
 from fertsim.experiments import detail_charts as details
-from fertsim.experiments.charts import tfr_chart, tfr_range
+from fertsim.experiments.charts import tfr_range
 from fertsim.experiments.experiment import Experiment
 from fertsim.populations.japan import record
-from fertsim.populations.japan.charts import AGE_DRAWN_AT
 from fertsim.populations.japan.history import JapanHistory
+from fertsim.populations.japan.history_chart import AGE_DRAWN_AT
 
 _DASHES: tuple[Dash, ...] = ("dashdot", "dot", "longdash", "solid")
 _FIRST_YEAR = -5
@@ -152,8 +152,8 @@ def _of_one(draw: Callable[[Experiment, Any], Chart], takes_year: bool = False) 
 
 
 KINDS = {
-    "tfr": _of_one(lambda run, year: replace(tfr_chart(run), direct_labels=False)),
-    "tempo": _of_one(lambda run, year: replace(tfr_chart(run, tempo_adjusted=True), direct_labels=False)),
+    "tfr": _of_one(lambda run, year: replace(run.chart(), direct_labels=False)),
+    "tempo": _of_one(lambda run, year: replace(run.chart(tempo_adjusted=True), direct_labels=False)),
     "one_year": _of_one(details.rates_by_age_chart, takes_year=True),
     "lexis": _of_one(_lexis, takes_year=True),
     "families": _of_one(_families),

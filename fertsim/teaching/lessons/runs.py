@@ -1,7 +1,7 @@
 """The runs that a lesson names, and their results, shared by everyone who takes it."""
 
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 from fertsim.experiments.experiment import Experiment, simulate
 from fertsim.experiments.scenario import Scenario
@@ -42,7 +42,7 @@ def _simulate(plan: Plan, sampling: Sampling) -> Result:
 
 def result_of(plan: Plan, sampling: Sampling) -> Result:
     """A class asks for a run at the same moment, before any cache has it: one simulates, and the rest wait."""
-    key = (repr(plan), sampling.women, sampling.seed)
+    key = (repr(astuple(plan)), sampling.women, sampling.seed)
     if (result := _kept.get(key)) is None:
         sampling.progress(0.0)
         with _simulating:

@@ -15,7 +15,7 @@ from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.marks import Bars, Drawing, Level, Line, Mark, Point, Spec, cohort_line, label, plotted
-from fertsim.experiments.charts import first_year_shown, tfr_chart, tfr_range
+from fertsim.experiments.charts import tfr_range
 from fertsim.experiments.experiment import Experiment
 from fertsim.teaching.mechanism.stages import MIDWAY, NEW, OLD, most_changed_cohort, rates_by_stage
 
@@ -113,7 +113,7 @@ def _close_range(result: Experiment) -> tuple[float, float]:
 
 def _sweep(result: Experiment, years: pd.Index) -> Chart:
     period, bellies = result.generations.period_tfr, result.story.bellies
-    chart = tfr_chart(result)
+    chart = result.chart()
     chart = replace(
         chart,
         y=replace(chart.y, range=_close_range(result)),
@@ -188,7 +188,7 @@ def _column(result: Experiment, stages: Mapping[str, pd.DataFrame], rates: pd.Da
 
 def play_charts(result: Experiment) -> tuple[Chart, Chart, Chart]:
     """The main chart with a marker, the age-by-year diagram with the year's column, and that column by age."""
-    first = first_year_shown(result)
+    first = result.first_year_shown
     stages = {stage: rates.loc[first:] for stage, rates in rates_by_stage(result).items()}
     rates = result.generations.by_year().loc[first:]
     return _sweep(result, rates.index), _lexis(result, stages, rates), _column(result, stages, rates)

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 from refusals import refused
 
-from fertsim.methods.fertility_tables.table import NEGATIVE_SHARE, table_from_rates
+from fertsim.methods.fertility_tables.share_charts import NEGATIVE_SHARE
+from fertsim.methods.fertility_tables.table import table_from_rates
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling

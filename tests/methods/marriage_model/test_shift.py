@@ -3,7 +3,8 @@ import pytest
 from refusals import refused
 
 from fertsim.methods.marriage_model.inputs import paper_model
-from fertsim.methods.marriage_model.shift import COHORT_TFR, PERIOD_TFR, LinearFormulas, shift_marriage
+from fertsim.methods.marriage_model.linear import COHORT_TFR, PERIOD_TFR, LinearFormulas
+from fertsim.methods.marriage_model.shift import shift_marriage
 
 PAPER = LinearFormulas()
 

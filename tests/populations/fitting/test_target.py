@@ -4,8 +4,8 @@ import pytest
 from refusals import refused
 
 from fertsim.data.countries import country_data
-from fertsim.data.tempo import adjust_tempo
 from fertsim.populations.fitting.target import choose_target
+from fertsim.populations.observed import adjust_tempo
 
 
 def test_the_adjusted_target_keeps_the_shape():

@@ -1,6 +1,6 @@
 import pytest
 
-from fertsim.populations.japan import findings, record
+from fertsim.populations.japan import record
 from fertsim.populations.japan.history import japan_history
 from fertsim.populations.japan.runs import Freeze
 from fertsim.simulation.sampling import Sampling
@@ -34,7 +34,7 @@ def test_frozen_marriage_leaves_the_past_alone_and_lifts_the_present(today):
     gap = frozen.period_tfr - today.period_tfr
     assert (gap.loc[:1965] == 0).all()
     assert gap[2005] > 0.4
-    assert findings.what_if(today, frozen, freeze) == (
+    assert freeze.effect(today.period_tfr, frozen.period_tfr) == (
         "With age at marriage and the share who never marry as for women born in 1950, the model's birth rate "
         f"in 2024 is {frozen.period_tfr[2024]:.2f} instead of {today.period_tfr[2024]:.2f}"
     )
@@ -42,7 +42,7 @@ def test_frozen_marriage_leaves_the_past_alone_and_lifts_the_present(today):
 
 def test_freezing_what_no_longer_moves_says_so(today):
     freeze = Freeze(["abortion_level"], 1950)
-    assert findings.what_if(today, japan_history("today", FEW, freeze=freeze), freeze) == (
+    assert today.chart(japan_history("today", FEW, freeze=freeze)).title == (
         "With the abortion level as for women born in 1950, the path is the same: "
         "later cohorts hardly differ in this in the model"
     )
