@@ -21,6 +21,7 @@ from fertsim.methods.projection.foreign import (
     MomentRelations,
     foreign_projection,
 )
+from fertsim.methods.projection.history import METHOD
 from fertsim.methods.schedules import competing, events
 from fertsim.methods.schedules.fit import ScheduleFit
 from fertsim.methods.schedules.schedule import ALL_BIRTHS, marriage_schedule
@@ -116,7 +117,7 @@ def _expected(case: Case) -> Answer:
     marriages = pd.Series(marriage_schedule(case.assumptions.reference.age_at_marriage, 0), AGES)
     expected = factors.expected_children(children, marriages)
     return {
-        "chart": factor_charts.expected_children_chart(children, marriages, expected, figures.METHOD),
+        "chart": factor_charts.expected_children_chart(children, marriages, expected, METHOD),
         "words": _use({"expected_children": expected}, "CEB*"),
     }
 

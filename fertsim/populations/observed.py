@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
 from fertsim.reader import read_rates
 
-Data = FertilityData | str | PathLike[str] | pd.DataFrame
+Data: TypeAlias = FertilityData | str | PathLike[str] | pd.DataFrame
 
 
 def as_data(data: Data) -> FertilityData:

@@ -23,6 +23,8 @@ HISTORY_WOMEN = 20_000
 
 @dataclass(frozen=True, repr=False)
 class JapanHistory(Displayed):
+    """Japan's cohorts in one run, with the TFR by year and by cohort beside the record."""
+
     run: str
     conditions: Mapping[int, Conditions]
     generations: Generations

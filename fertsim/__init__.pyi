@@ -1,0 +1,54 @@
+# The public API. Type checkers read this file, and `__all__` is made from it.
+
+from .briefing.comparison import Comparison as Comparison
+from .briefing.comparison_file import load_comparison as load_comparison
+from .briefing.compose import write_briefing as write_briefing
+from .data.countries import country_data as country_data
+from .data.dataset import FertilityData as FertilityData
+from .data.rates import Schedule as Schedule
+from .demography.fecundability import estimate_fecundability as estimate_fecundability
+from .demography.tempo import Tempo as Tempo
+from .errors import InputError as InputError
+from .experiments.changes import Change as Change
+from .experiments.experiment import Experiment as Experiment
+from .experiments.experiment import simulate as simulate
+from .experiments.scenario import Scenario as Scenario
+from .experiments.scenario_file import load_scenario as load_scenario
+from .experiments.scenario_file import save_scenario as save_scenario
+from .methods.fertility_tables.sources import fertility_table as fertility_table
+from .methods.fertility_tables.table import FertilityTable as FertilityTable
+from .methods.fertility_tables.table import table_from_rates as table_from_rates
+from .methods.marriage_model.inputs import paper_model as paper_model
+from .methods.marriage_model.linear import LinearFormulas as LinearFormulas
+from .methods.marriage_model.model import MarriageModel as MarriageModel
+from .methods.marriage_model.population import PopulationRun as PopulationRun
+from .methods.marriage_model.population import run_population as run_population
+from .methods.marriage_model.shift import ShiftResult as ShiftResult
+from .methods.marriage_model.shift import shift_marriage as shift_marriage
+from .methods.projection.backtest import Backtest as Backtest
+from .methods.projection.backtest import backtest as backtest
+from .methods.projection.cohorts import Projection as Projection
+from .methods.projection.cohorts import project as project
+from .methods.projection.factors import Assumptions as Assumptions
+from .methods.projection.factors import ipss_assumptions as ipss_assumptions
+from .methods.projection.history import History as History
+from .methods.projection.history import fit_history as fit_history
+from .methods.schedules.competing import CompetingFit as CompetingFit
+from .methods.schedules.competing import fit_competing_risks as fit_competing_risks
+from .methods.schedules.fit import ScheduleFit as ScheduleFit
+from .methods.schedules.fit import fit_schedule as fit_schedule
+from .populations.fitting.fit import Fit as Fit
+from .populations.fitting.fit import fit_rates as fit_rates
+from .populations.japan.history import JapanHistory as JapanHistory
+from .populations.japan.history import japan_history as japan_history
+from .populations.japan.runs import Freeze as Freeze
+from .populations.observed import adjust_tempo as adjust_tempo
+from .populations.presets import preset as preset
+from .reader import read_rates as read_rates
+from .simulation.age_tables import AgeTables as AgeTables
+from .simulation.cohort import Cohort as Cohort
+from .simulation.cohort import simulate_cohort as simulate_cohort
+from .simulation.parameters import Parameters as Parameters
+from .simulation.sampling import Sampling as Sampling
+
+__version__: str
