@@ -1,4 +1,4 @@
-"""One row of the validation table."""
+"""One row of the validation table, and the criterion that several rows share."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -30,3 +30,17 @@ class Check:
     @property
     def failed(self) -> bool:
         return not self.agrees and not self.known_gap
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """Where some published figures come from, and how near ours must be."""
+
+    source: str
+    tolerance: float
+    reason: str
+    role: Role = "independent check"
+
+    def check(self, figure: str, published: float, ours: float, known_gap: str = "") -> Check:
+        figures = float(published), float(ours)
+        return Check(figure, self.source, *figures, self.tolerance, self.reason, self.role, known_gap)

@@ -8,11 +8,9 @@ from fertsim.methods.fertility_tables.table import table_from_rates
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Criterion
 
-_SOURCE = f"{ISHIKAWA}, table 1"
-_LAST_DIGIT = 0.5e-5 + 1e-12
-_LAST_DIGIT_REASON = "Printed to five decimals"
+_LAST_DIGIT = Criterion(f"{ISHIKAWA}, table 1", 0.5e-5 + 1e-12, "Printed to five decimals")
 
 _MISPRINT = "A slip of print or scan: the cells beside it need our value"
 _LAST_ROW = "The paper adds 0.00166 for fourth births at 36, where its own rate is printed as 0.00169"
@@ -53,9 +51,7 @@ def _table_1() -> list[Check]:
 
     def check(figure: str, cell: tuple[int, str]) -> Check:
         printed, ours = cells.loc[cell]
-        return Check(
-            figure, _SOURCE, printed, ours, _LAST_DIGIT, _LAST_DIGIT_REASON, known_gap=SLIPS.get(cell, "")
-        )
+        return _LAST_DIGIT.check(figure, printed, ours, SLIPS.get(cell, ""))
 
     gaps = (cells["ours"] - cells["printed"]).abs().fillna(1.0).drop(list(SLIPS))
     rows = []

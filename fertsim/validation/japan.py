@@ -1,9 +1,243 @@
-"""The Japanese figures of Kono et al. (1984), and the record since."""
+"""The Japanese figures of Kono et al. (1984): its cohort of 1950, the porpoise and SM1 to SM4; and the record since."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
+from fertsim.data import published
+from fertsim.data.life_tables import cohort_life_expectancy
+from fertsim.data.published import IPSS, KONO, MHLW
+from fertsim.demography import lexis
+from fertsim.experiments.changes import Change
+from fertsim.experiments.experiment import simulate
+from fertsim.experiments.scenario import Scenario
+from fertsim.populations.japan import paper, record
+from fertsim.populations.japan.history import JapanHistory, japan_history
+from fertsim.populations.japan.inputs import today_conditions
+from fertsim.populations.japan.runs import RUNS
+from fertsim.populations.presets import preset
+from fertsim.simulation.cohort import simulate_cohorts
+from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation import japan_cohort, japan_history
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Criterion, Role
+
+_TARGET: Role = "calibration target"
+_PAPER_TFR = Criterion(KONO, 0.08, "The paper's 1,000 women give a TFR ±0.08 (95 %)")
+_PAPER_YEAR = Criterion(KONO, 3, "The extreme of a flat curve, drawn from 1,000 women a cohort")
+_COUNT_NOISE = "95 % range for the paper's 1,000 women"
+_UNPRINTED_TABLES = (
+    "The paper's abortion levels name tables that it did not print. Ours scale its one printed table, "
+    "so abortions rise and TFR falls almost in a straight line"
+)
+# Parameter, value: the paper's cohort TFR.
+_EXPERIMENTS = {
+    ("age_at_marriage", 22.6): 2.101,
+    ("age_at_marriage", 26.6): 1.833,
+    ("intended_children", 2.0): 1.921,
+    ("abortion_level", 0.0): 2.193,
+    ("abortion_level", 0.35): 2.153,
+    ("abortion_level", 0.7): 1.983,
+    ("abortion_level", 0.8): 1.887,
+}
+_CHANGE_WORDS = {
+    "age_at_marriage": "marriage at {:g}",
+    "intended_children": "{:.1f} children intended",
+    "abortion_level": "abortion level {:g}",
+}
+# Table 4, by abortion level: pregnancies, abortions and births per woman.
+_PER_WOMAN = {
+    0.0: (2.773, 0, 2.179),
+    0.35: (3.049, 0.198, 2.14),
+    0.7: (3.187, 0.51, 1.976),
+    0.8: (4.569, 1.656, 1.879),
+}
+_CALIBRATED_LEVELS = (0.0, 0.7)
+_SURVEY = f"{IPSS}, National Fertility Survey"
+_FEW_ABORTIONS = (
+    "The model has fewer abortions than the paper and the record: the paper's tables of abortion and "
+    "contraceptive use are not printed, and reported abortions include single women's"
+)
+_SM2_GAP = (
+    "The table's marriage ages end only 0.75 years above 24.3. The paper's own porpoise, scaled to that, gives "
+    "about 0.12 by period and 0.04 by cohort; the rest may be its sampling error"
+)
+_FLAT_TOP = "Our gap is small and flat-topped, so chance moves its year"
+_SM3_GAP = (
+    "Our cohorts have 0.75 fewer births for each child less intended. "
+    "The paper's have 0.2 fewer here, and 0.4 in its experiment on the 1950 cohort"
+)
+_KNOWN_GAPS = {
+    ("sm2", "Largest period gap above SM1"): _SM2_GAP,
+    ("sm2", "Year of the largest period gap above SM1"): _FLAT_TOP,
+    ("sm2", "Largest cohort gap above SM1"): _SM2_GAP,
+    ("sm3", "Largest cohort gap below SM1"): _SM3_GAP,
+}
+_FORECAST_GAP = "The forecast held marriage still from the women born in 1955–59 on. It went on moving"
+_COUPLES_GAP = (
+    "The survey held at 2.2 until 2002 and gave 2.09 in 2005. The fitted couples begin that fall sooner"
+)
+# Wives married for 15–19 years, whose children the survey counts, are about this old.
+_AGE_OF_FINISHED_WIVES = 43
+
+
+def _experiments(sampling: Sampling) -> list[Check]:
+    changed = [Conditions(preset().with_values({name: value})) for name, value in _EXPERIMENTS]
+    rows = []
+    for ((name, value), tfr), cohort in zip(
+        _EXPERIMENTS.items(), simulate_cohorts(changed, sampling), strict=True
+    ):
+        by_abortion = name == "abortion_level"
+        standard = by_abortion and value == preset().abortion_level
+        label = "Born 1950" if standard else f"Born 1950, {_CHANGE_WORDS[name].format(value)}"
+        # Births per woman are the fitted TFR over again, so they are no independent check of it.
+        by_tfr = (
+            replace(_PAPER_TFR, role=_TARGET) if by_abortion and value in _CALIBRATED_LEVELS else _PAPER_TFR
+        )
+        gap = _UNPRINTED_TABLES if by_abortion and value not in _CALIBRATED_LEVELS else ""
+        rows.append(by_tfr.check(f"{label}: cohort TFR", tfr, cohort.tfr, gap))
+        if by_abortion:
+            counts = {
+                "pregnancies": (Criterion(KONO, 0.12, _COUNT_NOISE), _UNPRINTED_TABLES * (value > 0)),
+                "abortions": (Criterion(KONO, 0.06, _COUNT_NOISE), _UNPRINTED_TABLES * (value > 0)),
+                "births": (by_tfr, gap),
+            }
+            for (count, (criterion, why)), printed in zip(counts.items(), _PER_WOMAN[value], strict=True):
+                rows.append(
+                    criterion.check(f"{label}: {count} per woman", printed, cohort.per_woman[count], why)
+                )
+    return rows
+
+
+def _porpoise(sampling: Sampling) -> list[Check]:
+    changes = [
+        ("age_at_marriage", 22.6, 24.6),
+        ("age_at_marriage", 24.6, 22.6),
+        ("intended_children", 2.3, 2.0),
+    ]
+    later, earlier, fewer = (
+        simulate(Scenario(preset().with_values({name: old}), [Change({name: new})]), sampling.part(index, 3))
+        for index, (name, old, new) in enumerate(changes)
+    )
+    dip, peak, slide = (run.tfr["period_tfr"] for run in (later, earlier, fewer))
+    level, fewer_level = later.after.tfr, fewer.after.tfr
+    settled = Criterion(KONO, 0.01, "Within 0.01 counts as level")
+    almost_level, smaller = Criterion(KONO, 0.03, "“Almost level” in the paper"), "Intended 2.3 to 2.0"
+    return [
+        _PAPER_TFR.check("Porpoise: fall in cohort TFR", 0.118, later.before.tfr - level),
+        _PAPER_TFR.check("Porpoise: fall in period TFR", 0.324, later.before.tfr - dip.min()),
+        _PAPER_TFR.check("Porpoise: lowest period TFR", 1.777, dip.min()),
+        _PAPER_YEAR.check("Porpoise: year of the lowest", 16, dip.idxmin()),
+        _PAPER_YEAR.check("Porpoise: first year below the final level", 8, (dip < level).idxmax()),
+        settled.check("Porpoise: distance from the final level in year 40", 0, dip[40] - level),
+        _PAPER_TFR.check("Porpoise reversed: highest period TFR", 2.307, peak.max()),
+        settled.check(f"{smaller}: undershoot of period TFR", 0, fewer_level - slide.min()),
+        almost_level.check(f"{smaller}: fall by year 11", 0, slide[0] - slide[11]),
+        settled.check(f"{smaller}: distance from the final level in year 34", 0, slide[34] - fewer_level),
+    ]
+
+
+def _life_expectancies() -> list[Check]:
+    criterion = Criterion(KONO, 0.5, "The paper does not say how it interpolated its life tables")
+    return [
+        criterion.check(f"Life expectancy of women born in {born}", printed, cohort_life_expectancy(born))
+        for born, printed in {1897: 48.12, 1922: 54.58, 1942: 66.8}.items()
+    ]
+
+
+def _rms(label: str, history: JapanHistory) -> Check:
+    figure = f"{label}: RMS error of period TFR, 1950–{history.last_fitted_year} without 1966"
+    return replace(_PAPER_TFR, source=MHLW, role=_TARGET).check(figure, 0, history.rms_error)
+
+
+def _paper_runs(runs: Mapping[str, JapanHistory]) -> list[Check]:
+    rows = [_rms("SM1", runs["sm1"])]
+    for run, figure, printed, ours, is_year in paper.results(runs):
+        criterion = _PAPER_YEAR if is_year else _PAPER_TFR
+        # SM1 is fitted to the observed TFR, whose low is all but the paper's.
+        if run == "sm1" and "lowest" in figure.lower():
+            criterion = replace(criterion, role=_TARGET)
+        name = f"{run.upper()}: {figure[0].lower()}{figure[1:]}"
+        rows.append(criterion.check(name, printed, ours, _KNOWN_GAPS.get((run, figure), "")))
+    year, observed = paper.FORECAST_YEAR, replace(_PAPER_TFR, source=MHLW)
+    forecast = runs["sm1"].period_tfr[year]
+    return [
+        *rows,
+        _PAPER_TFR.check(f"SM1 held on: the paper's expected TFR for {year}", paper.FORECAST_TFR, forecast),
+        observed.check(
+            f"SM1 held on: the observed TFR of {year}", record.tfr()[year], forecast, _FORECAST_GAP
+        ),
+    ]
+
+
+def _abortions(sm1: JapanHistory) -> list[Check]:
+    printed = Criterion(KONO, 10, "The paper's own mean distance from the reported figures")
+    reported = replace(printed, source=f"Official statistics, in {KONO}")
+    figure = "SM1: abortions per 100 births"
+    by_five, by_year = paper.abortions_by_five_years(sm1), sm1.abortions_per_100_births
+    return [
+        printed.check(f"{figure}, {year}–{(year + 4) % 100}", theirs, by_five[year], _FEW_ABORTIONS)
+        for year, theirs in paper.ABORTIONS_PER_100_BIRTHS.items()
+    ] + [
+        reported.check(f"{figure}, {year}, against those reported", theirs, by_year[year], _FEW_ABORTIONS)
+        for year, theirs in record.abortions_per_100_births().loc[1955:1980].items()
+    ]
+
+
+def _today(today: JapanHistory) -> list[Check]:
+    mean_age = Criterion(IPSS, 0.6, "The fit's stated accuracy; the UN's rates are by five-year groups")
+    fitted_age = replace(mean_age, source=published.WPP_2022, role=_TARGET)
+    worst = int((today.mean_age - record.mean_age())[record.MEAN_AGE_YEARS].abs().idxmax())
+    furthest = f"Today: mean age at birth in {worst}, the furthest year of 1970–2021"
+    cohort_tfr = replace(_PAPER_TFR, source=IPSS)
+    rows = [
+        _rms("Today", today),
+        fitted_age.check(furthest, record.mean_age()[worst], today.mean_age[worst]),
+        cohort_tfr.check("Today: cohort TFR of women born in 1955", 1.98, today.cohort_tfr[1955]),
+    ]
+    marriage = Criterion(IPSS, 0.5, "The range of the IPSS variants", _TARGET)
+    for born in (1955, 1990):
+        theirs, ours = record.IPSS_AGE_AT_MARRIAGE[born], today.input_by_cohort("age_at_marriage")[born]
+        rows.append(marriage.check(f"Today: age at marriage, born {born}", theirs, ours))
+    single = Criterion(IPSS, 0.02, "Half the distance between the IPSS variants", _TARGET)
+    for born, shares in {1970: record.never_married_at_50(), 1990: record.IPSS_NEVER_MARRIED}.items():
+        ours = today.never_married_at_50[born]
+        rows.append(single.check(f"Today: never married at 50, born {born}", shares[born], ours))
+    first_births = lexis.mean_age(today.generations.by_year_and_order()[1])
+    observed = published.table("japan_mean_age_first_birth").set_index("year")["ipss_rate_based"]
+    return rows + [
+        mean_age.check(f"Today: mean age at first birth in {year}", observed[year], first_births[year])
+        for year in (1970, 1990, 2010)
+    ]
+
+
+def _children_of_couples(sampling: Sampling) -> list[Check]:
+    """The survey counts couples who are still together, so these cohorts all marry and never part."""
+    surveyed = published.table("japan_nfs_completed_children_of_couples").set_index("year")["children"][
+        [1982, 2002, 2021]
+    ]
+    together = {"never_married": 0, "divorce": 0, "widowhood": 0}
+    couples = [
+        today_conditions(year - _AGE_OF_FINISHED_WIVES).with_paths(together) for year in surveyed.index
+    ]
+    survey = Criterion(_SURVEY, 0.1, "A sample survey, dated to a cohort only roughly")
+    figure = "Today: children of lasting couples, survey of"
+    return [
+        survey.check(f"{figure} {year}", surveyed[year], cohort.tfr, _COUPLES_GAP if year == 2002 else "")
+        for year, cohort in zip(surveyed.index, simulate_cohorts(couples, sampling), strict=True)
+    ]
 
 
 def checks(sampling: Sampling) -> list[Check]:
-    return [*japan_cohort.checks(sampling.part(0, 2)), *japan_history.checks(sampling.part(1, 2))]
+    parts = len(RUNS) + 3
+    rows = [
+        *_experiments(sampling.part(0, parts)),
+        *_porpoise(sampling.part(1, parts)),
+        *_life_expectancies(),
+    ]
+    runs = {run: japan_history(run, sampling.part(index, parts)) for index, run in enumerate(RUNS, start=2)}
+    return [
+        *rows,
+        *_paper_runs(runs),
+        *_abortions(runs["sm1"]),
+        *_today(runs["today"]),
+        *_children_of_couples(sampling.part(parts - 1, parts)),
+    ]

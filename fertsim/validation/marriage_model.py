@@ -1,5 +1,7 @@
 """Inaba's published figures, and the agreement of his model with the microsimulation."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fertsim.methods.marriage_model.inputs import japan_women, paper_model
@@ -16,7 +18,7 @@ from fertsim.methods.marriage_model.simulated import simulated_model
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Criterion
 
 _SOURCE = "Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
 _THEORY = "Inaba, the ergodic theorem (equations 2-10 to 2-12)"
@@ -24,7 +26,8 @@ _THEORY = "Inaba, the ergodic theorem (equations 2-10 to 2-12)"
 
 def _tables() -> list[Check]:
     """Each table is represented by the cell from which we are furthest."""
-    rows = []
+    reason = "Printed to two decimals; the period rows run a little below the paper's own formula"
+    rows, criterion = [], Criterion(f"{_SOURCE}, tables 4-1 to 4-4", 0.011, reason)
     for never_married in PERIOD_TFR:
         linear = LinearFormulas(never_married)
         result = shift_marriage(paper_model(linear), linear=linear)
@@ -33,17 +36,9 @@ def _tables() -> list[Check]:
             ("cohort", COHORT_TFR, result.cohorts["tfr_linear"].iloc[0:46:5]),
         ):
             worst = int(np.abs(ours.to_numpy() - printed[never_married]).argmax())
-            rows.append(
-                Check(
-                    f"Linear {kind} TFR with {never_married:.0%} never married, "
-                    f"furthest of ten values ({ours.index[worst]})",
-                    f"{_SOURCE}, tables 4-1 to 4-4",
-                    printed[never_married][worst],
-                    float(ours.iloc[worst]),
-                    0.011,
-                    "Printed to two decimals; the period rows run a little below the paper's own formula",
-                )
-            )
+            figure = f"Linear {kind} TFR with {never_married:.0%} never married"
+            figure += f", furthest of ten values ({ours.index[worst]})"
+            rows.append(criterion.check(figure, printed[never_married][worst], ours.iloc[worst]))
     return rows
 
 
@@ -93,24 +88,12 @@ def _long_run() -> list[Check]:
     run = run_population(model, japan_women(), years=500)
     pyramid = run.pyramid(500)
     misplaced = (pyramid / pyramid.sum(axis=None) - model.stable_population()).abs().sum(axis=None) / 2
-    reason = "What is left of Japan's 1990 pyramid after 500 years"
+    growth = Criterion(_THEORY, 0.01, "What is left of Japan's 1990 pyramid after 500 years")
+    lotka, ours = 1000 * model.growth_rate, 1000 * run.totals["growth_rate"].iloc[-1]
+    outside = "Women outside the stable pyramid by age and marital state after 500 years, in per cent"
     return [
-        Check(
-            "Growth after 500 years against Lotka's rate, per 1,000 a year",
-            _THEORY,
-            1000 * model.growth_rate,
-            1000 * float(run.totals["growth_rate"].iloc[-1]),
-            0.01,
-            reason,
-        ),
-        Check(
-            "Women outside the stable pyramid by age and marital state after 500 years, in per cent",
-            _THEORY,
-            0.0,
-            100 * float(misplaced),
-            0.05,
-            reason,
-        ),
+        growth.check("Growth after 500 years against Lotka's rate, per 1,000 a year", lotka, ours),
+        replace(growth, tolerance=0.05).check(outside, 0, 100 * misplaced),
     ]
 
 

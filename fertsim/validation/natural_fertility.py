@@ -1,5 +1,7 @@
 """The Hutterite figures of Kono et al. (1984), its three experiments and its equations."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fertsim.data.published import KONO
@@ -11,7 +13,7 @@ from fertsim.methods.natural_fertility.population import tables_in_use
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import Cohort, simulate_cohort
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Criterion
 
 _OBSERVED = f"{rates.EATON_AND_MAYER}, in table 2 of {KONO}"
 _PAPER_RUN = f"{KONO}, table 2"
@@ -43,6 +45,10 @@ _NEVER_APART = (
     "The marriage table leaves out the time between marriages, which the paper expected to raise its rates. "
     "Its own run is also above the record here"
 )
+_LOST_MONTHS = (
+    "The equations count the month after a miscarriage but not the two months of pregnancy, "
+    "and put the lost time down to lower fecundability"
+)
 # By rate and by what ours is set against; then by the first age of the group, or None for the total.
 _KNOWN_GAPS: dict[tuple[str, str], dict[int | None, str]] = {
     ("asfr", "paper"): dict.fromkeys((25, 30, 35), _PRIME_AGES) | dict.fromkeys((40, 45, None), _LATE_BIRTHS),
@@ -61,52 +67,28 @@ _KNOWN_GAPS: dict[tuple[str, str], dict[int | None, str]] = {
 }
 
 
-def _against_the_paper(cohort: Cohort, rate: rates.Rate) -> list[Check]:
-    table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, "paper"]
-    name, total_name = _NAMES[rate]
-    figures = [(total_name, None, rates.totals(table), _TOTAL_NOISE)] + [
-        (f"{name} at {rates.group_name(age)}", age, row, _RATE_NOISE[age]) for age, row in table.iterrows()
-    ]
-    return [
-        Check(
-            f"Hutterites, the paper's run: {figure}",
-            _PAPER_RUN,
-            float(row["paper"]),
-            float(row["ours"]),
-            tolerance,
-            _PAPER_NOISE,
-            known_gap=gaps.get(age, ""),
-        )
-        for figure, age, row, tolerance in figures
-    ]
+def _hutterite_rates(cohort: Cohort, rate: rates.Rate, against: str) -> list[Check]:
+    """The total and each age group, against the `paper` or the `observed` record.
 
-
-def _against_the_record(cohort: Cohort, rate: rates.Rate) -> list[Check]:
-    """These are calibration targets, though not ours: the paper drew marriage and fecundability from this record."""
-    table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, "observed"]
-    name, total_name = _NAMES[rate]
-    total = rates.totals(table)
-    in_total = (abs(total["paper"] - total["observed"]), "The paper's own run was this far from the record")
-    by_age = (
-        (table["paper"] - table["observed"]).abs().max(),
-        "The paper's own run was this far from the record in its worst age group",
-    )
-    figures = [(total_name, None, total, in_total)] + [
-        (f"{name} at {rates.group_name(age)}", age, row, by_age) for age, row in table.iterrows()
-    ]
-    return [
-        Check(
-            f"Hutterites, observed: {figure}",
-            _OBSERVED,
-            float(row["observed"]),
-            float(row["ours"]),
-            round(float(tolerance), 4),
-            reason,
-            "calibration target",
-            gaps.get(age, ""),
-        )
-        for figure, age, row, (tolerance, reason) in figures
-    ]
+    The record is a calibration target, though not ours: the paper drew marriage and fecundability from it.
+    """
+    table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, against]
+    total, (name, total_name) = rates.totals(table), _NAMES[rate]
+    if against == "paper":
+        label, in_total = "Hutterites, the paper's run", Criterion(_PAPER_RUN, _TOTAL_NOISE, _PAPER_NOISE)
+        by_age = {age: replace(in_total, tolerance=noise) for age, noise in _RATE_NOISE.items()}
+    else:
+        label, reason = "Hutterites, observed", "The paper's own run was this far from the record"
+        miss = round(float(abs(total["paper"] - total["observed"])), 4)
+        worst = round(float((table["paper"] - table["observed"]).abs().max()), 4)
+        in_total = Criterion(_OBSERVED, miss, reason, "calibration target")
+        in_group = replace(in_total, tolerance=worst, reason=f"{reason} in its worst age group")
+        by_age = dict.fromkeys(table.index, in_group)
+    rows = [in_total.check(f"{label}: {total_name}", total[against], total["ours"], gaps.get(None, ""))]
+    for age, row in table.iterrows():
+        figure = f"{label}: {name} at {rates.group_name(age)}"
+        rows.append(by_age[age].check(figure, row[against], row["ours"], gaps.get(age, "")))
+    return rows
 
 
 def _from_the_printed_inputs(cohort: Cohort) -> list[Check]:
@@ -190,32 +172,15 @@ def _experiments(sampling: Sampling) -> list[Check]:
 def _steady_state(sampling: Sampling) -> list[Check]:
     state = SteadyState()
     rate = state.simulated_rate(sampling)
-    chance = (0.004, "2 %: chance, with 20,000 women or more")
+    closed_form = "The closed form 1 / (p (1 − a)) + 3a / (1 − a) + 9 + I, for p = a = 0.2 and I = 6"
+    interval = Criterion(closed_form, 0.1, "Chance, with 20,000 women or more")
+    estimate = Criterion(_EQUATIONS, 0.004, "2 %: chance, with 20,000 women or more")
+    figure, true = "Fecundability estimated in a steady state", state.fecundability
+    in_full = state.estimate(rate, WHOLE_LOSS_MONTHS)
     return [
-        Check(
-            "Steady state: mean months between births",
-            "The closed form 1 / (p (1 − a)) + 3a / (1 − a) + 9 + I, for p = a = 0.2 and I = 6",
-            state.birth_interval,
-            12 / rate,
-            0.1,
-            "Chance, with 20,000 women or more",
-        ),
-        Check(
-            "Fecundability estimated in a steady state, with all three months of a loss counted",
-            _EQUATIONS,
-            state.fecundability,
-            state.estimate(rate, WHOLE_LOSS_MONTHS),
-            *chance,
-        ),
-        Check(
-            "Fecundability estimated in a steady state, by the equations as printed",
-            _EQUATIONS,
-            state.fecundability,
-            state.estimate(rate),
-            *chance,
-            known_gap="The equations count the month after a miscarriage but not the two months of pregnancy, "
-            "and put the lost time down to lower fecundability",
-        ),
+        interval.check("Steady state: mean months between births", state.birth_interval, 12 / rate),
+        estimate.check(f"{figure}, with all three months of a loss counted", true, in_full),
+        estimate.check(f"{figure}, by the equations as printed", true, state.estimate(rate), _LOST_MONTHS),
     ]
 
 
@@ -253,8 +218,12 @@ def _estimate_on_the_cohort(cohort: Cohort) -> list[Check]:
 def checks(sampling: Sampling) -> list[Check]:
     cohort = simulate_cohort(preset("hutterite"), sampling.part(0, _STEPS))
     return [
-        *(row for rate in _NAMES for row in _against_the_record(cohort, rate)),
-        *(row for rate in _NAMES for row in _against_the_paper(cohort, rate)),
+        *(
+            row
+            for against in ("observed", "paper")
+            for rate in _NAMES
+            for row in _hutterite_rates(cohort, rate, against)
+        ),
         *_from_the_printed_inputs(cohort),
         *_steady_state(sampling.part(1, _STEPS)),
         *_estimate_on_the_cohort(cohort),

@@ -10,7 +10,7 @@ from fertsim.methods.natural_fertility.waiting import chance_of_conceiving
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Criterion
 
 _COALE_TRUSSELL = "Coale and Trussell's standard of natural marital fertility"
 _STANDARD_RATES = {20: 0.460, 25: 0.431, 30: 0.395, 35: 0.322, 40: 0.167, 45: 0.024}
@@ -48,18 +48,14 @@ def _coale_and_trussell(sampling: Sampling) -> list[Check]:
         round(100 * _RATE_TOLERANCE / standard.sum(), 1),
         "The tolerance of a rate, as a share of the standard's sum",
     )
-    return [shape] + [
-        Check(
-            f"Natural marital fertility: rate at {group_name(age)}",
-            _COALE_TRUSSELL,
-            rate,
-            float(ours[age]),
-            _RATE_TOLERANCE,
-            "As for the Hutterites' observed marital rates",
-            known_gap=_ABOVE_THE_STANDARD if age < 40 else "",
+    rows = [shape]
+    level = Criterion(_COALE_TRUSSELL, _RATE_TOLERANCE, "As for the Hutterites' observed marital rates")
+    for age, rate in _STANDARD_RATES.items():
+        gap = _ABOVE_THE_STANDARD if age < 40 else ""
+        rows.append(
+            level.check(f"Natural marital fertility: rate at {group_name(age)}", rate, ours[age], gap)
         )
-        for age, rate in _STANDARD_RATES.items()
-    ]
+    return rows
 
 
 def _leridon() -> list[Check]:

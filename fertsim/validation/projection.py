@@ -11,7 +11,7 @@ from fertsim.methods.projection.factors import VARIANTS, dissolution_effect, ips
 from fertsim.methods.schedules import competing
 from fertsim.methods.schedules.fit import ScheduleFit, fit_schedule
 from fertsim.methods.schedules.schedule import FIRST_MARRIAGE, GlgSchedule
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Criterion
 
 _REPORT = "IPSS, fertility assumptions of the December 2006 projection"
 _SYNTHETIC = "Synthetic cohort; method of Yoda, Beppu, Iwasawa and Ishii"
@@ -33,11 +33,9 @@ def _glg_values() -> list[Check]:
         ("G(30)", 0.950064, glg.distribution(30, *shape)),
         ("g(25)", 0.115588, glg.density(25, *shape)),
     )
-    source = "Reference values of the IPSS report's formulas"
+    criterion = Criterion("Reference values of the IPSS report's formulas", 5e-7, "Six decimals")
     return [
-        Check(
-            f"GLG {name} for u = 23, b = 2.5, λ = −0.9123", source, known, float(ours), 5e-7, "Six decimals"
-        )
+        criterion.check(f"GLG {name} for u = 23, b = 2.5, λ = −0.9123", known, ours)
         for name, known, ours in values
     ]
 
@@ -75,17 +73,10 @@ def _fits() -> list[Check]:
 
 
 def _factors() -> list[Check]:
-    rows = [
-        Check(
-            f"Completed fertility of the reference cohort, {variant}",
-            f"{_REPORT}, equation 6",
-            printed,
-            ipss_assumptions(variant).reference.completed_fertility,
-            0.005,
-            "Printed to two decimals",
-        )
-        for variant, printed in _REFERENCE_CTFR.items()
-    ]
+    rows, criterion = [], Criterion(f"{_REPORT}, equation 6", 0.005, "Printed to two decimals")
+    for variant, printed in _REFERENCE_CTFR.items():
+        ours = ipss_assumptions(variant).reference.completed_fertility
+        rows.append(criterion.check(f"Completed fertility of the reference cohort, {variant}", printed, ours))
     delta = Check(
         "Effect of divorce, widowhood and remarriage (δ), women born in 1955",
         f"{_REPORT}, table 1",
@@ -98,22 +89,15 @@ def _factors() -> list[Check]:
 
 
 def _period_rates() -> list[Check]:
+    early = Criterion(f"{_REPORT}, table 3", 0.10, _NO_TIMING)
+    settled = Criterion(early.source, 0.02, "The factors are printed rounded, and δ for 1990 only")
     rows = []
     for variant in VARIANTS:
         ours = project(ipss_report.japan_history(), ipss_assumptions(variant)).period_tfr
         for year, printed in ipss_report.report_tfr(variant).items():
-            settled = year >= 2040
-            rows.append(
-                Check(
-                    f"Projected period TFR of Japanese women in {year}, {variant}",
-                    f"{_REPORT}, table 3",
-                    printed,
-                    float(ours[year]),
-                    0.02 if settled else 0.10,
-                    "The factors are printed rounded, and δ for 1990 only" if settled else _NO_TIMING,
-                    known_gap=_KNOWN_GAPS.get((variant, year), ""),
-                )
-            )
+            figure = f"Projected period TFR of Japanese women in {year}, {variant}"
+            gap = _KNOWN_GAPS.get((variant, year), "")
+            rows.append((settled if year >= 2040 else early).check(figure, printed, ours[year], gap))
     return rows
 
 
