@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import pandas as pd
-
 from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
 from fertsim.experiments import detail_charts as details
@@ -51,8 +49,9 @@ def _sources(scenario: Scenario) -> Any:
     }
     if scenario.parameters.tables != described.parameters.tables:
         rows["Tables by age"] = (", ".join(scenario.parameters.tables.given()), "the scenario’s own")
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["Value", "Origin"]).rename_axis("Input")
-    return parts.table(frame, f"{described.title}. Source: {described.source}.")
+    return parts.table_of_rows(
+        rows, ["Input", "Value", "Origin"], f"{described.title}. Source: {described.source}."
+    )
 
 
 def answer(question: Question) -> Iterator[Answer]:
@@ -91,11 +90,15 @@ def _save(question: Question) -> Download:
     return Download("fertsim-scenario.json", scenario_to_json(scenario_of(question.values)))
 
 
-def _open(question: Question) -> SetControls:
+def opened_scenario(question: Question) -> Scenario:
     if len(question.files) != 1:
         raise InputError("Open one scenario file at a time.")
     name, content = question.files[0]
-    return SetControls(values_of(scenario_from_json(content, name)))
+    return scenario_from_json(content, name)
+
+
+def _open(question: Question) -> SetControls:
+    return SetControls(values_of(opened_scenario(question)))
 
 
 ACTIONS = {"reset": _reset, "preset": _take_preset, "save": _save, "open": _open}

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import pandas as pd
 from dash import html
 
 from fertsim.populations.japan import charts, findings, paper
@@ -70,9 +69,9 @@ def _four_runs(question: Question) -> Answer:
         f"{run.upper()}: {figure}": [f"{value:.{0 if is_year else 2}f}" for value in (printed, ours)]
         for run, figure, printed, ours, is_year in paper.results(runs)
     }
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["The study", "Ours"]).rename_axis("Figure")
     caption = "Only SM1 is fitted. The study ran 1,000 women a cohort, which leaves ±0.08 to chance."
-    return {"four-runs": charts.four_runs_chart(runs), "paper-results": parts.table(frame, caption)}
+    table = parts.table_of_rows(rows, ["Figure", "The study", "Ours"], caption)
+    return {"four-runs": charts.four_runs_chart(runs), "paper-results": table}
 
 
 def _inputs(history: JapanHistory) -> Any:

@@ -8,15 +8,14 @@ import pandas as pd
 from dash import html
 
 from fertsim.demography.fecundability import WHOLE_LOSS_MONTHS
-from fertsim.errors import InputError
 from fertsim.experiments.scenario import Scenario
-from fertsim.experiments.scenario_file import scenario_from_json
 from fertsim.methods.natural_fertility import charts, population
 from fertsim.methods.natural_fertility.estimates import SteadyState, on_a_cohort
 from fertsim.methods.natural_fertility.experiments import DESIGNS, run_experiment
 from fertsim.populations.presets import describe_preset, preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
+from fertsim_web.callbacks.explore import opened_scenario
 from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
 from fertsim_web.layouts import explore, natural_fertility
 from fertsim_web.layouts.components import parts
@@ -49,8 +48,7 @@ def _estimate_tests(found: pd.DataFrame, sampling: Sampling) -> Any:
         ],
         **{f"This cohort at {age}": found.loc[age, ["true", "estimate"]].tolist() for age in (25, 35, 45)},
     }
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["True", "Estimated"]).rename_axis("Test")
-    return parts.table(frame, "Fecundability, true and estimated")
+    return parts.table_of_rows(rows, ["Test", "True", "Estimated"], "Fecundability, true and estimated")
 
 
 def _slots(scenario: Scenario, question: Question, sampling: Sampling) -> Answer:
@@ -99,10 +97,7 @@ def _save(question: Question) -> Download:
 
 
 def _open(question: Question) -> SetControls:
-    if len(question.files) != 1:
-        raise InputError("Open one scenario file at a time.")
-    name, content = question.files[0]
-    return SetControls(values_of(replace(scenario_from_json(content, name), changes=())))
+    return SetControls(values_of(replace(opened_scenario(question), changes=())))
 
 
 ACTIONS = {"reset": _reset, "save": _save, "open": _open}

@@ -130,7 +130,7 @@ def _on_request(values: Values) -> list[Component]:
         TAKES.fold(values, target),
         PEOPLE.fold(values, parts.row(controls.POPULATION.menu(values))),
         *(panel.fold(values) for panel in (CHANCE, INPUTS, ASSUMPTIONS, LIMITS)),
-        MORE.fold(values, html.Div(more, className="columns")),
+        MORE.fold(values, parts.columns(*more)),
     ]
 
 

@@ -8,7 +8,7 @@ from fertsim.quantity import Quantity
 from fertsim.simulation.sampling import DEFAULT_SEED, SEED, WOMEN
 from fertsim.teaching.mechanism.chance import PAPER_WOMEN
 from fertsim_web.layouts import mechanism
-from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import parts, scenario_controls
 from fertsim_web.layouts.components.controls import Number, Switch, Values
 
 PATH = "/lessons/chance"
@@ -33,7 +33,7 @@ def _body(values: Values) -> Component:
         [
             SAMPLE.slider(values),
             RUNS.slider(values),
-            *mechanism.scenario_controls(values),
+            *scenario_controls.main_controls(values),
         ],
         [
             mechanism.links(PATH),

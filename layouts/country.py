@@ -1,6 +1,5 @@
 """Your country: a country's or a file's own rates, and the settings that reproduce them."""
 
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
@@ -37,9 +36,7 @@ def fit_result(fit: Fit) -> list[Component]:
         QUANTITIES[name].label: (QUANTITIES[name].amount(value), "fitted" if name in fit.fitted else "held")
         for name, value in (fit.fitted | held_levers).items()
     }
-    settings = pd.DataFrame.from_dict(rows, orient="index", columns=["Value", "Origin"]).rename_axis(
-        "Setting"
-    )
+    settings = parts.table_of_rows(rows, ["Setting", "Value", "Origin"], "The settings found")
     start = Scenario(fit.parameters, name=fit.target.label[:LONGEST_NAME])
     way_on: list[Component] = [
         html.A("Open in Explore", href=explore.link_to(start), className="button primary")
@@ -50,7 +47,7 @@ def fit_result(fit: Fit) -> list[Component]:
     return [
         html.Div(fit.verdict if fit.quality == "poor" else None, className="warning"),
         parts.row(*way_on),
-        html.Div([parts.table(settings, "The settings found"), caveats], className="columns fit-result"),
+        html.Div([settings, caveats], className="columns fit-result"),
     ]
 
 
@@ -62,7 +59,7 @@ def _fit(values: Values) -> Component:
     ]
     return FIT.fold(
         values,
-        html.Div([FIT_TO.radios(values), html.Div(which)], className="columns"),
+        parts.columns(FIT_TO.radios(values), html.Div(which)),
         parts.slot("fit-status", "story"),
         parts.chart_slot("fit"),
         parts.slot("fit-result"),

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from fertsim.experiments.scenario import Scenario
 from fertsim.experiments.scenario_file import LARGEST_BYTES
 from fertsim.quantity import Quantity
+from fertsim.teaching.lessons.lesson import MECHANISMS
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components import scenario_controls as scenario
 from fertsim_web.layouts.components.controls import Number, Switch, Values
@@ -23,21 +24,14 @@ PREGNANCIES = Switch("pregnancies", "Pregnancies by outcome")
 MORE = Switch("more", "Other parameters, women and seed")
 SOURCES = Switch("sources", "Where the starting values come from")
 
-MECHANISM = {
-    "Play the years": "/lessons/play",
-    "Life lines": "/lessons/life-lines",
-    "Porpoise map": "/lessons/porpoise-map",
-    "Chance": "/lessons/chance",
-}
+MECHANISM = {label: f"/lessons/{page}" for page, label in MECHANISMS.items()}
 
 
 def _more(values: Values) -> list[Component]:
     timing = [scenario.FIRST_YEAR, scenario.UNDONE, scenario.WOMEN_EACH, scenario.SEED_USED]
     return [
         scenario.other_parameters(values),
-        html.Div(
-            [*(each.field(values) for each in timing), scenario.NAME.field(values)], className="columns"
-        ),
+        parts.columns(*(each.field(values) for each in timing), scenario.NAME.field(values)),
     ]
 
 
@@ -74,11 +68,7 @@ def _body(values: Values) -> Component:
             parts.slot("notes", "note"),
             parts.row(AT_MEAN_AGE.checkbox(values), TEMPO.checkbox(values)),
         ],
-        [
-            *scenario.lever_sliders(values),
-            scenario.REACH.radios(values),
-            parts.row(scenario.PRESET.menu(values), parts.button("Reset", "reset")),
-        ],
+        scenario.main_controls(values),
         _on_request(values),
     )
 

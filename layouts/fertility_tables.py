@@ -107,7 +107,7 @@ def _on_request(values: Values) -> list[Component]:
         CHANCES.fold(values, *_chart(CHANCES)),
         COMPARE.fold(
             values,
-            html.Div([MEASURE.radios(values), PARITY.field(values), others], className="columns"),
+            parts.columns(MEASURE.radios(values), PARITY.field(values), others),
             *_chart(COMPARE),
         ),
         PROGRESSION.fold(values, *_chart(PROGRESSION)),

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 from fertsim.quantity import Quantity
 from fertsim.simulation.sampling import WOMEN
 from fertsim_web.layouts import mechanism
-from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import parts, scenario_controls
 from fertsim_web.layouts.components.controls import Choice, Number, Values
 
 PATH = "/lessons/life-lines"
@@ -21,7 +21,7 @@ def _body(values: Values) -> Component:
             parts.slot("story", "story"),
             parts.chart_slot("lives", main=True),
         ],
-        [*mechanism.scenario_controls(values), FIRST.field(values)],
+        [*scenario_controls.main_controls(values), FIRST.field(values)],
         [mechanism.links(PATH)],
     )
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from fertsim.methods.marriage_model import inputs
@@ -112,7 +111,7 @@ def _on_request(values: Values) -> list[Component]:
         parts.row(parts.copy_link_button(), parts.setter("Back to the paper’s values", _usual())),
         POPULATION.fold(
             values,
-            html.Div([START.menu(values), YEARS.slider(values)], className="columns"),
+            parts.columns(START.menu(values), YEARS.slider(values)),
             parts.shown_when(START, ["table"], OWN_START.picker()),
             parts.chart_slot("population"),
             parts.chart_slot("growth"),
@@ -130,7 +129,7 @@ def _on_request(values: Values) -> list[Component]:
         ),
         MORE.fold(
             values,
-            html.Div([LIFE_EXPECTANCY.slider(values), DIVORCE.slider(values)], className="columns"),
+            parts.columns(LIFE_EXPECTANCY.slider(values), DIVORCE.slider(values)),
             help_line(
                 "A simulated cohort brings its own, and a table may. The paper’s line already allows for divorce, "
                 "so there it changes who is married, but not the births."

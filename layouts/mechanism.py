@@ -16,14 +16,6 @@ def page(path: str, question: str, own: Sequence[Control], body: Callable[[Value
     return Page(path, question, [*explore.PAGE.controls, *own], body, scenario.left_out_of_link)
 
 
-def population(values: Values) -> Component:
-    return parts.row(scenario.PRESET.menu(values), parts.button("Reset", "reset"))
-
-
-def scenario_controls(values: Values) -> list[Component]:
-    return [*scenario.lever_sliders(values), scenario.REACH.radios(values), population(values)]
-
-
 def links(here: str) -> Component:
     places = {"Back to Explore": explore.PAGE.path, **explore.MECHANISM}
     return parts.row(

@@ -70,7 +70,7 @@ def _on_request(values: Values) -> list[Component]:
             parts.slot("estimate-tests"),
         ),
         AGE_TABLES.fold(values, parts.chart_slot("age-tables")),
-        MORE.fold(values, html.Div([each.field(values) for each in fields], className="columns")),
+        MORE.fold(values, parts.columns(*(each.field(values) for each in fields))),
     ]
 
 

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from fertsim.experiments.experiment import FIRST_YEAR
 from fertsim.quantity import Quantity
 from fertsim_web.layouts import mechanism
-from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import parts, scenario_controls
 from fertsim_web.layouts.components.controls import Number, Values
 
 PATH = "/lessons/play"
@@ -27,7 +27,7 @@ def _body(values: Values) -> Component:
             parts.slot("story", "story"),
             mechanism.links(PATH),
             html.H2("Change the scenario"),
-            html.Div(mechanism.scenario_controls(values), className="columns"),
+            parts.columns(*scenario_controls.main_controls(values)),
         ]
     )
 

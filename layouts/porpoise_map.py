@@ -7,7 +7,7 @@ from fertsim.teaching.mechanism.porpoise_map import DELAYS, PACES, years
 from fertsim_web.layouts import mechanism
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Choice, Switch, Values
-from fertsim_web.layouts.components.scenario_controls import FROM
+from fertsim_web.layouts.components.scenario_controls import FROM, population
 
 PATH = "/lessons/porpoise-map"
 CURVES = Switch("curves", "The formula against the simulation, year by year")
@@ -28,9 +28,7 @@ def _body(values: Values) -> Component:
             ),
             parts.slot("story", "story"),
             html.H2("The population before the delay"),
-            html.Div(
-                [FROM["age_at_marriage"].slider(values), mechanism.population(values)], className="columns"
-            ),
+            parts.columns(FROM["age_at_marriage"].slider(values), population(values)),
             mechanism.links(PATH),
             CURVES.fold(values, parts.row(DELAY.menu(values), PACE.menu(values)), parts.chart_slot("cell")),
         ]

@@ -40,7 +40,7 @@ class Picked:
 
     def fields(self, values: Values, *others: Component) -> Component:
         numbers = (each.field(values) for each in (self.year, self.until_age, self.women))
-        return html.Div([*others, self.kind.radios(values), *numbers], className="columns")
+        return parts.columns(*others, self.kind.radios(values), *numbers)
 
 
 VARIANT = Choice(

@@ -72,7 +72,7 @@ def _body(values: Values) -> list[Any]:
                     [
                         parts.slot("summary", "story"),
                         parts.row(GROUP.menu(values), SHOW.menu(values)),
-                        html.Div([WOMEN_EACH.field(values), SEED_USED.field(values)], className="columns"),
+                        parts.columns(WOMEN_EACH.field(values), SEED_USED.field(values)),
                         parts.shown_when(RUN, [False], parts.setter(RUN.label, {RUN: True}, primary=True)),
                         parts.shown_when(
                             RUN,

@@ -179,7 +179,7 @@ def _competing(case: Case) -> Answer:
     ]
     return {
         "chart": fit.chart(f"{competing.COMPETING_METHOD}. {whose}", synthetic),
-        "words": [html.Div(tables, className="columns"), html.P(fit.causes["other"].note, className="note")],
+        "words": [parts.columns(*tables), html.P(fit.causes["other"].note, className="note")],
     }
 
 

@@ -1,1 +1,1 @@
-"""The terminal commands. Modules here import heavy libraries inside functions, so that --help is quick."""
+"""The terminal commands. So that --help is quick, they import inside functions, or use the lazy `fertsim.NAME`."""

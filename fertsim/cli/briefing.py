@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fertsim.cli.options import NoCache, Seed, Threads, Women, sampling_from
+import fertsim
+from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError
 
@@ -18,11 +19,10 @@ app = typer.Typer()
 
 
 def _read(files: list[Path], first_year: int | None) -> "Comparison":
-    from fertsim.briefing.comparison_file import load_comparison
     from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR
 
     year = USUAL_FIRST_YEAR if first_year is None else int(FIRST_YEAR.check("--first-year", first_year))
-    first, *others = [load_comparison(file, year) for file in files]
+    first, *others = [fertsim.load_comparison(file, year) for file in files]
     return first.joined(others)
 
 
@@ -61,7 +61,9 @@ def _report(results: "Results", output: Path, as_json: bool) -> None:
 
 
 @app.command()
+@simulates
 def brief(
+    options: SamplingOptions,
     files: Annotated[
         list[Path],
         typer.Argument(metavar="SCENARIO...", help="Files from `run --save`, Explore or the Briefing page."),
@@ -92,10 +94,6 @@ def brief(
     lever: Annotated[
         str | None, typer.Option(metavar="NAME", help="…by this lever. Default: intended_children.")
     ] = None,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Compare scenarios with a baseline, and write a briefing."""
@@ -126,9 +124,7 @@ def brief(
         raise InputError("Give --baseline or --country, not both.")
     if baseline is not None:
         comparison = comparison.on(Baseline(baseline))
-    with sampling_from(
-        women, seed, threads, no_cache, default_women=comparison.women, default_seed=comparison.seed
-    ) as sampling:
+    with options.sampling(comparison.women, comparison.seed) as sampling:
         if country is not None:
             comparison = comparison.on(
                 fitted_baseline(country, LAST_UN_YEAR if year is None else year, sampling)

@@ -1,11 +1,12 @@
 """`fertsim history` and `fertsim calibrate`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fertsim.cli.options import NoCache, Seed, Threads, Women, sampling_from
+from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError
 
@@ -16,7 +17,9 @@ app = typer.Typer()
 
 
 @app.command()
+@simulates
 def history(
+    options: SamplingOptions,
     run: Annotated[
         str,
         typer.Argument(metavar="[sm1|sm2|sm3|sm4|today]", help="The 1984 study's runs, or a fit to 2024."),
@@ -34,10 +37,6 @@ def history(
         int | None,
         typer.Option("--from", metavar="YEAR", help="Freeze as for women born then. Default: 1950."),
     ] = None,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Japan's birth rate since 1945, simulated and observed."""
@@ -51,7 +50,7 @@ def history(
         raise InputError("--from needs a factor to freeze, such as --freeze age_at_marriage.")
     freeze = Freeze(factors, DEFAULT_FROZEN_FROM if born is None else born) if factors else None
     names = [run := run.lower(), *(["sm1"] if run in paper.PAPER_RUNS[1:] else [])]
-    with sampling_from(women, seed, threads, no_cache, default_women=HISTORY_WOMEN) as sampling:
+    with options.sampling(HISTORY_WOMEN) as sampling:
         parts = len(names) + bool(freeze)
         runs = {name: japan_history(name, sampling.part(index, parts)) for index, name in enumerate(names)}
         frozen = japan_history(run, sampling.part(parts - 1, parts), freeze=freeze) if freeze else None
@@ -127,7 +126,9 @@ def _print_report(outcome: "Outcome") -> None:
 
 
 @app.command()
+@simulates
 def calibrate(
+    options: SamplingOptions,
     names: Annotated[
         list[str] | None, typer.Argument(metavar="[japan-1950|sm1|today]...", help="Default: every stage.")
     ] = None,
@@ -136,27 +137,25 @@ def calibrate(
         typer.Option("--show", help="Show the shipped values, bounds and targets; fit and write nothing."),
     ] = False,
     output: Annotated[Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write here.")] = None,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Always so: trials are not worth keeping.")
-    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Estimate the inputs that the 1984 study did not print (about two minutes).
 
     In a source checkout this replaces the presets' values. An installed copy, or a run with --women or --seed,
-    writes calibrated.json in the current folder instead.
+    writes calibrated.json in the current folder instead. The cache is never used: trials are not worth keeping.
     """
     from fertsim.data.files import write_whole
     from fertsim.populations.japan.calibration import stages
 
     if show and output:
         raise InputError("--show writes nothing: leave out -o, or --show.")
-    path = None if show else stages.destination(output, standard=women is None and seed is None)
-    with sampling_from(women, seed, threads, no_cache=True) as sampling:
-        outcomes = list(stages.calibrate(names or (), sampling, own_sizes=women is None, fit=not show))
+    path = (
+        None if show else stages.destination(output, standard=options.women is None and options.seed is None)
+    )
+    with replace(options, no_cache=True).sampling() as sampling:
+        outcomes = list(
+            stages.calibrate(names or (), sampling, own_sizes=options.women is None, fit=not show)
+        )
     if path:
         write_whole(path, stages.file_text(outcomes).encode())
     if as_json:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fertsim.cli import options
+from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
 from fertsim.errors import InputError, within
 
@@ -38,12 +38,10 @@ def _worked_step(worked: "WorkedLesson", number: int) -> dict[str, Any]:
 
 
 @app.command()
+@simulates
 def lesson(
+    options: SamplingOptions,
     which: Annotated[str | None, typer.Argument(metavar="[NAME|FILE]", show_default=False)] = None,
-    women: options.Women = None,
-    seed: options.Seed = None,
-    threads: options.Threads = None,
-    no_cache: options.NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Check a lesson against the model, and print its questions and answers. With no name, list the lessons."""
@@ -55,7 +53,7 @@ def lesson(
         return _list_lessons(as_json)
     path = Path(which)
     chosen = load_lesson(path) if path.suffix or len(path.parts) > 1 else find_lesson(which)
-    with options.sampling_from(women, seed, threads, no_cache, default_women=LESSON_WOMEN) as sampling:
+    with options.sampling(LESSON_WOMEN) as sampling:
         worked = WorkedLesson(chosen, sampling)
         with within(path.name):
             steps = [_worked_step(worked, number) for number in worked.numbers]

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fertsim.cli.options import NoCache, Seed, Threads, Women, named_values, sampling_from
+import fertsim
+from fertsim.cli.options import SamplingOptions, named_values, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError, shown
 
 if TYPE_CHECKING:
-    from fertsim.methods.marriage_model.model import MarriageModel
     from fertsim.methods.marriage_model.population import PopulationRun
     from fertsim.methods.marriage_model.shift import ShiftResult
 
@@ -20,7 +20,9 @@ def _option(name: str, metavar: str, meaning: str) -> Any:
     return typer.Option(name, metavar=metavar, help=meaning)
 
 
+@simulates
 def marriage_model(
+    options: SamplingOptions,
     never_married: Annotated[float | None, _option("--never-married", "X", "Share. Default: 0.05.")] = None,
     shift: Annotated[
         float | None,
@@ -51,18 +53,12 @@ def marriage_model(
         Path | None, _option("--start", "FILE", "Women by age to start from. Default: Japan in 1990.")
     ] = None,
     years: Annotated[int, _option("--years", "N", "How long to follow that population.")] = 150,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Inaba's model: what later marriage does to period and cohort fertility, and to the population."""
     from fertsim.methods import model_tables
     from fertsim.methods.marriage_model import inputs
     from fertsim.methods.marriage_model.linear import PAPER_SHIFT, LinearFormulas
-    from fertsim.methods.marriage_model.population import run_population
-    from fertsim.methods.marriage_model.shift import shift_marriage
     from fertsim.methods.schedules.schedule import marriage_schedule
 
     simulated = preset is not None or bool(settings)
@@ -77,15 +73,12 @@ def marriage_model(
     simulated_tfr = None
     if simulated:
         from fertsim.methods.marriage_model.simulated import simulated_model
-        from fertsim.populations import presets
-        from fertsim.simulation.cohort import simulate_cohort
 
-        parameters = presets.preset(presets.DEFAULT_PRESET if preset is None else preset).with_values(
-            named_values("--set", settings) | marriage
-        )
-        with sampling_from(women, seed, threads, no_cache) as sampling:
+        base = fertsim.preset() if preset is None else fertsim.preset(preset)
+        parameters = base.with_values(named_values("--set", settings) | marriage)
+        with options.sampling() as sampling:
             model = simulated_model(parameters, sampling)
-            simulated_tfr = simulate_cohort(parameters, sampling).tfr
+            simulated_tfr = fertsim.simulate_cohort(parameters, sampling).tfr
     elif rates is not None:
         model = inputs.model_from_rates(model_tables.marital_rates(model_tables.read_table(rates)), marriages)
     elif intervals:
@@ -96,11 +89,11 @@ def marriage_model(
         linear = LinearFormulas.of(model)
     if shift is None:
         shift = PAPER_SHIFT if observed_age is None else linear.shift_for(observed_age)
-    result = shift_marriage(model, shift, last_cohort=last_cohort, linear=linear)
+    result = fertsim.shift_marriage(model, shift, last_cohort=last_cohort, linear=linear)
     if start is None:
-        run = run_population(model, inputs.japan_women(), years, inputs.PAPER_YEAR)
+        run = fertsim.run_population(model, inputs.japan_women(), years, inputs.PAPER_YEAR)
     else:
-        run = run_population(model, model_tables.population(model_tables.read_table(start)), years)
+        run = fertsim.run_population(model, model_tables.population(model_tables.read_table(start)), years)
 
     summary = {
         "tfr": model.tfr,
@@ -125,7 +118,7 @@ def _interval(text: str) -> tuple[float, float]:
     return share, years
 
 
-def _details(model: "MarriageModel", result: "ShiftResult", run: "PopulationRun") -> dict[str, Any]:
+def _details(model: "fertsim.MarriageModel", result: "ShiftResult", run: "PopulationRun") -> dict[str, Any]:
     return {
         **{f"period_{name}": series(values) for name, values in result.periods.items()},
         **{f"cohort_{name}": series(values) for name, values in result.cohorts.items()},

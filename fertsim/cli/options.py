@@ -1,20 +1,18 @@
 """The options that every simulating command shares."""
 
+import inspect
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Annotated
+from dataclasses import dataclass
+from functools import wraps
+from typing import Annotated, Any
 
 import typer
 
 from fertsim.errors import InputError, shown, unknown_name
 from fertsim.quantity import Quantity
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
-
-Women = Annotated[int | None, typer.Option("--women", metavar="N", help="Women per cohort.")]
-Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="Another seed draws other women.")]
-Threads = Annotated[int | None, typer.Option("--threads", metavar="T", help="Default: all cores.")]
-NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor fill the cache.")]
 
 
 def named_values(
@@ -49,22 +47,38 @@ def progress_bar(doing: str) -> Iterator[Progress]:
         yield lambda share: bar.update(task, completed=share)
 
 
-@contextmanager
-def sampling_from(
-    women: int | None,
-    seed: int | None,
-    threads: int | None,
-    no_cache: bool,
-    *,
-    default_women: int = DEFAULT_WOMEN,
-    default_seed: int = DEFAULT_SEED,
-) -> Iterator[Sampling]:
-    """The sampling that the options ask for, with a progress bar for as long as the block runs."""
-    with progress_bar("Simulating") as progress:
-        yield Sampling(
-            women=default_women if women is None else women,
-            seed=default_seed if seed is None else seed,
-            threads=threads,
-            cache=not no_cache,
-            progress=progress,
-        )
+@dataclass(frozen=True, kw_only=True)
+class SamplingOptions:
+    women: Annotated[int | None, typer.Option("--women", metavar="N", help="Women per cohort.")] = None
+    seed: Annotated[
+        int | None, typer.Option("--seed", metavar="S", help="Another seed draws other women.")
+    ] = None
+    threads: Annotated[int | None, typer.Option("--threads", metavar="T", help="Default: all cores.")] = None
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read nor fill the cache.")] = False
+
+    @contextmanager
+    def sampling(
+        self, usual_women: int = DEFAULT_WOMEN, usual_seed: int = DEFAULT_SEED
+    ) -> Iterator[Sampling]:
+        """The sampling that they ask for, with a progress bar for as long as the block runs."""
+        with progress_bar("Simulating") as progress:
+            yield Sampling(
+                women=usual_women if self.women is None else self.women,
+                seed=usual_seed if self.seed is None else self.seed,
+                threads=self.threads,
+                cache=not self.no_cache,
+                progress=progress,
+            )
+
+
+def simulates(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command --women, --seed, --threads and --no-cache, gathered in its parameter `options`."""
+    own = [each for name, each in inspect.signature(command).parameters.items() if name != "options"]
+    shared = inspect.signature(SamplingOptions).parameters
+
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        command(SamplingOptions(**{name: arguments.pop(name) for name in shared}), **arguments)
+
+    with_options.__signature__ = inspect.Signature([*own, *shared.values()])  # type: ignore[attr-defined]
+    return with_options

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
 from fertsim.cli.options import named_values
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
@@ -65,10 +66,8 @@ def project(
     from fertsim.demography import lexis
     from fertsim.methods import model_tables as tables
     from fertsim.methods.projection import cohorts, factors, ipss_report
-    from fertsim.methods.projection.backtest import backtest
     from fertsim.methods.projection.evidence import with_evidence
     from fertsim.methods.projection.foreign import foreign_projection
-    from fertsim.methods.projection.history import fit_history
     from fertsim.reader import read_first_marriages
 
     values = named_values("--set", settings, factors.SETTINGS)
@@ -76,7 +75,7 @@ def project(
     rates = rates_from(data, read_options if data else {"country": "Japan"} | read_options)
     shipped = not data and not read_options
     strength = 0 if no_correction else 1
-    history = fit_history(
+    history = fertsim.fit_history(
         rates, ipss_report.LAST_YEAR if shipped and until_year is None else until_year, strength
     )
     assumptions = with_evidence(
@@ -107,7 +106,7 @@ def project(
     if foreign:
         relations = tables.moment_relations(tables.read_table(foreign))
         columns["foreign_tfr"] = lexis.total_fertility(foreign_projection(projection.future, relations))
-    tested = backtest(rates, strength=strength) if back_test else None
+    tested = fertsim.backtest(rates, strength=strength) if back_test else None
     if as_json:
         document = {"variant": variant, **_document(assumptions, projection, tested), "notes": notes}
         print_json(document | {name: series(column) for name, column in columns.items()})

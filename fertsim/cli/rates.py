@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
-from fertsim.cli.options import NoCache, Seed, Threads, Women, sampling_from
+from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError
 
@@ -32,16 +33,13 @@ _COLUMNS_THAT_FIT = 6
 
 
 def rates_from(files: list[Path] | None, read_options: ReadOptions) -> "FertilityData":
-    from fertsim.data.countries import country_data
-    from fertsim.reader import read_rates
-
     if files:
-        return read_rates(files, **read_options)
+        return fertsim.read_rates(files, **read_options)
     if "country" not in read_options:
         raise InputError("Give a file, or --country for the UN's rates.")
     if for_files := [name for name in read_options if name != "country"]:
         raise InputError(f"--{for_files[0]} applies to a file, and none was given.")
-    return country_data(read_options["country"])
+    return fertsim.country_data(read_options["country"])
 
 
 def _each_or_together(files: list[Path] | None, read_options: ReadOptions) -> list["FertilityData"]:
@@ -72,10 +70,9 @@ def tempo(
 ) -> None:
     """Adjust period TFR for changes in the timing of births."""
     from fertsim.data.countries import standstill_notes
-    from fertsim.populations.observed import adjust_tempo
 
     sources = _each_or_together(files, read_options)
-    result, name = adjust_tempo(*sources), sources[0].name
+    result, name = fertsim.adjust_tempo(*sources), sources[0].name
     notes = (*dict.fromkeys(note for data in sources for note in data.reading.notes), *result.notes)
     notes += () if files else standstill_notes(sources[0])
     if as_json:
@@ -156,7 +153,6 @@ def table(
 ) -> None:
     """Make a fertility table: women by age and number of children, and their chance of another."""
     from fertsim.methods.fertility_tables.prepare import split_to_single_ages
-    from fertsim.methods.fertility_tables.sources import fertility_table
 
     _require_one(year, cohort)
     data = rates_from(files, read_options)
@@ -164,7 +160,7 @@ def table(
         # The other corrections describe the first file.
         place = {name: value for name, value in read_options.items() if name == "country"}
         data = split_to_single_ages(data, rates_from([single_ages], place))
-    result = fertility_table(data, year=year, cohort=cohort)
+    result = fertsim.fertility_table(data, year=year, cohort=cohort)
     notes = (*data.reading.notes, *result.notes)
     if as_json:
         print_json({**_table_document(result), "notes": notes})
@@ -216,7 +212,9 @@ def _print_fit(result: "Fit") -> None:
 
 @app.command()
 @reads_files
+@simulates
 def fit(
+    options: SamplingOptions,
     read_options: ReadOptions,
     files: FilesOrUn = None,
     year: Year = None,
@@ -224,19 +222,15 @@ def fit(
     tempo_adjusted: Annotated[
         bool, typer.Option("--tempo-adjusted", help="Aim at the year's tempo-adjusted level.")
     ] = False,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the settings that reproduce a year's or a cohort's birth rates."""
-    from fertsim.populations.fitting.fit import fit_rates
-
     _require_one(year, cohort)
     data = rates_from(files, read_options)
-    with sampling_from(women, seed, threads, no_cache) as sampling:
-        result = fit_rates(data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted, sampling=sampling)
+    with options.sampling() as sampling:
+        result = fertsim.fit_rates(
+            data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted, sampling=sampling
+        )
     if as_json:
         print_json({**_fit_document(result), "notes": data.reading.notes})
     else:

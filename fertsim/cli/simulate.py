@@ -2,16 +2,14 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from fertsim.cli.options import NoCache, Seed, Threads, Women, named_values, sampling_from
+import fertsim
+from fertsim.cli.options import SamplingOptions, named_values, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError
-
-if TYPE_CHECKING:
-    from fertsim.experiments.scenario import Scenario
 
 app = typer.Typer()
 
@@ -24,40 +22,32 @@ Settings = Annotated[
 ]
 
 
-def _starting_point(file: Path | None, preset_name: str | None, settings: list[str] | None) -> "Scenario":
-    from fertsim.experiments.scenario import Scenario
-    from fertsim.populations.presets import DEFAULT_PRESET, preset
-
+def _starting_point(
+    file: Path | None, preset_name: str | None, settings: list[str] | None
+) -> "fertsim.Scenario":
     if file is None:
-        name = DEFAULT_PRESET if preset_name is None else preset_name
-        scenario = Scenario(preset(name))
+        scenario = fertsim.Scenario(fertsim.preset() if preset_name is None else fertsim.preset(preset_name))
     elif preset_name is not None:
         raise InputError(
             "A scenario file has its own starting values: leave out --preset, or change them with --set."
         )
     else:
-        from fertsim.experiments.scenario_file import load_scenario
-
-        scenario = load_scenario(file)
+        scenario = fertsim.load_scenario(file)
     return replace(scenario, parameters=scenario.parameters.with_values(named_values("--set", settings)))
 
 
 @app.command()
+@simulates
 def cohort(
+    options: SamplingOptions,
     preset: PresetName = None,
     settings: Settings = None,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Live out one cohort of women."""
-    from fertsim.simulation.cohort import simulate_cohort
-
     parameters = _starting_point(None, preset, settings).parameters
-    with sampling_from(women, seed, threads, no_cache) as sampling:
-        result = simulate_cohort(parameters, sampling)
+    with options.sampling() as sampling:
+        result = fertsim.simulate_cohort(parameters, sampling)
     asfr = result.by_age["asfr"]
     if as_json:
         figures = {"tfr": result.tfr, "tfr_se": result.tfr_se, "mean_age": result.mean_age}
@@ -75,10 +65,10 @@ def cohort(
     print_table(f"{sampling.women:,} women, seed {sampling.seed}", ["Measure", "Value"], rows)
 
 
-def _with_change(scenario: "Scenario", to: dict[str, float], timing: dict[str, Any]) -> "Scenario":
+def _with_change(
+    scenario: "fertsim.Scenario", to: dict[str, float], timing: dict[str, Any]
+) -> "fertsim.Scenario":
     """Options amend the one change that a file holds, or make one."""
-    from fertsim.experiments.changes import Change
-
     timing = {name: value for name, value in timing.items() if value is not None}
     if not to and not timing:
         return scenario
@@ -86,12 +76,14 @@ def _with_change(scenario: "Scenario", to: dict[str, float], timing: dict[str, A
         raise InputError(
             "This scenario has several changes, so options cannot say which to amend: edit the file."
         )
-    change = scenario.changes[0] if scenario.changes else Change({})
+    change = scenario.changes[0] if scenario.changes else fertsim.Change({})
     return replace(scenario, changes=[replace(change, to={**change.to, **to}, **timing)])
 
 
 @app.command()
+@simulates
 def run(
+    options: SamplingOptions,
     file: Annotated[Path | None, typer.Argument(metavar="[SCENARIO]", help="A scenario file.")] = None,
     preset: PresetName = None,
     settings: Settings = None,
@@ -112,25 +104,16 @@ def run(
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the scenario to a file.")
     ] = None,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Change some values, and follow cohort and period TFR."""
-    from fertsim.experiments.experiment import simulate
-    from fertsim.experiments.scenario_file import save_scenario
-
     timing = {"over": over, "by": by, "start": start, "lasting": lasting}
     scenario = _with_change(_starting_point(file, preset, settings), named_values("--to", to), timing)
-    with sampling_from(
-        women, seed, threads, no_cache, default_women=scenario.women, default_seed=scenario.seed
-    ) as sampling:
+    with options.sampling(scenario.women, scenario.seed) as sampling:
         scenario = replace(scenario, women=sampling.women, seed=sampling.seed)
-        result = simulate(scenario, sampling)
+        result = fertsim.simulate(scenario, sampling)
     if save:
-        save_scenario(scenario, save)
+        fertsim.save_scenario(scenario, save)
     tfr, story = result.tfr, result.story
     if as_json:
         extreme = {"year": story.bellies[0].year, "tfr": story.bellies[0].tfr} if story.bellies else None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from fertsim.cli.options import NoCache, Seed, Threads, Women, sampling_from
+from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
 
 if TYPE_CHECKING:
@@ -41,21 +41,19 @@ def _print_group(title: str, checks: Sequence["Check"]) -> None:
 
 
 @app.command()
+@simulates
 def validate(
+    options: SamplingOptions,
     groups: Annotated[
         list[str] | None,
         typer.Option("--group", metavar="G", help="Only this group, such as japan. May be repeated."),
     ] = None,
-    women: Women = None,
-    seed: Seed = None,
-    threads: Threads = None,
-    no_cache: NoCache = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Set every published figure beside ours. Exits 1 if one that should agree does not."""
     from fertsim.validation import table
 
-    with sampling_from(women, seed, threads, no_cache) as sampling:
+    with options.sampling() as sampling:
         results = dict(table.run_groups(list(dict.fromkeys(groups or table.GROUPS)), sampling))
     failed = [check for check in table.every_row(results) if check.failed]
     if as_json:

@@ -33,6 +33,10 @@ def row(*children: Any) -> Component:
     return html.Div(list(children), className="inline")
 
 
+def columns(*children: Any) -> Component:
+    return html.Div(list(children), className="columns")
+
+
 def button(label: str, action: str, argument: str = "", primary: bool = False) -> Component:
     """Runs one of the page's actions."""
     return html.Button(
@@ -66,6 +70,12 @@ def shown_when(control: Control, values: Iterable[Any], *children: Any) -> Compo
     """Present only while the control has one of these values."""
     spelt = json.dumps([control.spell(value) for value in values])
     return html.Div(list(children), **tagged(when=control.key, among=spelt))
+
+
+def table_of_rows(rows: Mapping[str, Sequence[Any]], headings: Sequence[str], caption: str) -> Component:
+    """The first of the `headings` stands over the rows' names."""
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=headings[1:])
+    return table(frame.rename_axis(headings[0]), caption)
 
 
 def table(frame: pd.DataFrame, caption: str, digits: int = 3) -> Component:

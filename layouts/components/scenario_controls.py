@@ -13,6 +13,7 @@ from fertsim.experiments.scenario_file import parse_json, tables_from_document, 
 from fertsim.populations.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset
 from fertsim.simulation.parameters import LEVERS, QUANTITIES
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, SEED, WOMEN
+from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Choice, Control, Number, Text, Values
 
 PRESET = Choice(
@@ -112,3 +113,11 @@ def lever_sliders(values: Values) -> list[Component]:
 def other_parameters(values: Values) -> Component:
     fields = [TO[name].field(values, start=FROM[name]) for name in FROM if name not in LEVERS]
     return html.Div(fields, className="columns")
+
+
+def population(values: Values) -> Component:
+    return parts.row(PRESET.menu(values), parts.button("Reset", "reset"))
+
+
+def main_controls(values: Values) -> list[Component]:
+    return [*lever_sliders(values), REACH.radios(values), population(values)]
