@@ -13,7 +13,7 @@ from fertsim.briefing.export import exporter_for
 from fertsim.briefing.outcomes import Results, compare
 from fertsim.briefing.sections import answers, background, certainty
 from fertsim.briefing.sections.finding import finding
-from fertsim.briefing.target import solve
+from fertsim.briefing.target import reach_target
 from fertsim.errors import InputError
 from fertsim.experiments.scenario_file import holds_comparison, parse_json, to_json
 from fertsim.simulation.sampling import Sampling
@@ -102,7 +102,7 @@ def _adopt(question: Question) -> SetControls:
     comparison, sampling = _asked(question)
     if not (target := comparison.target):
         raise InputError("Type a target TFR first.")
-    value = solve(comparison.baseline.lasting, target, sampling).value
+    value = reach_target(comparison.baseline.lasting, target, sampling).value
     found = Option(changes=[DatedChange(to={target.lever: value}, by="period")])
     return SetControls(scenarios_of(replace(comparison, scenarios=[*comparison.scenarios, found])))
 

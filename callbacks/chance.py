@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from fertsim.simulation.generations import Generations
 from fertsim.simulation.sampling import DEFAULT_WOMEN, SEED
-from fertsim.teaching.mechanism.chance import Chance, draw_afresh
+from fertsim.teaching.mechanism.chance import Replicates, draw_afresh
 from fertsim.teaching.mechanism.chance_charts import chance_charts
 from fertsim_web.callbacks import explore
 from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
@@ -23,7 +23,7 @@ def _seed(values: Values, run: int) -> int:
     return (values[layout.FIRST_SEED.key] + run) % (int(SEED.high) + 1)
 
 
-def _by_run(chance: Chance) -> Component:
+def _by_run(chance: Replicates) -> Component:
     extremes = chance.extremes.set_axis(["Its low or high", "In year"], axis=1)
     table = extremes.assign(**{"Furthest from the steady curve": chance.period.gaps.max()})
     return parts.table(table.rename_axis("Seed"), "The yearly rate (period TFR) in each run", digits=2)
@@ -38,7 +38,7 @@ def answer(question: Question) -> Iterator[Answer]:
         for run in range(len(reruns), count):
             sampling = question.sampling(values[layout.SAMPLE.key], _seed(values, run)).part(run, count)
             reruns[sampling.seed] = draw_afresh(steady.scenario, sampling, steady.first_year_shown)
-        chance = Chance(steady, reruns)
+        chance = Replicates(steady, reruns)
         period, cohort = chance_charts(chance)
         yield {
             "period": period,

@@ -9,7 +9,7 @@ from fertsim.teaching.lessons.catalogue import catalogue, find_lesson
 from fertsim.teaching.lessons.glossary import FirstMentions
 from fertsim.teaching.lessons.lesson import Lesson
 from fertsim.teaching.lessons.runs import LESSON_WOMEN
-from fertsim.teaching.lessons.worked_lesson import Outcome, WorkedLesson
+from fertsim.teaching.lessons.worked_lesson import StepResult, WorkedLesson
 from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import lesson_step, lessons
 from fertsim_web.layouts.components.lesson_prose import paragraphs
@@ -26,7 +26,7 @@ def _following(lesson: Lesson) -> Lesson | None:
     return dict(zip(offered, list(offered.values())[1:], strict=False)).get(lesson.name)
 
 
-def _explanation(worked: WorkedLesson, number: int, outcome: Outcome, mentions: FirstMentions) -> Any:
+def _explanation(worked: WorkedLesson, number: int, outcome: StepResult, mentions: FirstMentions) -> Any:
     lesson = worked.lesson
     told = paragraphs(outcome.explanation, mentions)
     task = lesson_step.try_it(outcome.try_it, worked.to_try(number), worked.step(number).see, mentions)

@@ -36,7 +36,7 @@ def _chosen(values: Values) -> list[str]:
     return [name for name in table.GROUPS if values[validation.GROUP.key] in (validation.ALL, name)]
 
 
-def _growing(question: Question) -> Iterator[table.Results]:
+def _growing(question: Question) -> Iterator[table.ChecksByGroup]:
     """The chosen groups that are known already, and again as each other one is finished."""
     sampling, chosen = _sampling(question), _chosen(question.values)
     finished = _finished(sampling.women, sampling.seed)
@@ -46,7 +46,7 @@ def _growing(question: Question) -> Iterator[table.Results]:
         yield {name: finished[name] for name in chosen if name in finished}
 
 
-def _slots(summary: str, results: table.Results, values: Values) -> Answer:
+def _slots(summary: str, results: table.ChecksByGroup, values: Values) -> Answer:
     wanted = _FILTERS[values[validation.SHOW.key]]
     return {
         "summary": summary,

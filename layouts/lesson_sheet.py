@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from fertsim.teaching.lessons.catalogue import find_lesson
 from fertsim.teaching.lessons.glossary import Term
 from fertsim.teaching.lessons.lesson import Lesson, Outline
-from fertsim.teaching.lessons.worked_lesson import Closing, Outcome, Prompt
+from fertsim.teaching.lessons.worked_lesson import Closing, Prompt, StepResult
 from fertsim_web.layouts import lesson_step
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Values, tagged
@@ -58,7 +58,7 @@ def _body(values: Values) -> list[Component]:
     return [html.Div(tools, className="sheet-tools"), sheet]
 
 
-def asked(prompt: Prompt, outcome: Outcome) -> list[Component]:
+def asked(prompt: Prompt, outcome: StepResult) -> list[Component]:
     choices = [
         html.Li(html.Strong([*sentence(words), " ✓"]) if letter in outcome.right else sentence(words))
         for letter, words in prompt.choices.items()
@@ -70,7 +70,7 @@ def asked(prompt: Prompt, outcome: Outcome) -> list[Component]:
     ]
 
 
-def answered(outcome: Outcome) -> list[Component]:
+def answered(outcome: StepResult) -> list[Component]:
     return [
         *lesson_step.warnings(outcome),
         *paragraphs(outcome.explanation, lead=f"Answer: {' and '.join(outcome.right) or 'none'}."),

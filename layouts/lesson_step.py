@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from fertsim.teaching.lessons.glossary import FirstMentions
 from fertsim.teaching.lessons.lesson import MECHANISMS, Lesson
 from fertsim.teaching.lessons.runs import JapanRun, Plan
-from fertsim.teaching.lessons.worked_lesson import Outcome, Prompt
+from fertsim.teaching.lessons.worked_lesson import Prompt, StepResult
 from fertsim_web.layouts import explore, japan
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import tagged
@@ -39,7 +39,7 @@ def _choice(letter: str, words: str) -> list[Any]:
     return [html.Span(letter, className="letter"), " ", html.Span(sentence(words))]
 
 
-def prediction(prompt: Prompt, mentions: FirstMentions, guess: str, outcome: Outcome | None) -> Component:
+def prediction(prompt: Prompt, mentions: FirstMentions, guess: str, outcome: StepResult | None) -> Component:
     question = html.P(sentence(prompt.question, mentions), className="question")
     if outcome is None:
         buttons = [parts.setter(_choice(*each), {GUESS: each[0]}) for each in prompt.choices.items()]
@@ -62,7 +62,7 @@ def prediction(prompt: Prompt, mentions: FirstMentions, guess: str, outcome: Out
     return html.Div([question, html.Ul(choices, className="choices")], key=prompt.question)
 
 
-def verdict(prompt: Prompt, guess: str, outcome: Outcome) -> list[Component]:
+def verdict(prompt: Prompt, guess: str, outcome: StepResult) -> list[Component]:
     happened = " and ".join(outcome.right) or "none of these"
     if guess in outcome.right:
         words = f"Yes: the model gives {happened}."
@@ -72,7 +72,7 @@ def verdict(prompt: Prompt, guess: str, outcome: Outcome) -> list[Component]:
     return [html.P(words, className="verdict", tabIndex=-1), *warnings(outcome)]
 
 
-def warnings(outcome: Outcome) -> list[Component]:
+def warnings(outcome: StepResult) -> list[Component]:
     faults = " ".join(outcome.faults)
     return [html.P(f"{faults} Trust the chart over the words.", className="warning")] if faults else []
 

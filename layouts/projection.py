@@ -26,7 +26,7 @@ def _optional(key: str, label: str, low: float, high: float, meaning: str) -> Nu
     return Number(key, Quantity(label, "", low, high, 1, meaning, whole=True), None, optional=True)
 
 
-class Picked:
+class ScheduleControls:
     """The controls that pick one cohort or year to fit."""
 
     def __init__(self, prefix: str) -> None:
@@ -65,7 +65,7 @@ BACKTEST = Switch("backtest", "Back-test: how well are unfinished cohorts comple
 CUT_AGE = Choice("cut_age", "Cut finished cohorts at age", {str(age): str(age) for age in CUT_AGES}, "35")
 
 FIT = Switch("fit", "Fit an age schedule (GLG)")
-FITTED = Picked("fit")
+FITTED = ScheduleControls("fit")
 # The order as `fit_data` takes it: 0 is first marriages.
 ORDER = Choice(
     "fit.order",
@@ -118,7 +118,7 @@ OWN_RELATIONS = OwnTable(
 )
 
 COMPETING = Switch("competing", "Pregnancy before marriage, as a competing risk")
-CAUSES = Picked("competing")
+CAUSES = ScheduleControls("competing")
 EVENT = Choice(
     "competing.event", "The rates are", {"births": "First births", "marriages": "First marriages"}, "births"
 )

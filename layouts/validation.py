@@ -57,7 +57,7 @@ def group_table(title: str, checks: Sequence[Check]) -> list[Component]:
     return [html.H2(title), html.Table([headings, *map(_rows, checks)], className="checks", **named)]
 
 
-def overview(results: table.Results) -> Component:
+def overview(results: table.ChecksByGroup) -> Component:
     counts = {table.GROUPS[name].title: table.count_verdicts(checks) for name, checks in results.items()}
     frame = pd.DataFrame.from_dict(counts, orient="index").set_axis(["Agree", "Known gaps", "Fail"], axis=1)
     return parts.table(frame.rename_axis("Group"), "Figures by group")

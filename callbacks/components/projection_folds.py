@@ -66,7 +66,7 @@ def _backtest(case: Case) -> Answer:
     return {"chart": chart, "words": [html.P(line) for line in tested.verdicts]}
 
 
-def _picked(case: Case, picked: page.Picked) -> tuple[dict[str, Any], str]:
+def _picked(case: Case, picked: page.ScheduleControls) -> tuple[dict[str, Any], str]:
     """The arguments that choose a cohort or a year, and its name."""
     kind = case[picked.kind]
     year = case[picked.year] or events.latest_to_fit(case.source.data(), kind)

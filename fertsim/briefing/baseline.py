@@ -2,7 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from fertsim.briefing.words import one_line
+from fertsim.briefing.words import checked_line
 from fertsim.data.countries import country_data
 from fertsim.errors import InputError, unknown_name
 from fertsim.populations.fitting.fit import fit_rates
@@ -42,8 +42,10 @@ class Baseline:
             object.__setattr__(self, "parameters", self.parameters or preset(self.preset))
         elif self.parameters or self.fitted_to:
             raise InputError(f"The baseline '{JAPAN}' takes no values of its own: use '{_JAPAN_TODAY}'.")
-        object.__setattr__(self, "fitted_to", one_line("fitted_to", self.fitted_to))
-        object.__setattr__(self, "fit_verdict", one_line("fit_verdict", self.fit_verdict, _LONGEST_VERDICT))
+        object.__setattr__(self, "fitted_to", checked_line("fitted_to", self.fitted_to))
+        object.__setattr__(
+            self, "fit_verdict", checked_line("fit_verdict", self.fit_verdict, _LONGEST_VERDICT)
+        )
 
     def conditions(self, born: int) -> Conditions:
         return Conditions(self.parameters) if self.parameters else japan.today_conditions(born)

@@ -8,11 +8,11 @@ import pandas as pd
 
 from fertsim.briefing.baseline import JAPAN
 from fertsim.briefing.comparison import FIRST_YEAR_SHOWN
-from fertsim.briefing.levers import Shares
-from fertsim.briefing.outcomes import Outcome, Results
+from fertsim.briefing.levers import LeverShares
+from fertsim.briefing.outcomes import OptionResult, Results
 from fertsim.briefing.people import BASE_YEAR
 from fertsim.briefing.sensitivity import Sensitivity
-from fertsim.briefing.target import Solution
+from fertsim.briefing.target import LeverSetting
 from fertsim.briefing.words import width, wrapped
 from fertsim.charts import colours
 from fertsim.charts.chart import SIMULATED, Axis, Chart
@@ -116,7 +116,7 @@ def timing_chart(results: Results, title: str) -> Chart:
     )
 
 
-def levers_chart(results: Results, outcome: Outcome, shares: Shares, title: str) -> Chart:
+def levers_chart(results: Results, outcome: OptionResult, shares: LeverShares, title: str) -> Chart:
     parts = [
         Line(str(name), results.shown(values.loc[BASE_YEAR:]), colour, _DASHES[1 + place % 4], 2)
         for place, ((name, values), colour) in enumerate(
@@ -136,7 +136,7 @@ def levers_chart(results: Results, outcome: Outcome, shares: Shares, title: str)
     )
 
 
-def target_chart(solution: Solution, title: str) -> Chart:
+def target_chart(solution: LeverSetting, title: str) -> Chart:
     quantity, target = QUANTITIES[solution.target.lever], solution.target.tfr
     low, high = _around([solution.curve, pd.Series([target])], 0.25)
     marks: list[Mark] = [cohort_line(solution.curve), Level(target, f"Target {target:g}")]

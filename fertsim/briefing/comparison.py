@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, apply_dated
-from fertsim.briefing.words import listed, one_line, shortened
+from fertsim.briefing.words import checked_line, listed, shortened
 from fertsim.errors import InputError, unknown_name
 from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan.inputs import LAST_COHORT
@@ -38,7 +38,7 @@ class Option:
     starting_from: Baseline | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "name", one_line("name", self.name))
+        object.__setattr__(self, "name", checked_line("name", self.name))
         object.__setattr__(self, "changes", tuple(change for change in self.changes if change.names))
 
     @property
@@ -58,7 +58,7 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Target:
+class TfrGoal:
     tfr: float
     lever: str = "intended_children"
 
@@ -84,7 +84,7 @@ class Comparison:
     name: str = ""
     until: int | None = None
     population: str | None = None
-    target: Target | None = None
+    target: TfrGoal | None = None
     women: int = COMPARISON_WOMEN
     seed: int = DEFAULT_SEED
 
@@ -98,7 +98,7 @@ class Comparison:
                 replace(each, starting_from=None) if each.starting_from == self.baseline else each
                 for each in self.scenarios
             ),
-            "name": one_line("name", self.name),
+            "name": checked_line("name", self.name),
             "until": None if self.until is None else int(UNTIL.check("until", self.until)),
             "women": sampling.women,
             "seed": sampling.seed,

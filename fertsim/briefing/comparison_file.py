@@ -15,7 +15,7 @@ from fertsim.briefing.comparison import (
     UNTIL,
     Comparison,
     Option,
-    Target,
+    TfrGoal,
     check_count,
     on_calendar,
 )
@@ -54,7 +54,7 @@ class _OptionEntry(Entry):
 
 class _TargetEntry(Entry):
     tfr: Annotated[float, in_range(TARGET_TFR, "The target TFR")]
-    lever: str = Target.lever
+    lever: str = TfrGoal.lever
 
 
 class _ComparisonFile(Entry):
@@ -127,7 +127,7 @@ def comparison_from_document(document: object, first_year: int = USUAL_FIRST_YEA
     with within("baseline"):
         baseline = _baseline(entries.baseline)
     with within("target"):
-        target = Target(**dict(entries.target)) if entries.target else None
+        target = TfrGoal(**dict(entries.target)) if entries.target else None
     return Comparison(
         list(map(_option, entries.scenarios, LETTERS)),
         baseline,

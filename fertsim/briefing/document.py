@@ -10,7 +10,7 @@ from fertsim.charts.chart import Chart
 
 
 @dataclass(frozen=True)
-class Figures:
+class NumberFormat:
     """How a column of numbers is printed."""
 
     digits: int
@@ -23,12 +23,12 @@ class Figures:
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     """Columns that `figures` does not name hold text. The index heads the rows."""
 
     caption: str
     frame: pd.DataFrame
-    figures: Mapping[str, Figures] = field(default_factory=dict)
+    figures: Mapping[str, NumberFormat] = field(default_factory=dict)
 
     @property
     def headings(self) -> list[str]:
@@ -55,7 +55,7 @@ class Section:
     heading: str
     paragraphs: Sequence[Paragraph] = ()
     charts: Sequence[Chart] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[PrintedTable] = ()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from itertools import combinations
 import pandas as pd
 
 from fertsim.briefing.comparison import Comparison
-from fertsim.briefing.outcomes import Outcome, thinned
+from fertsim.briefing.outcomes import OptionResult, thinned
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.generations import Generations
 from fertsim.simulation.parameters import QUANTITIES
@@ -20,7 +20,7 @@ OTHERS = "All other parameters"
 
 
 @dataclass(frozen=True)
-class Shares:
+class LeverShares:
     """`by_year` has a column for each lever, in period TFR. `women` lived each cohort caught midway."""
 
     by_year: pd.DataFrame
@@ -48,7 +48,7 @@ def _players(levers: list[str]) -> dict[str, list[str]]:
     return {QUANTITIES[name].label: [name] for name in alone} | ({OTHERS: rest} if rest else {})
 
 
-def lever_shares(comparison: Comparison, outcome: Outcome, sampling: Sampling) -> Shares:
+def lever_shares(comparison: Comparison, outcome: OptionResult, sampling: Sampling) -> LeverShares:
     """The shares add up to the scenario's own difference exactly, however few women the partial runs have."""
     players, born = _players(outcome.option.levers), comparison.born
     midway = comparison.first_settled_cohort - born[0]
@@ -69,4 +69,4 @@ def lever_shares(comparison: Comparison, outcome: Outcome, sampling: Sampling) -
     def worth(team: tuple[str, ...]) -> pd.Series:
         return outcome.of_changes.period if len(team) == len(players) else period_tfr(team) - unchanged
 
-    return Shares(shapley(list(players), worth), few.women)
+    return LeverShares(shapley(list(players), worth), few.women)

@@ -104,7 +104,7 @@ class Difference:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class OptionResult:
     """`total` is against the baseline, and `of_changes` against the scenario's own start: mostly the same."""
 
     option: Option
@@ -120,7 +120,7 @@ class Results:
     comparison: Comparison
     baseline: Generations
     baseline_people: pd.DataFrame
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[OptionResult]
 
     def shown(self, by_year: pd.Series) -> pd.Series:
         return by_year.loc[: self.comparison.last_year]
@@ -149,5 +149,5 @@ def compare(comparison: Comparison, sampling: Sampling) -> Results:
         total = Difference(run, baseline)
         of_changes = Difference(run, runs[wanted.index(start)]) if option.starting_from else total
         people = project_people(comparison, run, baseline)
-        outcomes.append(Outcome(option, label, full_label, total, of_changes, people))
+        outcomes.append(OptionResult(option, label, full_label, total, of_changes, people))
     return Results(comparison, baseline, project_people(comparison, baseline, baseline), outcomes)

@@ -9,13 +9,13 @@ from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import moved
-from fertsim.briefing.outcomes import Outcome, thinned
+from fertsim.briefing.outcomes import OptionResult, thinned
 from fertsim.simulation.cohort import Z_95, standard_error
 from fertsim.simulation.generations import simulate_generations
 from fertsim.simulation.sampling import Sampling
 
 # How far each input is moved, either way. These are assumptions about what is plausible, not estimated errors.
-NUDGES = {
+PERTURBATIONS = {
     "age_at_marriage": 1.0,
     "intended_children": 0.15,
     "abortion_level": 0.15,
@@ -42,12 +42,12 @@ NUDGES = {
 class Sensitivity:
     """`varied` is input × (lowered, raised): the difference in period TFR in the scenario's key year.
 
-    `blur` is the widest 95 % margin that chance gives any of their distances from `central`.
+    `margin` is the widest 95 % margin that chance gives any of their distances from `central`.
     """
 
     central: float
     varied: pd.DataFrame
-    blur: float
+    margin: float
 
     @property
     def low(self) -> float:
@@ -70,26 +70,26 @@ def uncertain_inputs(baseline: Baseline) -> list[str]:
     return [name for name, origin in baseline.origins().items() if origin in ("assumed", "calibrated")]
 
 
-def vary_inputs(comparison: Comparison, outcome: Outcome, sampling: Sampling) -> Sensitivity:
+def vary_inputs(comparison: Comparison, outcome: OptionResult, sampling: Sampling) -> Sensitivity:
     """One input at a time, in baseline and scenario alike, so that the change keeps its size."""
     year, names = outcome.total.key_year, uncertain_inputs(comparison.baseline)
     born = range(year - END_AGE + 1, year - FIRST_AGE + 1)
     sides = [comparison.conditions(option, born) for option in (outcome.option, Option())]
-    nudges = [{}, *({name: sign * NUDGES[name]} for name in names for sign in (-1, 1))]
-    few = thinned(sampling, len(nudges) * sum(len(set(side.values())) for side in sides))
+    shifts = [{}, *({name: sign * PERTURBATIONS[name]} for name in names for sign in (-1, 1))]
+    few = thinned(sampling, len(shifts) * sum(len(set(side.values())) for side in sides))
 
     estimates, errors = [], []
-    for step, nudge in enumerate(nudges):
+    for step, shift in enumerate(shifts):
         runs = []
         for number, side in enumerate(sides):
-            nudged = {each: moved(each, nudge) for each in set(side.values())}
-            part = few.part(step, len(nudges)).part(number, len(sides))
-            runs.append(simulate_generations({cohort: nudged[each] for cohort, each in side.items()}, part))
+            shifted = {each: moved(each, shift) for each in set(side.values())}
+            part = few.part(step, len(shifts)).part(number, len(sides))
+            runs.append(simulate_generations({cohort: shifted[each] for cohort, each in side.items()}, part))
         estimates.append(runs[0].period_tfr[year] - runs[1].period_tfr[year])
         errors.append(runs[0].period_errors[0] - runs[1].period_errors[0])
 
     # Only the movements are taken from the smaller runs, so that the range lies around the figure reported.
     central = float(outcome.total.period[year])
     varied = central + (np.array(estimates[1:]) - estimates[0]).reshape(-1, 2)
-    blur = Z_95 * standard_error(np.array(errors) - errors[0]).max()
-    return Sensitivity(central, pd.DataFrame(varied, names, ["lowered", "raised"]), float(blur))
+    margin = Z_95 * standard_error(np.array(errors) - errors[0]).max()
+    return Sensitivity(central, pd.DataFrame(varied, names, ["lowered", "raised"]), float(margin))

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from fertsim.briefing.comparison import Target
+from fertsim.briefing.comparison import TfrGoal
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import QUANTITIES, Parameters
@@ -21,10 +21,10 @@ _CLOSE_ENOUGH = 0.005
 
 
 @dataclass(frozen=True)
-class Solution:
+class LeverSetting:
     """`value` reaches the target, or else comes nearest to it. `curve` is cohort TFR over the lever's range."""
 
-    target: Target
+    target: TfrGoal
     start: float
     value: float
     reached: bool
@@ -39,7 +39,7 @@ class Solution:
         return float(self.curve.loc[self.start])
 
 
-def solve(parameters: Parameters, target: Target, sampling: Sampling) -> Solution:
+def reach_target(parameters: Parameters, target: TfrGoal, sampling: Sampling) -> LeverSetting:
     """Scan the whole range, as a lever need not act one way, then halve the crossing nearest the present value."""
     quantity, start = QUANTITIES[target.lever], getattr(parameters, target.lever)
     # About a tenth of a step of the lever's slider.
@@ -68,4 +68,4 @@ def solve(parameters: Parameters, target: Target, sampling: Sampling) -> Solutio
         candidates = [low, high]
     value = min(candidates, key=lambda each: (abs(misses[each]), abs(each - start)))
     reached = bool(crossings) or abs(misses[value]) < _CLOSE_ENOUGH
-    return Solution(target, start, value, reached, pd.Series(misses).sort_index() + target.tfr)
+    return LeverSetting(target, start, value, reached, pd.Series(misses).sort_index() + target.tfr)

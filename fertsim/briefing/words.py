@@ -12,7 +12,7 @@ from fertsim.experiments.scenario import LONGEST_NAME
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
-def one_line(field: str, text: str, longest: int = LONGEST_NAME) -> str:
+def checked_line(field: str, text: str, longest: int = LONGEST_NAME) -> str:
     if len(text) > longest:
         raise InputError(f"{field} may have {longest} characters at most, not {len(text)}.")
     return " ".join(_UNPRINTABLE.sub(" ", text).split())

@@ -12,13 +12,12 @@ from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, se
 from fertsim.errors import InputError
 
 if TYPE_CHECKING:
-    from fertsim.briefing.comparison import Comparison
     from fertsim.briefing.outcomes import Results
 
 app = typer.Typer()
 
 
-def _read(files: list[Path], first_year: int | None) -> "Comparison":
+def _read(files: list[Path], first_year: int | None) -> "fertsim.Comparison":
     from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR
 
     year = USUAL_FIRST_YEAR if first_year is None else int(FIRST_YEAR.check("--first-year", first_year))
@@ -98,7 +97,7 @@ def brief(
 ) -> None:
     """Compare scenarios with a baseline, and write a briefing."""
     from fertsim.briefing.baseline import LAST_UN_YEAR, Baseline, fitted_baseline
-    from fertsim.briefing.comparison import Target
+    from fertsim.briefing.comparison import TfrGoal
     from fertsim.briefing.compose import compose
     from fertsim.briefing.export import exporter_for
     from fertsim.data.files import write_whole
@@ -111,7 +110,7 @@ def brief(
     given: dict[str, Any] = {"name": title, "until": until, "population": population}
     comparison = replace(comparison, **{name: value for name, value in given.items() if value is not None})
     if target is not None:
-        comparison = replace(comparison, target=Target(target, (comparison.target or Target).lever))
+        comparison = replace(comparison, target=TfrGoal(target, (comparison.target or TfrGoal).lever))
     if lever is not None:
         if comparison.target is None:
             raise InputError("--lever needs --target, the TFR to reach.")

@@ -11,7 +11,7 @@ from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, se
 from fertsim.errors import InputError
 
 if TYPE_CHECKING:
-    from fertsim.populations.japan.calibration.stages import Outcome
+    from fertsim.populations.japan.calibration.stages import StageFit
 
 app = typer.Typer()
 
@@ -100,7 +100,7 @@ def history(
         print_text(f"{freeze.effect(result.period_tfr, frozen.period_tfr)}.")
 
 
-def _report(outcome: "Outcome") -> dict[str, Any]:
+def _report(outcome: "StageFit") -> dict[str, Any]:
     problem = outcome.problem
     return {
         "unknowns": [
@@ -116,7 +116,7 @@ def _report(outcome: "Outcome") -> dict[str, Any]:
     }
 
 
-def _print_report(outcome: "Outcome") -> None:
+def _print_report(outcome: "StageFit") -> None:
     report = _report(outcome)
     unknowns = [[v if k == "name" else float(v) for k, v in row.items()] for row in report["unknowns"]]
     title = f"{outcome.stage}: {outcome.problem.title}, {len(unknowns)} free numbers"

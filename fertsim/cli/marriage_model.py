@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -10,10 +10,6 @@ import fertsim
 from fertsim.cli.options import SamplingOptions, named_values, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError, shown
-
-if TYPE_CHECKING:
-    from fertsim.methods.marriage_model.population import PopulationRun
-    from fertsim.methods.marriage_model.shift import ShiftResult
 
 
 def _option(name: str, metavar: str, meaning: str) -> Any:
@@ -118,7 +114,9 @@ def _interval(text: str) -> tuple[float, float]:
     return share, years
 
 
-def _details(model: "fertsim.MarriageModel", result: "ShiftResult", run: "PopulationRun") -> dict[str, Any]:
+def _details(
+    model: "fertsim.MarriageModel", result: "fertsim.ShiftResult", run: "fertsim.PopulationRun"
+) -> dict[str, Any]:
     return {
         **{f"period_{name}": series(values) for name, values in result.periods.items()},
         **{f"cohort_{name}": series(values) for name, values in result.cohorts.items()},
@@ -129,7 +127,7 @@ def _details(model: "fertsim.MarriageModel", result: "ShiftResult", run: "Popula
     }
 
 
-def _print(summary: dict[str, float], result: "ShiftResult", run: "PopulationRun") -> None:
+def _print(summary: dict[str, float], result: "fertsim.ShiftResult", run: "fertsim.PopulationRun") -> None:
     rows = [
         ("Children per woman (TFR)", summary["tfr"]),
         *([("TFR of the simulated cohort", summary["simulated_tfr"])] if "simulated_tfr" in summary else []),

@@ -15,10 +15,6 @@ from fertsim.errors import InputError, shown
 if TYPE_CHECKING:
     import pandas as pd
 
-    from fertsim.methods.projection.backtest import Backtest
-    from fertsim.methods.projection.cohorts import Projection
-    from fertsim.methods.projection.factors import Assumptions
-
 
 def _file(meaning: str) -> Any:
     return typer.Option(metavar="FILE", help=meaning)
@@ -128,7 +124,7 @@ def _shares(text: str | None) -> list[float] | None:
 
 
 def _document(
-    assumptions: "Assumptions", projection: "Projection", tested: "Backtest | None"
+    assumptions: "fertsim.Assumptions", projection: "fertsim.Projection", tested: "fertsim.Backtest | None"
 ) -> dict[str, Any]:
     document = {
         "last_year": projection.last_year,
@@ -151,7 +147,10 @@ def _document(
 
 
 def _print(
-    title: str, assumptions: "Assumptions", projection: "Projection", columns: dict[str, "pd.Series"]
+    title: str,
+    assumptions: "fertsim.Assumptions",
+    projection: "fertsim.Projection",
+    columns: dict[str, "pd.Series"],
 ) -> None:
     import pandas as pd
 
@@ -177,7 +176,7 @@ def _print(
     print_table("Period TFR", ("Year", *(headings[name] for name in table)), table[shown_years].itertuples())
 
 
-def _print_backtest(tested: "Backtest") -> None:
+def _print_backtest(tested: "fertsim.Backtest") -> None:
     print_table(
         "Back-test: error in completed fertility, children per woman",
         ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -11,11 +11,6 @@ from fertsim.cli.files import ReadOptions, reads_files
 from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError
-
-if TYPE_CHECKING:
-    from fertsim.data.dataset import FertilityData
-    from fertsim.methods.fertility_tables.table import FertilityTable
-    from fertsim.populations.fitting.fit import Fit
 
 app = typer.Typer()
 
@@ -32,7 +27,7 @@ _RECENT_YEARS = 15
 _COLUMNS_THAT_FIT = 6
 
 
-def rates_from(files: list[Path] | None, read_options: ReadOptions) -> "FertilityData":
+def rates_from(files: list[Path] | None, read_options: ReadOptions) -> "fertsim.FertilityData":
     if files:
         return fertsim.read_rates(files, **read_options)
     if "country" not in read_options:
@@ -42,7 +37,7 @@ def rates_from(files: list[Path] | None, read_options: ReadOptions) -> "Fertilit
     return fertsim.country_data(read_options["country"])
 
 
-def _each_or_together(files: list[Path] | None, read_options: ReadOptions) -> list["FertilityData"]:
+def _each_or_together(files: list[Path] | None, read_options: ReadOptions) -> list["fertsim.FertilityData"]:
     """Read together, rates by age would hide another file's totals by order; but births need their women."""
     if files and len(files) > 1:
         with suppress(InputError):
@@ -90,7 +85,7 @@ def tempo(
     _print_notes(*notes)
 
 
-def _table_document(result: "FertilityTable") -> dict[str, Any]:
+def _table_document(result: "fertsim.FertilityTable") -> dict[str, Any]:
     ages = result.share.index
     frames = {
         "share": result.share,
@@ -111,7 +106,7 @@ def _table_document(result: "FertilityTable") -> dict[str, Any]:
     }
 
 
-def _print_fertility_table(result: "FertilityTable", full: bool) -> None:
+def _print_fertility_table(result: "fertsim.FertilityTable", full: bool) -> None:
     columns = result.full()
     parts = {
         "S": "share of women by number of children",
@@ -169,7 +164,7 @@ def table(
     _print_notes(*notes)
 
 
-def _fit_document(result: "Fit") -> dict[str, Any]:
+def _fit_document(result: "fertsim.Fit") -> dict[str, Any]:
     target, rates = result.target, result.rates
     return {
         "name": target.label,
@@ -192,7 +187,7 @@ def _fit_document(result: "Fit") -> dict[str, Any]:
     }
 
 
-def _print_fit(result: "Fit") -> None:
+def _print_fit(result: "fertsim.Fit") -> None:
     from fertsim.simulation.parameters import QUANTITIES
 
     target = result.target

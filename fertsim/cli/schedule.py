@@ -1,18 +1,15 @@
 """`fertsim schedule`: a GLG fit to one year's or one cohort's rates."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
 from fertsim.cli.rates import CohortYear, FilesOrUn, Year, rates_from
 from fertsim.errors import InputError
-
-if TYPE_CHECKING:
-    from fertsim.methods.schedules.competing import CompetingFit
-    from fertsim.methods.schedules.fit import ScheduleFit
 
 
 @reads_files
@@ -93,7 +90,7 @@ def schedule(
         print_text("Single ages are estimated from age groups, so the fit is approximate.")
 
 
-def _document(fit: "ScheduleFit") -> dict[str, Any]:
+def _document(fit: "fertsim.ScheduleFit") -> dict[str, Any]:
     def json_names(values: dict[str, float]) -> dict[str, float]:
         return {"lambda" if name == "lam" else name: value for name, value in values.items()}
 
@@ -110,7 +107,7 @@ def _document(fit: "ScheduleFit") -> dict[str, Any]:
     }
 
 
-def _competing_document(fit: "CompetingFit") -> dict[str, Any]:
+def _competing_document(fit: "fertsim.CompetingFit") -> dict[str, Any]:
     """Two causes have no one shape, so u, b and lambda are those of the single GLG that they are compared with."""
     single = _document(fit.single) if fit.single else None
     return {
@@ -125,7 +122,7 @@ def _competing_document(fit: "CompetingFit") -> dict[str, Any]:
     }
 
 
-def _print_parameters(title: str, fit: "ScheduleFit") -> None:
+def _print_parameters(title: str, fit: "fertsim.ScheduleFit") -> None:
     correction = "with" if fit.schedule.corrected else "without"
     print_table(
         f"{title}: {fit.schedule.label.lower()}, {correction} the empirical correction",
@@ -135,7 +132,7 @@ def _print_parameters(title: str, fit: "ScheduleFit") -> None:
     )
 
 
-def _print_competing(title: str, fit: "CompetingFit") -> None:
+def _print_competing(title: str, fit: "fertsim.CompetingFit") -> None:
     for cause, alone in fit.causes.items():
         _print_parameters(f"{title}, cause '{cause}' alone", alone)
     table = fit.fitted.assign(observed=fit.observed["total"]).loc[15::5]

@@ -35,7 +35,7 @@ def _glg_values() -> list[Check]:
     )
     criterion = Criterion("Reference values of the IPSS report's formulas", 5e-7, "Six decimals")
     return [
-        criterion.check(f"GLG {name} for u = 23, b = 2.5, λ = −0.9123", known, ours)
+        criterion.check(f"GLG {name} for u = 23, b = 2.5, λ = −0.9123", known, float(ours))
         for name, known, ours in values
     ]
 

@@ -13,8 +13,7 @@ from fertsim.validation import fertility_tables, japan, marriage_model, natural_
 from fertsim.validation.check import Check
 
 Verdict = Literal["agrees", "known gap", "fails"]
-# Each group's rows, by the group's name.
-Results = Mapping[str, Sequence[Check]]
+ChecksByGroup = Mapping[str, Sequence[Check]]
 
 # With fewer women, chance alone can take a figure past its tolerance.
 ENOUGH_WOMEN = 20_000
@@ -61,11 +60,11 @@ def count_verdicts(checks: Sequence[Check]) -> dict[Verdict, int]:
     return {each: verdicts.count(each) for each in ("agrees", "known gap", "fails")}
 
 
-def every_row(results: Results) -> list[Check]:
+def every_row(results: ChecksByGroup) -> list[Check]:
     return [check for checks in results.values() for check in checks]
 
 
-def summary(results: Results, women: int) -> str:
+def summary(results: ChecksByGroup, women: int) -> str:
     rows = every_row(results)
     counts = count_verdicts(rows)
     independent = sum(check.agrees and check.role == "independent check" for check in rows)
@@ -93,7 +92,7 @@ def spelt(check: Check) -> tuple[str, str, str]:
     return f"{check.published:z{form}}", f"{check.ours:z{form}}", f"{check.tolerance:.3g}"
 
 
-def records(results: Results) -> list[dict[str, Any]]:
+def records(results: ChecksByGroup) -> list[dict[str, Any]]:
     return [
         {
             "group": name,
@@ -113,7 +112,7 @@ def records(results: Results) -> list[dict[str, Any]]:
     ]
 
 
-def as_csv(results: Results, sampling: Sampling) -> bytes:
+def as_csv(results: ChecksByGroup, sampling: Sampling) -> bytes:
     """With a byte-order mark, without which Excel garbles dashes and Greek letters."""
     frame = pd.DataFrame(records(results)).assign(women=sampling.women, seed=sampling.seed)
     return frame.to_csv(index=False, float_format="%.8g").encode("utf-8-sig")

@@ -18,7 +18,7 @@ from fertsim.briefing.comparison import (
     TARGET_TFR,
     UNTIL,
     Comparison,
-    Target,
+    TfrGoal,
 )
 from fertsim.briefing.comparison_file import (
     baseline_from_document,
@@ -66,7 +66,7 @@ POPULATION = Choice(
     "population", "Start from", {AUTOMATIC: "Whichever suits the baseline", **POPULATIONS}, AUTOMATIC
 )
 TARGET = Number("target", TARGET_TFR, None, optional=True)
-LEVER = Choice("lever", "By this lever", {name: QUANTITIES[name].label for name in BY_PERIOD}, Target.lever)
+LEVER = Choice("lever", "By this lever", {name: QUANTITIES[name].label for name in BY_PERIOD}, TfrGoal.lever)
 WOMEN_EACH = Number("women", WOMEN, COMPARISON_WOMEN)
 SEED_USED = Number("seed", SEED, DEFAULT_SEED)
 
@@ -97,7 +97,7 @@ def comparison_of(values: Values, progress: Progress) -> Comparison:
         name=values[TITLE.key],
         until=values[LAST_YEAR.key],
         population=None if values[POPULATION.key] == AUTOMATIC else values[POPULATION.key],
-        target=None if values[TARGET.key] is None else Target(values[TARGET.key], values[LEVER.key]),
+        target=None if values[TARGET.key] is None else TfrGoal(values[TARGET.key], values[LEVER.key]),
         women=values[WOMEN_EACH.key],
         seed=values[SEED_USED.key],
     )
@@ -120,7 +120,7 @@ def values_of(comparison: Comparison) -> dict[str, Any]:
         LAST_YEAR.key: comparison.until,
         POPULATION.key: comparison.population or AUTOMATIC,
         TARGET.key: target and target.tfr,
-        LEVER.key: (target or Target).lever,
+        LEVER.key: (target or TfrGoal).lever,
         WOMEN_EACH.key: comparison.women,
         SEED_USED.key: comparison.seed,
     }

@@ -3,7 +3,6 @@
 import json
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from fertsim.errors import InputError, within
@@ -112,7 +111,7 @@ def lever_sliders(values: Values) -> list[Component]:
 
 def other_parameters(values: Values) -> Component:
     fields = [TO[name].field(values, start=FROM[name]) for name in FROM if name not in LEVERS]
-    return html.Div(fields, className="columns")
+    return parts.columns(*fields)
 
 
 def population(values: Values) -> Component:

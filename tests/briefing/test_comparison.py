@@ -8,7 +8,7 @@ from fertsim.briefing.comparison import Comparison, Option, on_calendar
 from fertsim.briefing.dated_changes import DatedChange, apply_dated
 from fertsim.briefing.examples import examples
 from fertsim.briefing.outcomes import compare
-from fertsim.briefing.sensitivity import NUDGES
+from fertsim.briefing.sensitivity import PERTURBATIONS
 from fertsim.populations.japan.inputs import today_conditions
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import QUANTITIES
@@ -91,4 +91,4 @@ def test_six_scenarios_are_refused():
 
 
 def test_every_parameter_can_be_varied():
-    assert list(NUDGES) == list(QUANTITIES)
+    assert list(PERTURBATIONS) == list(QUANTITIES)

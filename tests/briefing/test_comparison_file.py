@@ -7,7 +7,7 @@ from refusals import refused
 
 from fertsim import load_comparison, load_scenario
 from fertsim.briefing.baseline import Baseline
-from fertsim.briefing.comparison import Target
+from fertsim.briefing.comparison import TfrGoal
 from fertsim.briefing.comparison_file import comparison_from_json, comparison_to_document
 from fertsim.briefing.dated_changes import DatedChange
 
@@ -19,7 +19,7 @@ def test_a_version_1_file_opens_whole():
     comparison = load_comparison(VERSION_1)
     assert comparison_to_document(comparison) == json.loads(VERSION_1.read_bytes())
     assert comparison.baseline.title == "Fitted to Example, 2021"
-    assert comparison.target == Target(1.8, "never_married")
+    assert comparison.target == TfrGoal(1.8, "never_married")
     assert comparison.scenarios[1].changes == (
         DatedChange(add={"contraceptive_use": 0.1}, start=2028, over=0, lasting=4, by="period"),
     )

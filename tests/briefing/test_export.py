@@ -10,7 +10,7 @@ import pytest
 
 from fertsim import Sampling
 from fertsim.briefing.baseline import Baseline
-from fertsim.briefing.comparison import Comparison, Option, Target
+from fertsim.briefing.comparison import Comparison, Option, TfrGoal
 from fertsim.briefing.comparison_file import comparison_from_json
 from fertsim.briefing.compose import compose
 from fertsim.briefing.dated_changes import DatedChange
@@ -31,7 +31,7 @@ COMPARISON = Comparison(
     ],
     Baseline("japan-1950"),
     name=TITLE,
-    target=Target(2.5),
+    target=TfrGoal(2.5),
     women=400,
     seed=3,
 )

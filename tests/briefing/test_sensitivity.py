@@ -27,4 +27,4 @@ def test_a_case_is_the_difference_with_that_input_moved_on_both_sides(results):
 
 def test_no_change_stays_none_whatever_the_inputs(results):
     found = vary_inputs(results.comparison, results.outcomes[3], SAMPLING)
-    assert (found.low, found.high, found.blur) == (0, 0, 0)
+    assert (found.low, found.high, found.margin) == (0, 0, 0)

@@ -12,7 +12,7 @@ from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Pt
 
 from fertsim.briefing import words
-from fertsim.briefing.document import Briefing, Paragraph, Section, Table
+from fertsim.briefing.document import Briefing, Paragraph, PrintedTable, Section
 from fertsim.briefing.export.slide_charts import add_chart, rgb
 from fertsim.charts import colours
 from fertsim.charts.chart import Chart
@@ -112,7 +112,7 @@ class _Deck:
             _write(box.text_frame, beside, _BESIDE_SIZE)
         self._note(slide, f"{chart.note} Source: {chart.source}.", 10, _MARGIN, _FOOT_TOP, _INSIDE, 40)
 
-    def table(self, above: str, table: Table) -> None:
+    def table(self, above: str, table: PrintedTable) -> None:
         rows = [list(row) for row in table.spelt().itertuples()]
         count = len(table.headings)
         if table.figures:

@@ -11,7 +11,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from fertsim.briefing.document import Briefing, Figures, Section, Table
+from fertsim.briefing.document import Briefing, NumberFormat, PrintedTable, Section
 from fertsim.briefing.words import width
 from fertsim.charts.chart import Chart
 
@@ -70,7 +70,7 @@ class _Sheet:
         self.row += 1
         return cells
 
-    def table(self, table: Table) -> None:
+    def table(self, table: PrintedTable) -> None:
         self.row += 1
         if table.caption:
             self.text(table.caption, bold=True)
@@ -97,7 +97,7 @@ def _chart_sheet(book: Workbook, name: str, chart: Chart) -> None:
     sheet, numbers = _Sheet(book, name), chart.table()
     sheet.text(chart.title, 13, bold=True)
     sheet.text(f"{chart.y.title}. {chart.note} Source: {chart.source}.")
-    sheet.table(Table("", numbers, dict.fromkeys(numbers.columns, Figures(3))))
+    sheet.table(PrintedTable("", numbers, dict.fromkeys(numbers.columns, NumberFormat(3))))
     heading = sheet.row - len(numbers) - 1
     sheet.cells.freeze_panes, sheet.cells.print_title_rows = f"A{heading + 1}", f"{heading}:{heading}"
 

@@ -6,12 +6,12 @@ import pandas as pd
 
 from fertsim.briefing import charts
 from fertsim.briefing import people as projection
-from fertsim.briefing.comparison import POPULATIONS, Target
+from fertsim.briefing.comparison import POPULATIONS, TfrGoal
 from fertsim.briefing.document import Paragraph, Section
 from fertsim.briefing.levers import lever_shares
-from fertsim.briefing.outcomes import Difference, Outcome, Results, Swing
+from fertsim.briefing.outcomes import Difference, OptionResult, Results, Swing
 from fertsim.briefing.sections.finding import about, extra_births, named
-from fertsim.briefing.target import solve
+from fertsim.briefing.target import reach_target
 from fertsim.briefing.words import head_count, listed, more_or_fewer, signed
 from fertsim.charts.chart import Chart
 from fertsim.demography.renewal import BOYS_PER_GIRL
@@ -49,7 +49,7 @@ def _swing_sentences(difference: Difference, swing: Swing) -> str:
     )
 
 
-def _timing_words(outcome: Outcome) -> str:
+def _timing_words(outcome: OptionResult) -> str:
     difference = outcome.of_changes
     lead = "against its own start, " if outcome.option.starting_from else ""
     if not difference.moves:
@@ -85,7 +85,7 @@ def timing(results: Results) -> Section:
     return Section(TIMING, paragraphs, [charts.timing_chart(results, title)])
 
 
-def _shares_in_words(outcome: Outcome, shares: pd.Series) -> tuple[str, str]:
+def _shares_in_words(outcome: OptionResult, shares: pd.Series) -> tuple[str, str]:
     """A paragraph, and a chart's title."""
     difference = outcome.of_changes
     if not difference.moves:
@@ -130,8 +130,8 @@ def levers(results: Results, sampling: Sampling) -> Section:
     return Section(LEVERS, paragraphs, drawn)
 
 
-def what_it_takes(results: Results, target: Target, sampling: Sampling) -> Section:
-    solution = solve(results.comparison.baseline.lasting, target, sampling)
+def what_it_takes(results: Results, target: TfrGoal, sampling: Sampling) -> Section:
+    solution = reach_target(results.comparison.baseline.lasting, target, sampling)
     quantity = QUANTITIES[target.lever]
     value, start, lever = (
         quantity.amount(solution.value),
@@ -154,7 +154,7 @@ def what_it_takes(results: Results, target: Target, sampling: Sampling) -> Secti
     return Section(TARGET, [Paragraph(text)], [charts.target_chart(solution, title)])
 
 
-def _people_words(results: Results, outcome: Outcome) -> str:
+def _people_words(results: Results, outcome: OptionResult) -> str:
     year, baseline = results.comparison.last_year, results.baseline_people
     births = extra_births(results, outcome)
     if not outcome.total.moves or not round(births):

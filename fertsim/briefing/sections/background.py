@@ -7,7 +7,7 @@ import pandas as pd
 from fertsim.briefing import people
 from fertsim.briefing.baseline import JAPAN, Baseline
 from fertsim.briefing.comparison import LETTERS, Comparison
-from fertsim.briefing.document import Paragraph, Section, Table
+from fertsim.briefing.document import Paragraph, PrintedTable, Section
 from fertsim.briefing.words import listed
 from fertsim.data import published
 from fertsim.demography.renewal import BOYS_PER_GIRL
@@ -56,7 +56,7 @@ def _own_starts(comparison: Comparison) -> Iterator[str]:
             yield f"Scenario {letter} has its own start ({start.title}){': ' + listed(others) if others else ''}."
 
 
-def _changes(comparison: Comparison) -> list[Table]:
+def _changes(comparison: Comparison) -> list[PrintedTable]:
     rows = [
         (label, move, change.timing, _REACH[change.by])
         for label, option in zip(comparison.labels(), comparison.scenarios, strict=True)
@@ -64,10 +64,10 @@ def _changes(comparison: Comparison) -> list[Table]:
         for move in change.moves()
     ]
     frame = pd.DataFrame(rows, columns=["Scenario", "Change", "When", "Reaches"]).set_index("Scenario")
-    return [Table("What each scenario assumes", frame)] if rows else []
+    return [PrintedTable("What each scenario assumes", frame)] if rows else []
 
 
-def _inputs(baseline: Baseline) -> Table:
+def _inputs(baseline: Baseline) -> PrintedTable:
     origins, parameters = baseline.origins(), baseline.lasting
     sources = {
         "published": f"Published: {baseline.source}",
@@ -94,7 +94,7 @@ def _inputs(baseline: Baseline) -> Table:
     frame = pd.DataFrame.from_dict(
         rows, orient="index", columns=["Value", "Origin", "What it is"]
     ).rename_axis("Input")
-    return Table("The baseline’s inputs", frame)
+    return PrintedTable("The baseline’s inputs", frame)
 
 
 def assumptions(comparison: Comparison) -> Section:

@@ -7,10 +7,10 @@ import pandas as pd
 from fertsim.briefing.charts import chance_chart, inputs_chart
 from fertsim.briefing.comparison import LETTERS
 from fertsim.briefing.dated_changes import amount_in_words
-from fertsim.briefing.document import Figures, Paragraph, Section, Table
-from fertsim.briefing.outcomes import Outcome, Results
+from fertsim.briefing.document import NumberFormat, Paragraph, PrintedTable, Section
+from fertsim.briefing.outcomes import OptionResult, Results
 from fertsim.briefing.sections.finding import about, named
-from fertsim.briefing.sensitivity import NUDGES, Sensitivity, vary_inputs
+from fertsim.briefing.sensitivity import PERTURBATIONS, Sensitivity, vary_inputs
 from fertsim.briefing.words import signed
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
@@ -19,7 +19,7 @@ CHANCE = "How sure? Chance"
 INPUTS = "How sure? Doubt about the inputs"
 
 
-def _chance_paragraph(outcome: Outcome) -> Paragraph:
+def _chance_paragraph(outcome: OptionResult) -> Paragraph:
     total = outcome.total
     figure = f"{signed(total.period[total.key_year], 3)} ± {total.margin[total.key_year]:.3f} {total.when}"
     verdict = "well beyond chance" if total.moves else "too small to tell from chance"
@@ -41,21 +41,21 @@ def chance(results: Results) -> Section:
     )
 
 
-def _inputs_paragraph(outcome: Outcome, found: Sensitivity) -> Paragraph:
+def _inputs_paragraph(outcome: OptionResult, found: Sensitivity) -> Paragraph:
     text = (
         f"the difference is {signed(found.central, 3)} {outcome.total.when}, and with other inputs from "
         f"{signed(found.low, 3)} to {signed(found.high, 3)}."
     )
-    if found.reach <= found.blur:
-        return about(outcome, f"{text} That is within chance (±{found.blur:.3f}).")
+    if found.reach <= found.margin:
+        return about(outcome, f"{text} That is within chance (±{found.margin:.3f}).")
     return about(
         outcome,
         f"{text} It depends most on “{QUANTITIES[found.weightiest].label}”; chance blurs each case by up to "
-        f"±{found.blur:.3f}.",
+        f"±{found.margin:.3f}.",
     )
 
 
-def _inputs_title(outcomes: Sequence[Outcome], ranges: Sequence[Sensitivity]) -> str:
+def _inputs_title(outcomes: Sequence[OptionResult], ranges: Sequence[Sensitivity]) -> str:
     clear = [(each, found) for each, found in zip(outcomes, ranges, strict=True) if each.total.moves]
     if not clear:
         return f"Other inputs move the differences by up to {max(found.reach for found in ranges):.3f}"
@@ -64,19 +64,19 @@ def _inputs_title(outcomes: Sequence[Outcome], ranges: Sequence[Sensitivity]) ->
     return "With other inputs, every clear difference keeps its direction"
 
 
-def _inputs_table(ranges: Sequence[Sensitivity]) -> Table:
+def _inputs_table(ranges: Sequence[Sensitivity]) -> PrintedTable:
     columns = {
         f"{letter}, {way}": values
         for letter, found in zip(LETTERS, ranges, strict=False)
         for way, values in found.varied.items()
     }
     frame = pd.DataFrame(columns).rename(
-        lambda name: f"{QUANTITIES[name].label}, by {amount_in_words(name, NUDGES[name])}"
+        lambda name: f"{QUANTITIES[name].label}, by {amount_in_words(name, PERTURBATIONS[name])}"
     )
-    return Table(
+    return PrintedTable(
         "Each scenario’s difference, with one input lowered or raised",
         frame.rename_axis("Input, and how far it is moved"),
-        dict.fromkeys(columns, Figures(3, with_sign=True)),
+        dict.fromkeys(columns, NumberFormat(3, with_sign=True)),
     )
 
 

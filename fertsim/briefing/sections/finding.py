@@ -8,23 +8,23 @@ import pandas as pd
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.charts import BASELINE, comparison_chart
 from fertsim.briefing.comparison import Option
-from fertsim.briefing.document import Figures, Paragraph, Section, Table
-from fertsim.briefing.outcomes import Outcome, Results
+from fertsim.briefing.document import NumberFormat, Paragraph, PrintedTable, Section
+from fertsim.briefing.outcomes import OptionResult, Results
 from fertsim.briefing.words import head_count, more_or_fewer, shortened, signed
 from fertsim.quantity import plain_number
 from fertsim.simulation.parameters import QUANTITIES
 
 
-def named(outcome: Outcome) -> str:
+def named(outcome: OptionResult) -> str:
     """A scenario, for a chart's title."""
     return f"“{shortened(outcome.option.title, 60)}”"
 
 
-def about(outcome: Outcome, text: str) -> Paragraph:
+def about(outcome: OptionResult, text: str) -> Paragraph:
     return Paragraph(text, lead=f"{shortened(outcome.full_label, 80)}:")
 
 
-def extra_births(results: Results, outcome: Outcome) -> float:
+def extra_births(results: Results, outcome: OptionResult) -> float:
     return float((outcome.people["births"] - results.baseline_people["births"]).sum())
 
 
@@ -63,7 +63,7 @@ def cut_short(option: Option, baseline: Baseline) -> Iterator[str]:
                 )
 
 
-def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
+def _paragraph(results: Results, outcome: OptionResult) -> Paragraph:
     total, comparison = outcome.total, results.comparison
     stops = list(cut_short(outcome.option, comparison.baseline))
     if not total.moves:
@@ -96,20 +96,26 @@ def _paragraph(results: Results, outcome: Outcome) -> Paragraph:
     return about(outcome, " ".join([*sentences, *stops]))
 
 
-def _summary(results: Results) -> Table:
+def _summary(results: Results) -> PrintedTable:
     year, outcomes = results.comparison.last_year, results.outcomes
     runs = [results.baseline, *(each.total.run for each in outcomes)]
     people = [results.baseline_people, *(each.people for each in outcomes)]
     columns = {
-        "Children per woman, long run": ([run.cohort_tfr.iloc[-1] for run in runs], Figures(3)),
-        "Difference": ([np.nan, *(each.total.lasting for each in outcomes)], Figures(3, with_sign=True)),
-        "± by chance (95\u00a0%)": ([np.nan, *(each.total.margin.iloc[-1] for each in outcomes)], Figures(3)),
-        f"Births in {year}": ([round(each["births"][year], -2) for each in people], Figures(0)),
-        f"People in {year} (millions)": ([each["population"][year] / 1e6 for each in people], Figures(1)),
-        f"Aged 65+ in {year} (%)": ([100 * each["share_65_plus"][year] for each in people], Figures(1)),
+        "Children per woman, long run": ([run.cohort_tfr.iloc[-1] for run in runs], NumberFormat(3)),
+        "Difference": ([np.nan, *(each.total.lasting for each in outcomes)], NumberFormat(3, with_sign=True)),
+        "± by chance (95\u00a0%)": (
+            [np.nan, *(each.total.margin.iloc[-1] for each in outcomes)],
+            NumberFormat(3),
+        ),
+        f"Births in {year}": ([round(each["births"][year], -2) for each in people], NumberFormat(0)),
+        f"People in {year} (millions)": (
+            [each["population"][year] / 1e6 for each in people],
+            NumberFormat(1),
+        ),
+        f"Aged 65+ in {year} (%)": ([100 * each["share_65_plus"][year] for each in people], NumberFormat(1)),
     }
     rows = pd.Index([BASELINE, *(each.full_label for each in outcomes)], name="Scenario")
-    return Table(
+    return PrintedTable(
         "At a glance, with no migration",
         pd.DataFrame({name: values for name, (values, _) in columns.items()}, rows),
         {name: figures for name, (_, figures) in columns.items()},

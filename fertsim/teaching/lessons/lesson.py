@@ -27,7 +27,7 @@ Prose = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, ma
 Formula = Annotated[str, BeforeValidator(lambda given: str(given) if type(given) in (int, float) else given)]
 
 
-class Picture(Entry):
+class ChartEntry(Entry):
     """A chart to draw; `charts.py` has the kinds."""
 
     kind: str
@@ -36,7 +36,7 @@ class Picture(Entry):
     year: Formula | None = None
 
 
-class Option(Entry):
+class AnswerChoice(Entry):
     """It is the right answer if the run meets the condition in `when`."""
 
     text: Line
@@ -48,10 +48,10 @@ class Step(Entry):
 
     title: Line
     text: Prose
-    given: Picture | None = None
+    given: ChartEntry | None = None
     question: Line
-    choices: list[Option] = Field(min_length=2, max_length=len(LETTERS))
-    chart: Picture
+    choices: list[AnswerChoice] = Field(min_length=2, max_length=len(LETTERS))
+    chart: ChartEntry
     explanation: Prose
     claims: list[Line] = Field([], max_length=30)
     try_it: Line = ""

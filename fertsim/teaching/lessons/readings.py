@@ -23,7 +23,7 @@ OBSERVED = "observed"
 
 
 @dataclass(frozen=True)
-class Reading:
+class Indicator:
     """`take` is given the result and then whole numbers, which `arguments` names."""
 
     take: Callable[..., Any]
@@ -50,36 +50,36 @@ def _between(rates: pd.Series, youngest: int, oldest: int) -> float:
     return rates.loc[youngest:oldest].sum() if FIRST_AGE <= youngest <= oldest < END_AGE else math.nan
 
 
-def _outcome(name: str) -> Reading:
-    return Reading(lambda cohort: cohort.per_woman[name])
+def _outcome(name: str) -> Indicator:
+    return Indicator(lambda cohort: cohort.per_woman[name])
 
 
 _OF_A_COHORT = {
-    "tfr": Reading(lambda cohort: cohort.tfr),
-    "mean_age": Reading(lambda cohort: cohort.mean_age, 1),
-    "peak_age": Reading(lambda cohort: cohort.by_age["asfr"].idxmax(), 0),
-    "births": Reading(lambda cohort, *ages: _between(cohort.by_age["asfr"], *ages), 2, _AGE_SPAN),
-    "order": Reading(lambda cohort, order: cohort.by_order.sum().get(order, 0), 2, ("n",)),
-    "share": Reading(lambda cohort, births: cohort.parity_at_50.get(births, 0), 2, ("n",)),
+    "tfr": Indicator(lambda cohort: cohort.tfr),
+    "mean_age": Indicator(lambda cohort: cohort.mean_age, 1),
+    "peak_age": Indicator(lambda cohort: cohort.by_age["asfr"].idxmax(), 0),
+    "births": Indicator(lambda cohort, *ages: _between(cohort.by_age["asfr"], *ages), 2, _AGE_SPAN),
+    "order": Indicator(lambda cohort, order: cohort.by_order.sum().get(order, 0), 2, ("n",)),
+    "share": Indicator(lambda cohort, births: cohort.parity_at_50.get(births, 0), 2, ("n",)),
     **{name: _outcome(name) for name in ("pregnancies", "miscarriages", "abortions")},
 }
 
 
-def _at_one_end(before: bool) -> dict[str, Reading]:
+def _at_one_end(before: bool) -> dict[str, Indicator]:
     """The readings and the parameters of the cohort before the change, or of the one after it."""
 
-    def of_cohort(reading: Reading) -> Reading:
+    def of_cohort(reading: Indicator) -> Indicator:
         def take(run: Experiment, *arguments: int) -> Any:
             return reading.take(run.before if before else run.after, *arguments)
 
-        return Reading(take, reading.digits, reading.arguments)
+        return Indicator(take, reading.digits, reading.arguments)
 
-    def of_parameter(name: str) -> Reading:
+    def of_parameter(name: str) -> Indicator:
         def take(run: Experiment) -> float:
             return run.scenario.conditions(run.generations.born[0 if before else -1]).path(name)[0]
 
         step = QUANTITIES[name].step
-        return Reading(take, 0 if step >= 1 else 1 if step >= 0.1 else 2)
+        return Indicator(take, 0 if step >= 1 else 1 if step >= 0.1 else 2)
 
     readings = {name: of_cohort(reading) for name, reading in _OF_A_COHORT.items()}
     readings |= {name: of_parameter(name) for name in QUANTITIES}
@@ -100,33 +100,35 @@ def _timing(run: Generations) -> pd.DataFrame:
     )
 
 
-OF_AN_EXPERIMENT: Mapping[str, Reading] = {
+OF_AN_EXPERIMENT: Mapping[str, Indicator] = {
     **_at_one_end(before=False),
     **_at_one_end(before=True),
-    "period": Reading(lambda run, year: run.generations.period_tfr[year], 2, _YEAR),
-    "cohort": Reading(lambda run, year: run.generations.cohort_tfr[year - FIRST_AGE], 2, _YEAR),
-    "period_births": Reading(
+    "period": Indicator(lambda run, year: run.generations.period_tfr[year], 2, _YEAR),
+    "cohort": Indicator(lambda run, year: run.generations.cohort_tfr[year - FIRST_AGE], 2, _YEAR),
+    "period_births": Indicator(
         lambda run, year, *ages: _between(run.asfr.loc[year], *ages), 2, (*_YEAR, *_AGE_SPAN)
     ),
-    "adjusted": Reading(lambda run, year: _timing(run.generations).loc[year, "adjusted"], 2, _YEAR),
-    "first_birth_age": Reading(lambda run, year: _timing(run.generations).loc[year, "first"], 1, _YEAR),
-    "low": Reading(lambda run: run.tfr["period_tfr"].min()),
-    "low_year": Reading(lambda run: run.tfr["period_tfr"].idxmin(), 0),
-    "high": Reading(lambda run: run.tfr["period_tfr"].max()),
-    "high_year": Reading(lambda run: run.tfr["period_tfr"].idxmax(), 0),
-    "lowest_cohort": Reading(lambda run: run.generations.cohort_tfr.min()),
-    "highest_cohort": Reading(lambda run: run.generations.cohort_tfr.max()),
-    "dip": Reading(lambda run: _belly_depth(run, is_dip=True)),
-    "bulge": Reading(lambda run: _belly_depth(run, is_dip=False)),
-    "settled_year": Reading(lambda run: run.story.settled_year, 0),
+    "adjusted": Indicator(lambda run, year: _timing(run.generations).loc[year, "adjusted"], 2, _YEAR),
+    "first_birth_age": Indicator(lambda run, year: _timing(run.generations).loc[year, "first"], 1, _YEAR),
+    "low": Indicator(lambda run: run.tfr["period_tfr"].min()),
+    "low_year": Indicator(lambda run: run.tfr["period_tfr"].idxmin(), 0),
+    "high": Indicator(lambda run: run.tfr["period_tfr"].max()),
+    "high_year": Indicator(lambda run: run.tfr["period_tfr"].idxmax(), 0),
+    "lowest_cohort": Indicator(lambda run: run.generations.cohort_tfr.min()),
+    "highest_cohort": Indicator(lambda run: run.generations.cohort_tfr.max()),
+    "dip": Indicator(lambda run: _belly_depth(run, is_dip=True)),
+    "bulge": Indicator(lambda run: _belly_depth(run, is_dip=False)),
+    "settled_year": Indicator(lambda run: run.story.settled_year, 0),
 }
 
-OF_JAPAN: Mapping[str, Reading] = {
-    "period": Reading(lambda run, year: run.period_tfr[year], 2, _YEAR),
-    "cohort": Reading(lambda run, born: run.cohort_tfr[born], 2, _BORN),
-    "never_married": Reading(lambda run, born: run.never_married_at_50[born], 2, _BORN),
-    "age_at_marriage": Reading(lambda run, born: run.input_by_cohort("age_at_marriage")[born], 1, _BORN),
-    "intended_children": Reading(lambda run, born: run.input_by_cohort("intended_children")[born], 2, _BORN),
+OF_JAPAN: Mapping[str, Indicator] = {
+    "period": Indicator(lambda run, year: run.period_tfr[year], 2, _YEAR),
+    "cohort": Indicator(lambda run, born: run.cohort_tfr[born], 2, _BORN),
+    "never_married": Indicator(lambda run, born: run.never_married_at_50[born], 2, _BORN),
+    "age_at_marriage": Indicator(lambda run, born: run.input_by_cohort("age_at_marriage")[born], 1, _BORN),
+    "intended_children": Indicator(
+        lambda run, born: run.input_by_cohort("intended_children")[born], 2, _BORN
+    ),
 }
 
 
@@ -135,16 +137,16 @@ def _observed_cohort(born: int) -> float:
     return sum(rates.loc[born + age, age] for age in AGES)
 
 
-OF_THE_RECORD: Mapping[str, Reading] = {
-    "period": Reading(lambda _, year: record.tfr()[year], 2, _YEAR),
-    "cohort": Reading(lambda _, born: _observed_cohort(born), 2, _BORN),
-    "never_married": Reading(lambda _, born: record.never_married_at_50()[born], 2, _BORN),
-    "wedding_age": Reading(lambda _, year: record.age_at_weddings()[year], 1, _YEAR),
-    "intended_children": Reading(lambda _, year: record.intended_children()[year], 2, _YEAR),
+OF_THE_RECORD: Mapping[str, Indicator] = {
+    "period": Indicator(lambda _, year: record.tfr()[year], 2, _YEAR),
+    "cohort": Indicator(lambda _, born: _observed_cohort(born), 2, _BORN),
+    "never_married": Indicator(lambda _, born: record.never_married_at_50()[born], 2, _BORN),
+    "wedding_age": Indicator(lambda _, year: record.age_at_weddings()[year], 1, _YEAR),
+    "intended_children": Indicator(lambda _, year: record.intended_children()[year], 2, _YEAR),
 }
 
 
-def find_reading(runs: Mapping[str, Run], name: str, arguments: int) -> tuple[str, Reading]:
+def find_reading(runs: Mapping[str, Run], name: str, arguments: int) -> tuple[str, Indicator]:
     """The run that a dotted name begins with, and the reading that it goes on to."""
     owner, _, rest = name.partition(".")
     if owner == OBSERVED:

@@ -11,7 +11,7 @@ from fertsim.experiments.scenario import Scenario
 from fertsim.simulation.sampling import Sampling
 from fertsim.teaching.lessons import charts, formulas
 from fertsim.teaching.lessons.formulas import Amount, Reader
-from fertsim.teaching.lessons.lesson import LETTERS, MECHANISMS, Lesson, Picture, Step
+from fertsim.teaching.lessons.lesson import LETTERS, MECHANISMS, ChartEntry, Lesson, Step
 from fertsim.teaching.lessons.readings import OBSERVED, find_reading
 from fertsim.teaching.lessons.runs import JapanRun, Plan, Result, result_of
 
@@ -34,7 +34,7 @@ class Prompt:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StepResult:
     """`right` holds the letters of the choices that the run bears out, and `broken` the claims that it does not."""
 
     right: tuple[str, ...]
@@ -87,14 +87,14 @@ class WorkedLesson:
             },
         )
 
-    def outcome(self, number: int) -> Outcome:
+    def outcome(self, number: int) -> StepResult:
         step, place = self.step(number), f"step {number}"
 
         def holds(condition: str, field: str) -> bool:
             with within(f"{place}, {field}"):
                 return formulas.holds(condition, self.read)
 
-        return Outcome(
+        return StepResult(
             tuple(
                 LETTERS[at]
                 for at, each in enumerate(step.choices)
@@ -153,7 +153,7 @@ class WorkedLesson:
     def _result(self, name: str) -> Result:
         return result_of(self.lesson.runs[name].plan, self.sampling)
 
-    def _drawn(self, picture: Picture, title: str, year: float | None) -> Chart | None:
+    def _drawn(self, picture: ChartEntry, title: str, year: float | None) -> Chart | None:
         results = {self.lesson.runs[name].label: self._result(name) for name in picture.runs}
         chart = charts.draw(picture.kind, results, year)
         return replace(chart, title=title or chart.title)
@@ -166,7 +166,7 @@ class _Rehearsal(WorkedLesson):
         find_reading(self.lesson.runs, name, len(arguments))
         return Amount(math.nan)
 
-    def _drawn(self, picture: Picture, title: str, year: float | None) -> None:
+    def _drawn(self, picture: ChartEntry, title: str, year: float | None) -> None:
         return None
 
 

@@ -60,7 +60,7 @@ class SamplingSpread:
 
 
 @dataclass(frozen=True, eq=False)
-class Chance:
+class Replicates:
     """Small `reruns` of a scenario, by seed, beside a `steady` run of many women."""
 
     steady: Experiment

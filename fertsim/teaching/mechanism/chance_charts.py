@@ -6,10 +6,10 @@ from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.marks import Line, cohort_line, period_line
 from fertsim.experiments.charts import tfr_range
-from fertsim.teaching.mechanism.chance import Chance, SamplingSpread
+from fertsim.teaching.mechanism.chance import Replicates, SamplingSpread
 
 
-def _around(chance: Chance, spread: SamplingSpread, steady: Line, subject: str, x_title: str) -> Chart:
+def _around(chance: Replicates, spread: SamplingSpread, steady: Line, subject: str, x_title: str) -> Chart:
     runs = spread.runs
     faint = colours.translucent(steady.colour, 0.4)
     thin = [Line(f"Seed {seed}", runs[seed], faint, width=1.2, in_legend=False) for seed in runs]
@@ -24,7 +24,7 @@ def _around(chance: Chance, spread: SamplingSpread, steady: Line, subject: str, 
     )
 
 
-def chance_charts(chance: Chance) -> tuple[Chart, Chart]:
+def chance_charts(chance: Replicates) -> tuple[Chart, Chart]:
     """Period TFR and cohort TFR, on the same axes."""
     period, cohort = chance.period, chance.cohort
     name = f"Steady curve ({chance.steady.before.women:,} women a cohort)"

@@ -29,7 +29,7 @@ class Trough(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Cell:
+class MapCell:
     result: Experiment
 
     @property
@@ -63,7 +63,7 @@ class Cell:
 class PorpoiseMap:
     """`cells` are keyed by (years of delay, years that the change takes)."""
 
-    cells: Mapping[tuple[int, int], Cell]
+    cells: Mapping[tuple[int, int], MapCell]
 
     @property
     def table(self) -> pd.DataFrame:
@@ -121,5 +121,5 @@ def porpoise_map(
     for index, (delay, over) in enumerate(grid):
         change = Change({"age_at_marriage": round(start + delay, 9)}, over=over)
         scenario = replace(population, changes=[change], name="")
-        cells[delay, over] = Cell(simulate(scenario, sampling.part(index, len(grid))))
+        cells[delay, over] = MapCell(simulate(scenario, sampling.part(index, len(grid))))
     return PorpoiseMap(cells)

@@ -10,7 +10,7 @@ from fertsim.charts.chart import SIMULATED, Axis, Chart
 from fertsim.charts.marks import Drawing, Level, Line, Mark, label, period_line
 from fertsim.experiments.charts import tfr_range
 from fertsim.experiments.scenario import Scenario
-from fertsim.teaching.mechanism.porpoise_map import Cell, PorpoiseMap, Trough, years
+from fertsim.teaching.mechanism.porpoise_map import MapCell, PorpoiseMap, Trough, years
 
 RYDER = "Ryder (1964), “The Process of Demographic Translation”, applied to the simulated cohorts"
 
@@ -111,7 +111,7 @@ def map_charts(found: PorpoiseMap, link_to: Callable[[Scenario], str]) -> tuple[
     )
 
 
-def cell_chart(cell: Cell) -> Chart:
+def cell_chart(cell: MapCell) -> Chart:
     """One cell's simulated period TFR, and the formula's."""
     period, story = cell.result.generations.period_tfr.loc[0:], cell.result.story
     formula = cell.translated[(cell.translated.index >= 0) & (cell.translated.index <= period.index[-1])]

@@ -24,7 +24,7 @@ STAGES: Mapping[str, Callable[[Parameters], Problem]] = {
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StageFit:
     stage: str
     problem: Problem
     values: Values
@@ -33,7 +33,7 @@ class Outcome:
 
 def calibrate(
     stages: Iterable[str], sampling: Sampling, *, own_sizes: bool = True, fit: bool = True
-) -> Iterator[Outcome]:
+) -> Iterator[StageFit]:
     """Fit the stages named, or all if none is; without `fit`, measure the shipped values instead.
 
     With `own_sizes`, each stage takes its own number of women in place of the sampling's.
@@ -49,7 +49,7 @@ def calibrate(
         )
         if fit:
             estimates[stage] = solve(problem, part)
-        yield Outcome(stage, problem, estimates[stage], problem.misses(estimates[stage], part))
+        yield StageFit(stage, problem, estimates[stage], problem.misses(estimates[stage], part))
 
 
 def destination(output: Path | None, *, standard: bool) -> Path:
@@ -65,7 +65,7 @@ def destination(output: Path | None, *, standard: bool) -> Path:
     return output
 
 
-def file_text(outcomes: Iterable[Outcome]) -> str:
+def file_text(outcomes: Iterable[StageFit]) -> str:
     """The whole file: stages that were not fitted keep their shipped values."""
     document = calibrated() | {"format": FORMAT} | {outcome.stage: outcome.values for outcome in outcomes}
     return json.dumps(document, indent=2) + "\n"
