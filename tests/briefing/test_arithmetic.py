@@ -5,11 +5,11 @@ import pytest
 
 from fertsim import AgeTables, Sampling, preset, simulate_cohort
 from fertsim.briefing.baseline import Baseline
-from fertsim.briefing.comparison import Comparison, Option, Target
+from fertsim.briefing.comparison import Comparison, Option, TfrGoal
 from fertsim.briefing.dated_changes import DatedChange
 from fertsim.briefing.levers import lever_shares
 from fertsim.briefing.outcomes import compare
-from fertsim.briefing.target import solve
+from fertsim.briefing.target import reach_target
 
 SAMPLING = Sampling(women=2000)
 
@@ -41,9 +41,9 @@ def test_of_two_values_that_reach_a_target_the_nearer_is_given(start):
     tables = AgeTables(fecundability=0.2 * np.isin(np.arange(15, 50), range(30, 35)))
     parameters = preset().with_tables(tables).with_values({"divorce": 10, "age_at_marriage": start})
     earliest, best, latest = (tfr(parameters, age_at_marriage=age) for age in (17, 27, 35))
-    target = Target((best + max(earliest, latest)) / 2, "age_at_marriage")
+    target = TfrGoal((best + max(earliest, latest)) / 2, "age_at_marriage")
     assert max(earliest, latest) < target.tfr < best
 
-    value = solve(parameters, target, SAMPLING).value
+    value = reach_target(parameters, target, SAMPLING).value
     assert (value < 27) == (start < 27)
     assert tfr(parameters, age_at_marriage=value) == pytest.approx(target.tfr, abs=0.01)
