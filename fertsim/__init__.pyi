@@ -12,6 +12,7 @@ from .errors import InputError as InputError
 from .experiments.changes import Change as Change
 from .experiments.experiment import Experiment as Experiment
 from .experiments.experiment import simulate as simulate
+from .experiments.experiment import simulate_cohort as simulate_cohort
 from .experiments.scenario import Scenario as Scenario
 from .experiments.scenario_file import load_scenario as load_scenario
 from .experiments.scenario_file import save_scenario as save_scenario
@@ -47,7 +48,6 @@ from .populations.presets import preset as preset
 from .reader import read_rates as read_rates
 from .simulation.age_tables import AgeTables as AgeTables
 from .simulation.cohort import Cohort as Cohort
-from .simulation.cohort import simulate_cohort as simulate_cohort
 from .simulation.parameters import Parameters as Parameters
 from .simulation.sampling import Sampling as Sampling
 

@@ -1,6 +1,7 @@
 """How a result shows itself at a prompt and in a notebook."""
 
 import html
+import inspect
 import textwrap
 from typing import Any
 
@@ -9,6 +10,7 @@ import pandas as pd
 from fertsim.charts import colours
 from fertsim.charts.chart import Chart
 from fertsim.charts.marks import label, literal
+from fertsim.errors import unknown_name
 
 _TITLE_WIDTH, _SOURCE_WIDTH = 70, 105
 _LINE_HEIGHT = 22
@@ -31,12 +33,15 @@ class Displayed:
         """The chart as a Plotly `go.Figure`, with its title and source. `options` are those of `chart`."""
         import plotly.graph_objects as go
 
+        allowed = inspect.signature(self.chart).parameters
+        for name in options.keys() - allowed.keys():
+            raise unknown_name("option of this plot", name, allowed or ["none"])
         chart = self.chart(**options)
         title = textwrap.wrap(chart.title, _TITLE_WIDTH)
         foot = textwrap.wrap(chart.note, _SOURCE_WIDTH) + textwrap.wrap(
             f"Source: {chart.source}", _SOURCE_WIDTH
         )
-        top, bottom = 60 + _LINE_HEIGHT * len(title), 60 + _LINE_HEIGHT * len(foot)
+        top, bottom = 80 + _LINE_HEIGHT * len(title), 60 + _LINE_HEIGHT * len(foot)
         figure = go.Figure(chart.figure()).update_layout(
             title={"text": literal("\n".join(title)), "x": 0.01, "y": 0.95, "yanchor": "top"},
             margin={"t": top, "b": bottom},

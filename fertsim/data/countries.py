@@ -11,7 +11,7 @@ from fertsim.data import published
 from fertsim.data.dataset import FertilityData
 from fertsim.data.rates import Reading
 from fertsim.demography.ungroup import ungroup_rates
-from fertsim.errors import InputError, shown
+from fertsim.errors import InputError, checked, shown
 
 GROUP_EDGES = range(10, 56, 5)
 APPROXIMATION = "Single ages are estimated from five-year groups, so all but period TFR is approximate."
@@ -107,8 +107,16 @@ def standstill_notes(data: FertilityData) -> tuple[str, ...]:
     )
 
 
+@checked
 def country_data(name: str) -> FertilityData:
-    """The UN's period rates of 1950–2021 for a country, by name or three-letter code in any letter case."""
+    """The UN's period rates of 1950–2021 for a country, as births a year per woman.
+
+    Args:
+        name: A country's English name or three-letter ISO code, in any letter case.
+
+    >>> print(fertsim.country_data("Korea").tfr[2021].round(2))
+    0.88
+    """
     code = country_code(name)
     if code is None:
         raise _unknown_country(name)

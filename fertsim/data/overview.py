@@ -14,7 +14,6 @@ from fertsim.data.rates import ROW_NAME, Rates
 from fertsim.data.tempo import tempo_of
 from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
-from fertsim.words import spans
 
 REPLACEMENT = 2.07
 # Younger cohorts have had too few of their births to be set beside a TFR.
@@ -137,10 +136,8 @@ class Overview:
         """What the latest years' change of timing does to the yearly rate."""
         if not isinstance(self.tempo, Tempo):
             return ""
-        adjusted = self.tempo.adjusted_tfr
-        adjusted = adjusted[adjusted.index > adjusted.index[-1] - 5]
-        observed = self.tempo.tfr[adjusted.index].mean()
-        when, gap = f"In {spans(adjusted.index)}", adjusted.mean() - observed
+        years, observed, adjusted = self.tempo.lately
+        when, gap = f"In {years}", adjusted - observed
         if abs(gap) < 0.05:
             return f"{when} the age of mothers hardly moved, so timing did little to the yearly rate of {observed:.2f}."
         if gap < 0 and not self.tempo.by_order:
@@ -153,7 +150,7 @@ class Overview:
         moved, effect = ("later", "lowers") if gap > 0 else ("earlier", "raises")
         return (
             f"{when} births were moving to {moved} ages, which {effect} the yearly rate while it lasts. The rate "
-            f"averaged {observed:.2f}; with no change of timing it would have been {about} {adjusted.mean():.2f}."
+            f"averaged {observed:.2f}; with no change of timing it would have been {about} {adjusted:.2f}."
         )
 
     def notes(self, with_tempo: bool) -> list[str]:

@@ -12,7 +12,7 @@ from fertsim.charts.display import Displayed
 from fertsim.charts.marks import cohort_line, period_line
 from fertsim.demography import lexis
 from fertsim.demography.lexis import LATEST_FIRST_AGE, totals_and_mean_ages
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked, unknown_name
 from fertsim.words import spans
 
 Kind = Literal["period", "cohort"]
@@ -168,6 +168,8 @@ class Rates:
 
     def as_kind(self, kind: Kind) -> Self:
         """The same rates by calendar year or by cohort, where cohort = year − age."""
+        if kind not in ROW_NAME:
+            raise unknown_name("kind", kind, ROW_NAME)
         if kind == self.kind:
             return self
         shear = lexis.years_to_cohorts if kind == "cohort" else lexis.cohorts_to_years
@@ -201,6 +203,7 @@ class Rates:
         )
         return table[(followed > 0) & (rates.columns.min() <= LATEST_FIRST_AGE)]
 
+    @checked
     def schedule(self, *, year: int | None = None, cohort: int | None = None) -> Schedule:
         """One year's or one cohort's rates, rearranged from the other kind where need be."""
         wanted = cohort if year is None else year

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from fertsim.arrays import Floats
 from fertsim.demography.bounds import require_between
+from fertsim.errors import InputError
 
 GESTATION_MONTHS = 9
 # The paper counts only the month after a loss, and not the two months of pregnancy before it.
@@ -27,11 +28,6 @@ def postpartum_months(breastfeeding_months: float) -> float:
     return 2 + 0.5 * breastfeeding_months
 
 
-def _between(name: str, values: ArrayLike, high: float = 1) -> Floats:
-    require_between(name, values, 0, high)
-    return np.asarray(values, dtype=float)
-
-
 def marital_fertility(
     fecundability: ArrayLike,
     *,
@@ -42,11 +38,17 @@ def marital_fertility(
     loss_months: float = PAPER_LOSS_MONTHS,
 ) -> Floats:
     """Births a year per married woman: equations 6–8."""
-    chance, lost = _between("fecundability", fecundability), _between("miscarriage", miscarriage)
-    fertile, first = 1 - _between("sterile", sterile), _between("childless", childless)
-    pause = _between("postpartum", postpartum, 60) + GESTATION_MONTHS
+    chance, lost = (
+        require_between("fecundability", fecundability, 0, 1),
+        require_between("miscarriage", miscarriage, 0, 1),
+    )
+    fertile, first = (
+        1 - require_between("sterile", sterile, 0, 1),
+        require_between("childless", childless, 0, 1),
+    )
+    pause = require_between("postpartum", postpartum, 0, 60) + GESTATION_MONTHS
     # 1 / α, which stays finite where nobody conceives.
-    pace = chance * (1 - lost) / (1 + chance * lost * _between("loss_months", loss_months, 12))
+    pace = chance * (1 - lost) / (1 + chance * lost * require_between("loss_months", loss_months, 0, 12))
     return 12 * fertile * pace * (first + (1 - first) / (1 + pace * pause))
 
 
@@ -59,16 +61,33 @@ def estimate_fecundability(
     postpartum: ArrayLike,
     loss_months: float = PAPER_LOSS_MONTHS,
 ) -> Floats:
-    """The monthly chance of conception behind a marital birth rate: equations 9–11.
+    """The monthly chance of conception behind a marital birth rate; NaN where no chance, or every one, gives it.
 
-    NaN where no chance from 0 to 1 gives that rate, or where every chance does.
+    Args:
+        marital_rate: Births a year per married woman. Each argument is a number, or an array by age.
+        sterile, miscarriage, childless: The shares (0–1) of couples who are sterile, of conceptions that
+            are lost, and of married women with no birth yet.
+        postpartum, loss_months: The months without ovulation after a birth, and the months that a loss costs.
+
+    >>> print(fertsim.estimate_fecundability(0.449, sterile=0.12, miscarriage=0.27, childless=0.06, postpartum=6))
+    0.13...
     """
-    rate, lost = _between("marital_rate", marital_rate, 12), _between("miscarriage", miscarriage)
-    fertile, first = 1 - _between("sterile", sterile), _between("childless", childless)
-    pause = _between("postpartum", postpartum, 60) + GESTATION_MONTHS
+    rate, lost = (
+        require_between("marital_rate", marital_rate, 0, 12),
+        require_between("miscarriage", miscarriage, 0, 1),
+    )
+    fertile, first = (
+        1 - require_between("sterile", sterile, 0, 1),
+        require_between("childless", childless, 0, 1),
+    )
+    pause = require_between("postpartum", postpartum, 0, 60) + GESTATION_MONTHS
+    try:
+        np.broadcast(rate, lost, fertile, first, pause)
+    except ValueError:
+        raise InputError("Give each argument as one number, or as arrays of one length.") from None
     with np.errstate(divide="ignore", invalid="ignore"):
         k = rate / (12 * fertile)
         spare = 1 - k * pause
         wait = (spare + np.sqrt(spare**2 + 4 * first * k * pause)) / (2 * k)
-        chance = 1 / (wait * (1 - lost) - lost * _between("loss_months", loss_months, 12))
+        chance = 1 / (wait * (1 - lost) - lost * require_between("loss_months", loss_months, 0, 12))
     return np.where((chance >= 0) & (chance <= 1 + 1e-12), chance, np.nan)

@@ -50,11 +50,17 @@ class Tempo(Displayed):
         """Observed minus adjusted: negative while births are being postponed."""
         return (self.tfr - self.adjusted_tfr).dropna()
 
+    @property
+    def lately(self) -> tuple[str, float, float]:
+        """The last five years, since one alone is shaky, and their mean observed and adjusted TFR."""
+        adjusted = self.adjusted_tfr[self.adjusted_tfr.index > self.adjusted_tfr.index[-1] - 5]
+        return spans(adjusted.index), self.tfr[adjusted.index].mean(), adjusted.mean()
+
     def chart(self) -> Chart:
-        year = self.adjusted_tfr.index[-1]
+        years, observed, level = self.lately
         adjusted = Line("Tempo-adjusted rate", with_gaps(self.adjusted_tfr), colours.ADJUSTED, width=1.5)
         return Chart(
-            f"In {year} the yearly rate was {self.tfr[year]:.2f}, and {self.adjusted_tfr[year]:.2f} tempo-adjusted",
+            f"In {years} the yearly rate averaged {observed:.2f}, and {level:.2f} tempo-adjusted",
             Axis("Year", format="d"),
             Axis("Births per woman"),
             [period_line(with_gaps(self.tfr)), adjusted],

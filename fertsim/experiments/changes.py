@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from fertsim.arrays import AGES, FIRST_AGE, Floats
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import InputError, check_fields, unknown_name
 from fertsim.quantity import Quantity
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import BY_PERIOD, check_values
@@ -33,6 +33,11 @@ class Change:
 
     By cohort, a woman lives all her life with the values of the year in which she is 15. By period, all women
     meet the values of the current year. With `lasting`, the old values are back that many years after `start`.
+
+    Args:
+        to: A dict of new values by parameter's name, such as {"age_at_marriage": 28}.
+        over, start, lasting: Whole years. Year 0 is the last before a change that starts in year 1.
+        by: The word "cohort" or "period".
     """
 
     to: Mapping[str, float]
@@ -43,6 +48,7 @@ class Change:
     lasting: int | None = None
 
     def __post_init__(self) -> None:
+        check_fields(self, "to", "by")
         object.__setattr__(self, "to", check_values(self.to))
         object.__setattr__(self, "over", int(OVER.check("over", self.over)))
         object.__setattr__(self, "start", int(START.check("start", self.start)))

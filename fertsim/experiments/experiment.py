@@ -13,13 +13,16 @@ from fertsim.charts.display import Displayed
 from fertsim.data.life_tables import death_probabilities
 from fertsim.demography import renewal
 from fertsim.demography.tempo import adjust_by_order
+from fertsim.errors import InputError, checked
+from fertsim.experiments.changes import Change
 from fertsim.experiments.charts import tfr_chart
-from fertsim.experiments.scenario import Scenario
+from fertsim.experiments.scenario import Scenario, as_scenario
 from fertsim.experiments.story import Story, tell
-from fertsim.simulation.cohort import Cohort
+from fertsim.simulation.cohort import Cohort, simulate_cohorts
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.simulation.inputs import Conditions
-from fertsim.simulation.sampling import Sampling
+from fertsim.simulation.parameters import Parameters
+from fertsim.simulation.sampling import Sampling, as_sampling
 
 # A change by period reaches women who turned 15 up to 34 years earlier.
 FIRST_YEAR = FIRST_AGE - END_AGE
@@ -107,7 +110,42 @@ def cohorts_of(scenario: Scenario) -> dict[int, Conditions]:
     return cohorts
 
 
-def simulate(scenario: Scenario, sampling: Sampling | None = None) -> Experiment:
-    """Run a scenario. A `sampling`, if given, replaces the scenario's own women and seed."""
-    sampling = sampling or Sampling(women=scenario.women, seed=scenario.seed)
+@checked
+def simulate(
+    scenario: Scenario | Parameters | Change | str, sampling: Sampling | int | None = None
+) -> Experiment:
+    """Run a scenario: every cohort that is of childbearing age in any of its years.
+
+    Args:
+        scenario: A Scenario, such as Scenario(preset(), [Change(...)]), or either part alone, or a preset's name.
+        sampling: A Sampling, or a number of women per cohort; by default the scenario's own.
+
+    >>> fertsim.simulate(fertsim.Scenario("japan-1950", fertsim.Change({"age_at_marriage": 28})), 1000)
+    <Experiment: The yearly birth rate dips to 1...>
+    """
+    scenario = as_scenario(scenario)
+    sampling = as_sampling(sampling, scenario.women, scenario.seed)
     return Experiment(scenario, simulate_generations(cohorts_of(scenario), sampling))
+
+
+@checked
+def simulate_cohort(
+    parameters: Parameters | Scenario | str, sampling: Sampling | int | None = None
+) -> Cohort:
+    """Live out one cohort of women, from 15 to 50.
+
+    Args:
+        parameters: The Parameters to live by, such as preset().with_values({...}), or a preset's name.
+        sampling: A Sampling, or a number of women per cohort; by default 100,000.
+
+    >>> round(fertsim.simulate_cohort("hutterite", 1000).tfr)
+    9
+    """
+    scenario = as_scenario(parameters)
+    if scenario.changes:
+        raise InputError(
+            "A scenario with changes has many cohorts: write simulate(scenario), or give scenario.parameters."
+        )
+    return simulate_cohorts(
+        [Conditions(scenario.parameters)], as_sampling(sampling, scenario.women, scenario.seed)
+    )[0]

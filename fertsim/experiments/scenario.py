@@ -1,9 +1,10 @@
 """A population and the changes that it goes through."""
 
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields
+from typing import Any
 
-from fertsim.errors import InputError
+from fertsim.errors import InputError, check_fields
 from fertsim.experiments.changes import Change, apply_changes
 from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
 from fertsim.simulation.inputs import Conditions
@@ -15,9 +16,27 @@ MOST_YEARS = 150
 LONGEST_NAME = 120
 
 
+def _as_change(given: Any) -> Any:
+    """A dict holds new values, or else the arguments of a Change, as in a scenario file."""
+    if not isinstance(given, dict):
+        return given
+    return (
+        Change(**given)
+        if "to" in given and given.keys() <= {each.name for each in fields(Change)}
+        else Change(given)
+    )
+
+
 @dataclass(frozen=True)
 class Scenario:
-    """`parameters` hold until the first change. `preset` credits their sources: by default, their own."""
+    """A population, and the changes that it goes through.
+
+    Args:
+        parameters: The Parameters that hold until the first change, or a preset's name.
+        changes: A list of Change, such as [Change({"age_at_marriage": 28}, over=10)].
+        name, preset: Text: a title, and the preset to credit, which is by default that of `parameters`.
+        women, seed: The women to simulate per cohort, and the seed of their draws.
+    """
 
     parameters: Parameters = field(default_factory=preset)
     changes: Sequence[Change] = ()
@@ -28,7 +47,15 @@ class Scenario:
     seed: int = DEFAULT_SEED
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "changes", tuple(self.changes))
+        if isinstance(self.parameters, str):
+            object.__setattr__(self, "parameters", preset(self.parameters))
+        given = (
+            self.changes
+            if isinstance(self.changes, Iterable) and not isinstance(self.changes, str | dict)
+            else [self.changes]
+        )
+        object.__setattr__(self, "changes", [_as_change(each) for each in given])
+        check_fields(self, "parameters", "changes", "name", "preset")
         sampling = Sampling(women=self.women, seed=self.seed)
         object.__setattr__(self, "women", sampling.women)
         object.__setattr__(self, "seed", sampling.seed)
@@ -51,6 +78,17 @@ class Scenario:
     def conditions(self, born: int) -> Conditions:
         """What the women born in this year meet. Those born in year −15 are 15 in year 0."""
         return apply_changes(Conditions(self.parameters), born, self.changes)
+
+
+def as_scenario(given: Scenario | Parameters | Change | str) -> Scenario:
+    """Parameters or a preset's name are a scenario with no change; a change is one to the default preset."""
+    if isinstance(given, Scenario):
+        return given
+    return (
+        Scenario(changes=[given])
+        if isinstance(given, Change)
+        else Scenario(preset(given) if isinstance(given, str) else given)
+    )
 
 
 def porpoise() -> Scenario:

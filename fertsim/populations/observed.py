@@ -11,7 +11,7 @@ from fertsim.data.countries import country_code, country_data
 from fertsim.data.dataset import FertilityData
 from fertsim.data.tempo import tempo_of
 from fertsim.demography.tempo import Tempo
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked
 from fertsim.reader import read_rates
 
 Data: TypeAlias = FertilityData | str | PathLike[str] | pd.DataFrame
@@ -33,8 +33,17 @@ def _require_one_country(sources: Sequence[FertilityData]) -> None:
         raise InputError(f"The files are for different countries: {countries[0]} and {countries[1]}.")
 
 
+@checked
 def adjust_tempo(first: Data, *more: Data) -> Tempo:
-    """x"""
+    """Bongaarts and Feeney's adjusted TFR: by birth order where the sources allow it, else for all births together.
+
+    Args:
+        first, more: A FertilityData, a country's name, or a path or DataFrame for read_rates. Several
+            complete one another, as totals and mean ages do; where two give a figure, the earlier counts.
+
+    >>> fertsim.adjust_tempo("Czechia")
+    <Tempo: In 2016–2020 the yearly rate averaged 1..., and 1... tempo-adjusted>
+    """
     sources = [as_data(data) for data in (first, *more)]
     _require_one_country(sources)
     return tempo_of(*sources)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 
-from fertsim.errors import unknown_name
+from fertsim.errors import checked, unknown_name
 from fertsim.populations.japan.inputs import japan_today
 from fertsim.populations.japan.standard import japan_1950
 from fertsim.populations.preset import Preset, assemble
@@ -64,6 +64,14 @@ def describe_preset(name: str) -> Preset:
     return replace(built, parameters=replace(built.parameters, preset=name))
 
 
+@checked
 def preset(name: str = DEFAULT_PRESET) -> Parameters:
-    """The parameters of a ready-made population."""
+    """The parameters of a ready-made population.
+
+    Args:
+        name: A preset's name: "japan-1950", "japan-today" or "hutterite".
+
+    >>> fertsim.preset("hutterite").with_values({"breastfeeding_months": 12}).breastfeeding_months
+    12.0
+    """
     return describe_preset(name).parameters

@@ -147,5 +147,5 @@ def simulate_cohorts(cohorts: Sequence[Conditions], sampling: Sampling) -> list[
 
 
 def simulate_cohort(parameters: Parameters, sampling: Sampling | None = None) -> Cohort:
-    """Live out one cohort of women."""
+    """For the library's own use. The public function, which knows the presets, is in `experiments`."""
     return simulate_cohorts([Conditions(parameters)], sampling or Sampling())[0]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields, replace
 from typing import Any
 
-from fertsim.errors import unknown_name
+from fertsim.errors import checked, unknown_name
 from fertsim.quantity import Quantity
 from fertsim.simulation.age_tables import AgeTables
 
@@ -104,13 +104,21 @@ class Parameters:
         """Every parameter by name."""
         return {name: getattr(self, name) for name in QUANTITIES}
 
+    @checked
     def with_values(self, values: Mapping[str, float]) -> "Parameters":
-        """A copy with some parameters changed."""
+        """A copy with some parameters changed.
+
+        values: A dict by parameter's name, such as {"age_at_marriage": 28}.
+        """
         changes: dict[str, Any] = check_values(values)
         return replace(self, **changes)
 
+    @checked
     def with_tables(self, tables: AgeTables) -> "Parameters":
-        """A copy that uses the tables given. A marriage table also sets the three marriage parameters."""
+        """A copy that uses the tables given. A marriage table also sets the three marriage parameters.
+
+        tables: An AgeTables, such as AgeTables(marriage=[...]).
+        """
         return replace(self, tables=self.tables.overlaid(tables)).with_values(tables.marriage_values())
 
 

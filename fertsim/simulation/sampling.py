@@ -1,8 +1,9 @@
 """How many women to simulate, and with what means."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 
+from fertsim.errors import check_fields
 from fertsim.quantity import Quantity
 
 DEFAULT_WOMEN = 100_000
@@ -28,11 +29,18 @@ def part_of(progress: Progress, index: int, parts: int) -> Progress:
     return lambda share: progress((index + share) / parts)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Sampling:
-    """Results depend on `women`, `seed` and `stratified`; never on `threads` (default: all cores) or `cache`."""
+    """Results depend on `women` (per cohort), `seed` and `stratified`; never on `threads` or `cache`.
+
+    Args:
+        stratified, cache: True or False: whether to spread the draws evenly, and to keep results on disk.
+        threads: The number of cores to use; by default, all.
+        progress: A function that is called with the share (0–1) of the work that is done.
+    """
 
     women: int = DEFAULT_WOMEN
+    _: KW_ONLY
     seed: int = DEFAULT_SEED
     stratified: bool = True
     threads: int | None = None
@@ -40,6 +48,7 @@ class Sampling:
     progress: Progress = field(default=no_progress, compare=False, repr=False)
 
     def __post_init__(self) -> None:
+        check_fields(self, "stratified", "cache", "progress")
         object.__setattr__(self, "women", int(WOMEN.check("women", self.women)))
         object.__setattr__(self, "seed", int(SEED.check("seed", self.seed)))
         if self.threads is not None:
@@ -48,3 +57,10 @@ class Sampling:
     def part(self, index: int, parts: int) -> "Sampling":
         """The same sampling, reporting its progress as one among several equal steps."""
         return replace(self, progress=part_of(self.progress, index, parts))
+
+
+def as_sampling(
+    given: Sampling | int | None, women: int = DEFAULT_WOMEN, seed: int = DEFAULT_SEED
+) -> Sampling:
+    """A number is one of women. `women` and `seed` stand in for what is not given."""
+    return given if isinstance(given, Sampling) else Sampling(women if given is None else given, seed=seed)

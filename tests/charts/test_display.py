@@ -42,7 +42,11 @@ RESULTS = {
     ),
     "FertilityData": (japan, lambda it: f"{it.tfr[2021]:.2f}", UN),
     "Schedule": (lambda: japan().schedule(year=2000), lambda it: f"{it.rates.sum():.2f}", UN),
-    "Tempo": (lambda: fertsim.adjust_tempo(japan()), lambda it: f"{it.adjusted_tfr[2020]:.2f}", UN),
+    "Tempo": (
+        lambda: fertsim.adjust_tempo(japan()),
+        lambda it: f"{it.adjusted_tfr.loc[2016:2020].mean():.2f}",
+        UN,
+    ),
     "Fit": (
         lambda: Fit(choose_target(japan(), year=2000), {"age_at_marriage": 25}, cohort(), UN),
         lambda it: f"{it.observed_tfr:.2f}",
@@ -60,9 +64,9 @@ RESULTS = {
     ),
     "PopulationRun": (population, lambda it: f"{100 * it.totals.at[20, 'women']:.0f}", "Inaba"),
     "ScheduleFit": (
-        lambda: fertsim.fit_schedule(japan().schedule(cohort=1960).rates),
+        lambda: fertsim.fit_schedule(japan().schedule(cohort=1960)),
         lambda it: f"{it.schedule.level:.2f}",
-        "The rates given",
+        UN,
     ),
     "CompetingFit": (
         lambda: fertsim.fit_competing_risks(synthetic_cohort()),

@@ -10,7 +10,7 @@ from fertsim.data import published
 from fertsim.data.dataset import FertilityData
 from fertsim.data.rates import Kind, Schedule
 from fertsim.demography.lexis import LATEST_FIRST_AGE
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked
 from fertsim.methods.fertility_tables.prepare import spread_unknown
 from fertsim.methods.fertility_tables.table import (
     FertilityTable,
@@ -18,6 +18,7 @@ from fertsim.methods.fertility_tables.table import (
     shares_from,
     table_from_rates,
 )
+from fertsim.populations.observed import Data, as_data
 
 ISHIKAWA = "Ishikawa, わが国女子の追加出生確率について"
 PAPER_COHORT = 1945
@@ -68,10 +69,19 @@ def _followed(schedule: Schedule, by_order: pd.DataFrame, name: str) -> pd.DataF
     return known[run == run[adult[0]]]
 
 
-def fertility_table(
-    data: FertilityData, *, year: int | None = None, cohort: int | None = None
-) -> FertilityTable:
-    """The table of a real cohort, finished or not, or of one year's rates read as a synthetic cohort."""
+@checked
+def fertility_table(data: Data, *, year: int | None = None, cohort: int | None = None) -> FertilityTable:
+    """The table of a real cohort, finished or not, or of one year's rates read as a synthetic cohort.
+
+    Args:
+        data: A FertilityData with rates by age and birth order, or a path or DataFrame for read_rates.
+        year, cohort: A calendar year, or else the mothers' year of birth.
+
+    >>> rates = pd.DataFrame({"cohort": 1970, "age": range(15, 50), "order_1": 0.02, "order_2": 0.01})
+    >>> fertsim.fertility_table(rates, cohort=1970).family_sizes.round(2).to_dict()
+    {'0': 0.3, '1': 0.35, '2+': 0.35}
+    """
+    data = as_data(data)
     schedule = with_orders(data).schedule(year=year, cohort=cohort)
     if schedule.by_order is None:
         raise InputError(f"{data.name} has no birth orders for the {schedule.label}.")

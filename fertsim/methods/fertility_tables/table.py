@@ -12,9 +12,10 @@ import pandas as pd
 
 from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
-from fertsim.data.rates import Kind
+from fertsim.data.rates import ROW_NAME, Kind
+from fertsim.demography.bounds import require_single_ages
 from fertsim.demography.lexis import EARLIEST_LAST_AGE
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked, unknown_name
 from fertsim.methods.fertility_tables.share_charts import NEGATIVE_SHARE, has_negative_share, shares_chart
 
 # Births per woman in an open order above which counting them as women would show in the shares.
@@ -148,6 +149,7 @@ class FertilityTable(Displayed):
         return self.full()
 
 
+@checked
 def table_from_rates(
     rates: pd.DataFrame,
     *,
@@ -156,9 +158,22 @@ def table_from_rates(
     last_order_open: bool = False,
     notes: tuple[str, ...] = (),
 ) -> FertilityTable:
-    """The table of rates given as age × order, such as a simulated `Cohort.by_order`."""
+    """The fertility table of rates by age and birth order.
+
+    Args:
+        rates: A DataFrame of births a year per woman, single age × order from 1, such as a cohort's by_order.
+        label, notes: Text: the table's name, and a list of sentences to show with it.
+        kind: The word "cohort", or "period" for one year's rates.
+        last_order_open: A flag, True if the last order includes all higher ones.
+
+    >>> fertsim.table_from_rates(pd.DataFrame({1: [0.5, 0.3], 2: [0.0, 0.2]}, index=[25, 26]))
+    <FertilityTable: These rates: by age 27, 60% have 1 child and 20% none>
+    """
     if rates.empty or list(rates.columns) != list(range(1, rates.shape[1] + 1)):
         raise InputError("A fertility table needs birth orders 1, 2, 3 … with none left out.")
+    require_single_ages(rates)
+    if kind not in ROW_NAME:
+        raise unknown_name("kind", kind, ROW_NAME)
     if rates.isna().any(axis=None) or (np.diff(rates.index) != 1).any():
         raise InputError("A fertility table needs a rate for every order at consecutive single ages.")
     return FertilityTable(

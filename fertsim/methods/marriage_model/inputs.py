@@ -12,7 +12,7 @@ from fertsim.data.life_tables import TABLE_AGES, death_probabilities
 from fertsim.demography import renewal
 from fertsim.demography.bounds import require_between
 from fertsim.demography.ungroup import ungroup
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked
 from fertsim.methods.marriage_model.intervals import interval_hazard, marital_fertility
 from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.marriage_model.model import DURATIONS, FERTILE, MarriageModel, lasting
@@ -52,16 +52,24 @@ def _assumed_dissolution(life_expectancy: float, divorce: float) -> Floats:
     return with_later_widowhood(deaths[:, DURATIONS] + divorce, deaths)
 
 
+@checked
 def paper_model(
     linear: LinearFormulas | None = None,
     *,
     life_expectancy: float = PAPER_LIFE_EXPECTANCY,
     divorce: float = ASSUMED_DIVORCE,
 ) -> MarriageModel:
-    """A full model with the never-married share, age at marriage, T(a) and mean wait of `linear`.
+    """A full model with the never-married share, age at marriage, T(a) and mean wait that Inaba prints.
 
-    The paper prints no more than those. We give the wait for a birth a Poisson spread over years of marriage,
-    and choose m so that T(a) is on the line. So `divorce` moves U and the marital states, but not the births.
+    We give the wait for a birth a Poisson spread over years of marriage, and choose m so that T(a) is on the line.
+
+    Args:
+        linear: A LinearFormulas, such as LinearFormulas(never_married=0.1); by default the paper's.
+        life_expectancy: The women's expectation of life at birth, in years.
+        divorce: The hazard of divorce per year of marriage. It moves U and the marital states, but not the births.
+
+    >>> round(fertsim.paper_model(fertsim.LinearFormulas(never_married=0.10)).tfr, 2)
+    1.98
     """
     linear = linear or LinearFormulas()
     require_between("The mean wait from marriage to a birth", linear.wait, 1, 15)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from fertsim.arrays import AGES, Floats
 from fertsim.demography.bounds import require_between
+from fertsim.errors import check_fields
 from fertsim.methods.marriage_model.model import DURATIONS, MarriageModel
 
 FIRST_COHORT = 1945
@@ -30,6 +31,11 @@ class LinearFormulas:
     """Children by age at marriage as a line, T(a) = u + va, with h years from marriage to the average birth.
 
     The defaults are the paper's: Japan in 1985, and women born in 1945.
+
+    Args:
+        never_married: A share, from 0 to 1.
+        age_at_marriage, wait: A number of years: the mean age at first marriage, and h.
+        u, v: A number: the line's children at age 0, and its slope in children per year.
     """
 
     never_married: float = 0.05
@@ -37,6 +43,9 @@ class LinearFormulas:
     u: float = 4.8867
     v: float = -0.1118
     wait: float = 3.0
+
+    def __post_init__(self) -> None:
+        check_fields(self, *vars(self))
 
     @classmethod
     def of(cls, model: MarriageModel) -> "LinearFormulas":

@@ -14,8 +14,8 @@ from scipy import special
 
 from fertsim.arrays import AGES, END_AGE, Floats
 from fertsim.demography import lexis, renewal
-from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError
+from fertsim.demography.bounds import as_numbers, require_between
+from fertsim.errors import InputError, check_fields
 
 STATES = ("never_married", "married", "formerly_married")
 DURATIONS = np.arange(len(AGES))
@@ -45,6 +45,9 @@ class MarriageModel:
     share_of_girls: float = renewal.SHARE_OF_GIRLS
 
     def __post_init__(self) -> None:
+        for name in ("marriages", "fertility", "dissolution", "person_years"):
+            object.__setattr__(self, name, np.atleast_1d(as_numbers(name, getattr(self, name))))
+        check_fields(self, "share_of_girls")
         shapes = (self.marriages.shape, self.fertility.shape, self.dissolution.shape[:-1])
         if shapes != (AGES.shape, FERTILE.shape, AGES.shape) or len(self.person_years) < END_AGE + 3:
             raise InputError(

@@ -14,7 +14,7 @@ from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
 from fertsim.demography import renewal
 from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked
 from fertsim.methods.marriage_model.charts import SOURCE, population_chart
 from fertsim.methods.marriage_model.model import STATES, MarriageModel, by_age_and_state, state_shares
 
@@ -86,13 +86,20 @@ class _MaritalShares:
         self.never = np.append(1.0, self.never[:-1] * self._staying_single)
 
 
+@checked
 def run_population(
     model: MarriageModel, start: pd.Series | pd.DataFrame, years: int = 150, first_year: int = 0
 ) -> PopulationRun:
-    """Follow a population for `years` years under the model's unchanging rates.
+    """Follow a population under the model's unchanging rates.
 
-    `start` is women by single age: a frame with a column for each of STATES, or a series, which is then split
-    among the states as the model would split it.
+    Args:
+        model: A MarriageModel, such as paper_model().
+        start: The numbers of women by single age: a DataFrame with the columns never_married, married and
+            formerly_married, such as model.stable_population(), or a Series, which the model splits.
+        years, first_year: The number of years to follow, and the calendar year of the start.
+
+    >>> fertsim.run_population(fertsim.paper_model(), pd.Series(1000, index=range(80)), years=50)
+    <PopulationRun: After 50 years, 100 women have become ...>
     """
     require_between("The number of years", years, 1, LONGEST_RUN)
     states = _starting_states(model, start)

@@ -15,6 +15,7 @@ from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
 from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
 from fertsim.demography.bounds import require_between
+from fertsim.errors import checked
 from fertsim.methods.marriage_model.charts import shift_chart
 from fertsim.methods.marriage_model.linear import (
     FIRST_COHORT,
@@ -43,6 +44,7 @@ class ShiftResult(Displayed):
         return shift_chart(self.model, self.linear, self.periods, self.cohorts)
 
 
+@checked
 def shift_marriage(
     model: MarriageModel,
     shift: float = PAPER_SHIFT,
@@ -51,9 +53,17 @@ def shift_marriage(
     years: int = 100,
     linear: LinearFormulas | None = None,
 ) -> ShiftResult:
-    """Delay marriage by `shift` years a cohort from 1945, for ever or until `last_cohort`.
+    """Period and cohort TFR when each cohort from 1945 on marries later than the last.
 
-    `linear` is by default the line fitted to the model.
+    Args:
+        model: A MarriageModel, such as paper_model().
+        shift: The delay, in years per cohort.
+        last_cohort: The year of birth with which the delay stops; by default it goes on.
+        years: The number of years to follow from 1945.
+        linear: A LinearFormulas to compare with; by default, the line fitted to the model.
+
+    >>> fertsim.shift_marriage(fertsim.paper_model(), 0.087)
+    <ShiftResult: By 1990 the yearly rate goes from 2.09 to 1.7..., and family size to 1.9...>
     """
     require_between("The shift", shift, *SHIFT_RANGE)
     require_between("The number of years", years, SETTLED_AFTER, 200)

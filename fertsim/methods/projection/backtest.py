@@ -15,12 +15,12 @@ from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, cohort_line
-from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import InputError, checked, unknown_name
 from fertsim.methods.schedules.events import rates_by_event
 from fertsim.methods.schedules.fit import YOUNGEST_FITTED_AGE, FitError, fit_schedule
+from fertsim.populations.observed import Data, as_data
 from fertsim.simulation.sampling import Progress, no_progress
 
 CUT_AGES = (30, 35)
@@ -111,14 +111,26 @@ class Backtest(Displayed):
         return self.summary
 
 
+@checked
 def backtest(
-    data: FertilityData,
+    data: Data,
     cut_ages: Sequence[int] = CUT_AGES,
     strength: float = 1.0,
     progress: Progress = no_progress,
 ) -> Backtest:
-    """Cut the latest 60 finished cohorts at each age, by birth order where the data have orders."""
+    """Cut the latest 60 finished cohorts short and complete them, by birth order where the data have orders.
+
+    Args:
+        data: A FertilityData, a country's name, or a path or DataFrame for read_rates.
+        cut_ages: A list of the ages, from 30 to 44, at which to cut.
+        strength: A multiple (0–2) of the empirical correction for Japan; 0 turns it off.
+        progress: A function that is called with the share (0–1) of the work that is done.
+
+    >>> fertsim.backtest("Japan", cut_ages=[40])
+    <Backtest: Cut at 40, the GLG fit misses by 0.0... children, and freezing the last rates by 0.0...>
+    """
     require_between("The age at which to cut", cut_ages, YOUNGEST_FITTED_AGE, FINISHED_AGE - 1)
+    data = as_data(data)
     by_year = rates_by_event(data.as_kind("period"))
     by_cohort = {event: lexis.years_to_cohorts(rates) for event, rates in by_year.items()}
     all_births: pd.DataFrame = sum(by_cohort.values())

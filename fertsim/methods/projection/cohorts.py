@@ -20,8 +20,8 @@ from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError
-from fertsim.methods.projection.factors import Assumptions, Factors
+from fertsim.errors import InputError, checked
+from fertsim.methods.projection.factors import Assumptions, Factors, ipss_assumptions
 from fertsim.methods.projection.history import History
 from fertsim.methods.projection.tfr_chart import projection_chart
 from fertsim.methods.schedules.schedule import GlgSchedule
@@ -161,19 +161,29 @@ def _continue(observed: pd.DataFrame, modelled: pd.DataFrame, last_fitted: int) 
     return pd.concat([observed, (future + changes * movable).clip(lower=0)])
 
 
+@checked
 def project(
     history: History,
-    assumptions: Assumptions,
+    assumptions: Assumptions | str,
     *,
     years_ahead: int = 65,
     order_shares: Sequence[float] | None = None,
 ) -> Projection:
-    """Project period rates for `years_ahead` years after the history's last.
+    """Project period rates from fitted cohorts and assumptions about those to come.
 
-    `order_shares` splits the reference cohort's births among orders 1, 2, 3 and 4+, in any unit (see
-    `completed_fertility_by_order`). By default the split follows from the last fitted cohort's.
+    Args:
+        history: The History that fit_history(data) returns.
+        assumptions: The Assumptions that ipss_assumptions() returns, or the word "medium", "high" or "low".
+        years_ahead: The number of years to project after the history's last.
+        order_shares: A list that splits the reference cohort's births among orders 1, 2, 3 and 4+, in any
+            unit. By default the split follows from the last fitted cohort's.
+
+    >>> print(fertsim.project(fertsim.fit_history("Japan", 2005), "medium").period_tfr[2055].round(1))
+    1.2
     """
     require_between("The number of years to project", years_ahead, 1, 300)
+    if isinstance(assumptions, str):
+        assumptions = ipss_assumptions(assumptions)
     latest = history.latest_totals
     if order_shares is not None:
         if len(order_shares) != len(latest):

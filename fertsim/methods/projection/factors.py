@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from fertsim.arrays import AGES, Floats
 from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import InputError, check_fields, checked, unknown_name
 from fertsim.quantity import Quantity
 
 FACTORS = {
@@ -65,6 +65,8 @@ class Assumptions:
     """The factors of the reference cohort, and of the final one, 15 years younger, where change ends.
 
     `base_age_at_marriage` is that of the last cohort to have reached 50, from which the rise is counted.
+
+    reference, final: The Factors of a cohort. It is easier to start from ipss_assumptions().with_values({...}).
     """
 
     reference: Factors
@@ -72,6 +74,7 @@ class Assumptions:
     base_age_at_marriage: float = 24.9
 
     def __post_init__(self) -> None:
+        check_fields(self, "reference", "final")
         BASE_AGE.check("base_age_at_marriage", self.base_age_at_marriage)
 
     def __repr__(self) -> str:
@@ -82,8 +85,12 @@ class Assumptions:
         """Each of SETTINGS by name."""
         return {**asdict(self.reference), "base_age_at_marriage": self.base_age_at_marriage}
 
+    @checked
     def with_values(self, values: Mapping[str, float]) -> "Assumptions":
-        """Change some of SETTINGS. The final cohort keeps its ratios to the reference cohort."""
+        """Change some of SETTINGS. The final cohort keeps its ratios to the reference cohort.
+
+        values: A dict by factor's name, such as {"never_married": 0.3}.
+        """
         for name in values.keys() - SETTINGS.keys():
             raise unknown_name("factor", name, SETTINGS)
         merged = {**self.values(), **values}
@@ -111,8 +118,16 @@ def require_variant(variant: str) -> None:
         raise unknown_name("variant", variant, VARIANTS)
 
 
+@checked
 def ipss_assumptions(variant: str = "medium") -> Assumptions:
-    """The report's medium, high or low assumptions."""
+    """The assumptions of the IPSS projection of December 2006. Change them with `with_values`.
+
+    Args:
+        variant: The word "medium", "high" or "low".
+
+    >>> round(fertsim.ipss_assumptions("medium").reference.completed_fertility, 2)
+    1.2
+    """
     require_variant(variant)
     reference, final = _VARIANTS[variant]
     return Assumptions(Factors(*reference), Factors(*final))

@@ -12,12 +12,12 @@ from fertsim.arrays import END_AGE, FIRST_AGE, Floats
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import cohort_line, period_line, with_gaps
-from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
-from fertsim.errors import InputError
+from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.events import rates_by_event
 from fertsim.methods.schedules.fit import FitError, fit_schedule
 from fertsim.methods.schedules.schedule import EVENT_LABELS, GlgSchedule
+from fertsim.populations.observed import Data, as_data
 from fertsim.simulation.sampling import Progress, no_progress
 from fertsim.words import spans
 
@@ -96,16 +96,25 @@ def _last_year(name: str, rates: pd.DataFrame, until_year: int | None) -> int:
     return int(possible.max()) if until_year is None else until_year
 
 
+@checked
 def fit_history(
-    data: FertilityData,
+    data: Data,
     until_year: int | None = None,
     strength: float = 1.0,
     progress: Progress = no_progress,
 ) -> History:
     """Fit each cohort aged 35 to 50 in the last year, by birth order where the data have orders.
 
-    Rates after `until_year` are not used. `strength` is that of the empirical correction.
+    Args:
+        data: A FertilityData, a country's name, or a path or DataFrame for read_rates.
+        until_year: The last calendar year to use; by default the latest that serves.
+        strength: A multiple (0–2) of the empirical correction for Japan; 0 turns it off.
+        progress: A function that is called with the share (0–1) of the work that is done.
+
+    >>> fertsim.fit_history("Japan", until_year=2005).reference_cohort
+    1990
     """
+    data = as_data(data)
     period = data.as_kind("period")
     events = rates_by_event(period)
     last_year = _last_year(data.name, sum(events.values()), until_year)

@@ -14,8 +14,8 @@ from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, Mark
-from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError
+from fertsim.demography.bounds import require_between, require_single_ages
+from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.fit import (
     AGE_AXIS,
     FitError,
@@ -123,8 +123,8 @@ class CompetingFit(Displayed):
             ),
             Line("Both causes together", self.fitted["total"], colours.SERIES[0], width=3),
             *(
-                Line(name, self.fitted[cause], colour, dash="dash", width=1.5)
-                for (cause, name), colour in zip(CAUSE_LABELS.items(), colours.SERIES[1:], strict=False)
+                Line(CAUSE_LABELS.get(cause, cause), self.fitted[cause], colour, dash="dash", width=1.5)
+                for cause, colour in zip(self.causes, colours.SERIES[1:], strict=False)
             ),
         ]
         title = "Two causes can be fitted, and one curve cannot"
@@ -136,7 +136,7 @@ class CompetingFit(Displayed):
             f"{title} (synthetic cohort)" if synthetic else title,
             AGE_AXIS,
             Axis(
-                f"{self.causes['other'].schedule.label} per woman a year",
+                f"{next(iter(self.causes.values())).schedule.label} per woman a year",
                 (0, steady_top(max(self.observed["total"].max(), self.fitted["total"].max()))),
             ),
             marks,
@@ -145,6 +145,7 @@ class CompetingFit(Displayed):
         )
 
 
+@checked
 def fit_competing_risks(
     by_cause: pd.DataFrame,
     event: str = BIRTH_ORDERS[0],
@@ -152,7 +153,21 @@ def fit_competing_risks(
     until_age: int | None = None,
     women: float | None = None,
 ) -> CompetingFit:
-    """Split, fit an uncorrected GLG to each cause, and recombine."""
+    """Split rates into causes acting alone, fit an uncorrected GLG to each, and recombine them.
+
+    Args:
+        by_cause: A DataFrame of events a year per woman, single age × cause ("premarital", "other").
+        event: The word "order_1" for first births, or "first_marriage".
+        until_age: The birthday from which to ignore the rates.
+        women: The number of women behind the rates, for the standard errors; by default 10,000.
+
+    >>> rates = fertsim.country_data("Japan").schedule(cohort=1960).rates.loc[15:49]
+    >>> fertsim.fit_competing_risks(pd.DataFrame({"premarital": 0.1 * rates, "other": 0.3 * rates}))
+    <CompetingFit: Two causes leave ... of the misfit of one curve>
+    """
+    require_single_ages(by_cause)
+    if by_cause.empty:
+        raise FitError("There are no rates to fit.")
     observed = by_cause.apply(cut_at, until_age=until_age)
     total = observed.sum(axis=1, skipna=False)
     if total.isna().iloc[0] and total.notna().any():

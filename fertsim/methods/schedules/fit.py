@@ -16,14 +16,15 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from fertsim.arrays import END_AGE, FIRST_AGE, Floats
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, cohort_line, period_line
+from fertsim.data.rates import Schedule
 from fertsim.demography import lexis
-from fertsim.demography.bounds import require_between
-from fertsim.errors import InputError
+from fertsim.demography.bounds import require_between, require_single_ages
+from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.schedule import ALL_BIRTHS, BIRTH_ORDERS, FIRST_MARRIAGE, GlgSchedule
 
 AGE_AXIS = Axis("Age", (FIRST_AGE, END_AGE - 1))
@@ -64,6 +65,7 @@ class ScheduleFit(Displayed):
     deviance: float
     share_seen: float
     period: bool = False
+    credit: str = ""
 
     @property
     def completed(self) -> pd.Series:
@@ -91,7 +93,7 @@ class ScheduleFit(Displayed):
             "four times as many would halve them."
         )
 
-    def chart(self, whose: str = "fitted", source: str = "The rates given") -> Chart:
+    def chart(self, whose: str = "fitted", source: str = "") -> Chart:
         table, schedule = self.table, self.schedule
         correction = "with" if schedule.corrected else "without"
         return Chart(
@@ -104,7 +106,7 @@ class ScheduleFit(Displayed):
                 ),
                 Line("Observed", table["observed"], colours.OBSERVED, width=0, dots=True),
             ],
-            source=source,
+            source=source or self.credit or "The rates given",
         )
 
     def _table(self) -> pd.DataFrame:
@@ -175,8 +177,9 @@ def _search(residuals: Callable[[Floats], Floats], start: list[float], names: li
     return result.x
 
 
+@checked
 def fit_schedule(
-    rates: pd.Series,
+    rates: pd.Series | Schedule,
     event: str = ALL_BIRTHS,
     *,
     until_age: int | None = None,
@@ -185,12 +188,24 @@ def fit_schedule(
     women: float | None = None,
     period: bool = False,
 ) -> ScheduleFit:
-    """Fit one cohort's rates per woman, indexed by single age and NaN where not (yet) known.
+    """Fit a GLG schedule. Raises FitError, an InputError, for a cohort that is too young and for a fit that fails.
 
-    `until_age` censors at that birthday. `strength` scales the empirical correction. ρ is fitted for first
-    births unless given. `period` marks a calendar year's rates, whose sum may exceed 1 for any event.
-    Raises FitError for a cohort that is too young and for a fit that fails.
+    Args:
+        rates: A Series of events a year per woman by single age, NaN where not known, or data.schedule(cohort=...).
+        event: One of "all_births", "first_marriage", "order_1", "order_2", "order_3" and "order_4plus".
+        until_age: The birthday from which to ignore the rates.
+        strength: A multiple (0–2) of the empirical correction for Japan; 0 turns it off.
+        rho: A multiple of the premarital term of first births; by default it is fitted.
+        women: The number of women behind the rates, for the standard errors; by default 10,000.
+        period: A flag, True for a calendar year's rates, whose sum may exceed 1 for any event.
+
+    >>> fertsim.fit_schedule(fertsim.country_data("Japan").schedule(cohort=1960))
+    <ScheduleFit: All births, fitted: 1.8... per woman, peaking at 27>
     """
+    credit = ""
+    if isinstance(rates, Schedule):
+        rates, period, credit = rates.rates.reindex(AGES), rates.kind == "period", rates.credit
+    require_single_ages(rates)
     require_between("The strength of the correction", strength, 0, 2)
     if rho is not None:
         require_between("The premarital term ρ", rho, *_BOUNDS["rho"])
@@ -238,4 +253,5 @@ def fit_schedule(
         deviance=float((deviance_residuals(values, schedule.rates(ages)) ** 2).sum()),
         share_seen=share_seen,
         period=period,
+        credit=credit,
     )

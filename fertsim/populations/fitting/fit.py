@@ -9,14 +9,15 @@ from fertsim.charts import colours
 from fertsim.charts.chart import SIMULATED, Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, Mark, cohort_line
-from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
+from fertsim.errors import checked
 from fertsim.populations.fitting.search import between, search
 from fertsim.populations.fitting.target import TargetRates, choose_target
+from fertsim.populations.observed import Data, as_data
 from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
 from fertsim.simulation.cohort import Cohort, simulate_cohort
 from fertsim.simulation.parameters import LEVERS, QUANTITIES, Parameters
-from fertsim.simulation.sampling import Sampling
+from fertsim.simulation.sampling import Sampling, as_sampling
 from fertsim.words import spans
 
 Quality = Literal["good", "fair", "poor"]
@@ -175,20 +176,27 @@ def _at_limit(name: str, value: float) -> bool:
     return value in (QUANTITIES[name].low, QUANTITIES[name].high)
 
 
+@checked
 def fit_rates(
-    data: FertilityData,
+    data: Data,
     *,
     year: int | None = None,
     cohort: int | None = None,
     tempo_adjusted: bool = False,
-    sampling: Sampling | None = None,
+    sampling: Sampling | int | None = None,
 ) -> Fit:
-    """Find settings that reproduce one year's or one cohort's rates by age.
+    """Find settings that reproduce rates by age. With the same sampling, its `parameters` give its `tfr` exactly.
 
-    With `tempo_adjusted`, a year's rates are first scaled to their Bongaarts–Feeney level. Simulating the
-    result's `parameters` with the same sampling gives its `tfr` exactly.
+    Args:
+        data: A FertilityData, a country's name, or a path or DataFrame for read_rates.
+        year, cohort: A calendar year, or else the mothers' year of birth.
+        tempo_adjusted: A flag, True to scale a year's rates to their Bongaarts–Feeney level first.
+        sampling: A Sampling, or a number of women per cohort; by default 100,000.
+
+    >>> fertsim.fit_rates("Japan", year=2021, sampling=500)
+    <Fit: A ... fit to Japan, 2021: 1... children per woman, against 1.29 in the data>
     """
-    sampling = sampling or Sampling()
+    data, sampling = as_data(data), as_sampling(sampling)
     target = choose_target(data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted)
     fitted = search(target, preset(), between(sampling, 0, 0.95))
     return Fit(

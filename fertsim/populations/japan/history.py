@@ -10,12 +10,13 @@ from fertsim.arrays import AGES
 from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
 from fertsim.demography import lexis
+from fertsim.errors import checked
 from fertsim.populations.japan import inputs, record
 from fertsim.populations.japan.history_chart import FIRST_YEAR, history_chart
 from fertsim.populations.japan.runs import Freeze, run_conditions
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.simulation.inputs import Conditions
-from fertsim.simulation.sampling import Sampling
+from fertsim.simulation.sampling import Sampling, as_sampling
 
 # A period TFR then has a standard error of about 0.005, a tenth of the distance to the record.
 HISTORY_WOMEN = 20_000
@@ -102,11 +103,21 @@ class JapanHistory(Displayed):
         )
 
 
+@checked
 def japan_history(
-    run: str = "today", sampling: Sampling | None = None, *, freeze: Freeze | None = None
+    run: str = "today", sampling: Sampling | int | None = None, *, freeze: Freeze | None = None
 ) -> JapanHistory:
-    """Simulate Japan's cohorts: "sm1" to "sm4" of Kono et al. (1984), or "today", a fit to 1950–2024."""
+    """Simulate Japan's cohorts, and so its birth rate from 1945 to 2024.
+
+    Args:
+        run: One of "sm1" to "sm4", the runs of Kono et al. (1984), or "today", a fit to 1950–2024.
+        sampling: A Sampling, or a number of women per cohort; by default 20,000.
+        freeze: A Freeze, such as Freeze(["age_at_marriage"], born=1955), to see what would have been.
+
+    >>> fertsim.japan_history("sm1", 500)
+    <JapanHistory: SM1 follows Japan to the early 1980s, then settles at ...>
+    """
     conditions = freeze.apply(run_conditions(run)) if freeze else run_conditions(run)
     return JapanHistory(
-        run, conditions, simulate_generations(conditions, sampling or Sampling(women=HISTORY_WOMEN)), freeze
+        run, conditions, simulate_generations(conditions, as_sampling(sampling, HISTORY_WOMEN)), freeze
     )

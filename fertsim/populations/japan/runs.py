@@ -7,7 +7,7 @@ from functools import cache
 import pandas as pd
 
 from fertsim.arrays import FIRST_AGE
-from fertsim.errors import unknown_name
+from fertsim.errors import check_fields, unknown_name
 from fertsim.populations.japan import inputs, record
 from fertsim.populations.japan.standard import calibrated, japan_1950
 from fertsim.quantity import Quantity
@@ -47,17 +47,20 @@ def differs(actual: pd.Series, frozen: pd.Series) -> bool:
 
 @dataclass(frozen=True)
 class Freeze:
-    """Women born after `born` meet, at each age, the `factors` that those born in that year met."""
+    """Women born after the year `born` meet, at each age, the `factors` that those born in that year met.
+
+    factors: A list from "age_at_marriage", "never_married", "intended_children", "contraception", "abortion_level".
+    """
 
     factors: Sequence[str]
     born: int = DEFAULT_FROZEN_FROM
 
     def __post_init__(self) -> None:
-        given = [self.factors] if isinstance(self.factors, str) else self.factors
-        for factor in given:
+        check_fields(self, "factors")
+        for factor in self.factors:
             if factor not in FACTORS:
                 raise unknown_name("factor", factor, FACTORS)
-        object.__setattr__(self, "factors", tuple(factor for factor in FACTORS if factor in given))
+        object.__setattr__(self, "factors", tuple(factor for factor in FACTORS if factor in self.factors))
         object.__setattr__(self, "born", int(FROZEN_FROM.check("The cohort to freeze from", self.born)))
 
     @property
