@@ -17,10 +17,7 @@ FUNCTIONS = [name for name in fertsim.__all__ if inspect.isfunction(getattr(fert
 LATER = {"age_at_marriage": 28}
 
 
-OF_FILES = {"load_comparison", "load_scenario", "save_scenario", "write_briefing"}
-
-
-@pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - OF_FILES))
+@pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_docstring_explains_each_argument_and_its_example_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     function = getattr(fertsim, name)

@@ -21,7 +21,7 @@ from fertsim.briefing.comparison import (
 )
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, check_amounts
 from fertsim.data.files import read_at_most
-from fertsim.errors import unknown_name, within
+from fertsim.errors import checked, unknown_name, within
 from fertsim.experiments import file_models, scenario_file
 from fertsim.experiments.file_models import Entry, ParameterValues, Timing, by_name, in_range, validated
 from fertsim.experiments.scenario import MOST_CHANGES
@@ -159,6 +159,16 @@ def comparison_from_json(content: bytes, file_name: str, first_year: int = USUAL
         return comparison_from_document(scenario_file.parse_json(content), first_year)
 
 
-def load_comparison(path: str | os.PathLike[str], first_year: int = USUAL_FIRST_YEAR) -> Comparison:
-    """Read a scenario file of either kind."""
+@checked
+def load_comparison(path: str | os.PathLike, first_year: int = USUAL_FIRST_YEAR) -> Comparison:
+    """Read a comparison for write_briefing. A single scenario's file is compared with its own starting values.
+
+    Args:
+        path: The path of a file from the Briefing page or save_scenario. write_briefing takes a Scenario as it is.
+        first_year: The calendar year, from 2021 to 2200, that a single scenario's year 1 becomes.
+
+    >>> fertsim.save_scenario(fertsim.Change({"intended_children": 2.6}), "more.json")
+    >>> fertsim.load_comparison("more.json", first_year=2030).scenarios[0].changes[0].start
+    2030
+    """
     return comparison_from_json(read_at_most(path, scenario_file.LARGEST_BYTES), Path(path).name, first_year)

@@ -2,16 +2,19 @@
 
 import os
 
-from fertsim.briefing.comparison import Comparison
-from fertsim.briefing.comparison_file import comparison_to_document
+from fertsim.briefing.comparison import Comparison, on_calendar
+from fertsim.briefing.comparison_file import comparison_to_document, load_comparison
 from fertsim.briefing.document import Briefing
 from fertsim.briefing.export import exporter_for
 from fertsim.briefing.outcomes import Results, compare
 from fertsim.briefing.sections import answers, background, certainty
 from fertsim.briefing.sections.finding import finding, headline
 from fertsim.data.files import write_whole
+from fertsim.errors import InputError, checked
+from fertsim.experiments.scenario import Scenario
 from fertsim.experiments.scenario_file import to_json
-from fertsim.simulation.sampling import Sampling
+from fertsim.populations.presets import PRESET_NAMES
+from fertsim.simulation.sampling import Sampling, as_sampling
 
 USUAL_TITLE = "What would it do to births?"
 _STEPS = 4
@@ -40,10 +43,30 @@ def compose(comparison: Comparison, sampling: Sampling) -> tuple[Results, Briefi
     )
 
 
+@checked
 def write_briefing(
-    comparison: Comparison, path: str | os.PathLike[str], sampling: Sampling | None = None
+    comparison: Comparison | Scenario | str | os.PathLike,
+    path: str | os.PathLike,
+    sampling: Sampling | int | None = None,
 ) -> None:
-    """Write a briefing as .html, .pptx or .xlsx. A `sampling`, if given, replaces the comparison's own."""
+    """Simulate scenarios and their baseline, and write the briefing. A file that is there is replaced.
+
+    Args:
+        comparison: A Comparison, a Scenario with a change (its year 1 is 2027), or the path of a file of either.
+        path: The file to write, after the comparison: write_briefing(comparison, "b.html"), or .pptx or .xlsx.
+        sampling: A Sampling, or a number of women per cohort; by default the comparison's own.
+
+    >>> more = fertsim.Scenario("japan-today", fertsim.Change({"intended_children": 2.6}, over=1))
+    >>> fertsim.write_briefing(more, "briefing.html", 200)
+    """
     export = exporter_for(path)
-    _, briefing = compose(comparison, sampling or Sampling(women=comparison.women, seed=comparison.seed))
+    if isinstance(comparison, Scenario):
+        comparison = on_calendar(comparison)
+    elif comparison in PRESET_NAMES:
+        raise InputError(
+            f"A briefing needs a change: write Scenario({comparison!r}, Change({{name: value}}))."
+        )
+    elif not isinstance(comparison, Comparison):
+        comparison = load_comparison(comparison)
+    _, briefing = compose(comparison, as_sampling(sampling, comparison.women, comparison.seed))
     write_whole(path, export(briefing))

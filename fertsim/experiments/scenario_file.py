@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from pydantic import Field, PlainValidator
 
 from fertsim.data.files import read_at_most, write_whole
-from fertsim.errors import InputError, shown, unknown_name, within
+from fertsim.errors import InputError, checked, shown, unknown_name, within
 from fertsim.experiments.changes import Change
 from fertsim.experiments.file_models import (
     Entry,
@@ -22,9 +22,10 @@ from fertsim.experiments.file_models import (
     check_version,
     validated,
 )
-from fertsim.experiments.scenario import Scenario
-from fertsim.populations.presets import DEFAULT_PRESET, preset
+from fertsim.experiments.scenario import Scenario, as_scenario
+from fertsim.populations.presets import DEFAULT_PRESET, PRESET_NAMES, preset
 from fertsim.simulation.age_tables import AgeTables
+from fertsim.simulation.parameters import Parameters
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN
 
 VERSION = 1
@@ -156,11 +157,33 @@ def scenario_from_json(content: bytes, file_name: str) -> Scenario:
         return scenario_from_document(parse_json(content))
 
 
-def load_scenario(path: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario file."""
+@checked
+def load_scenario(path: str | os.PathLike) -> Scenario:
+    """Read a scenario file, as save_scenario, Explore and `fertsim run --save` write it.
+
+    Args:
+        path: The file's path, such as "scenario.json"; 1 MB at most.
+
+    >>> fertsim.save_scenario("hutterite", "scenario.json")
+    >>> fertsim.load_scenario("scenario.json").preset
+    'hutterite'
+    """
     return scenario_from_json(read_at_most(path, LARGEST_BYTES), Path(path).name)
 
 
-def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
-    """Write a scenario file."""
-    write_whole(path, scenario_to_json(scenario))
+@checked
+def save_scenario(scenario: Scenario | Parameters | Change | str, path: str | os.PathLike) -> None:
+    """Write a scenario as JSON, with every parameter's value. A file that is there is replaced.
+
+    Args:
+        scenario: A Scenario, or its Parameters or Change alone, or a preset's name; then the path.
+        path: The file's path, after the scenario: save_scenario(scenario, "scenario.json").
+
+    >>> later = fertsim.Scenario("japan-1950", fertsim.Change({"age_at_marriage": 28}, over=5))
+    >>> fertsim.save_scenario(later, "later.json")
+    >>> fertsim.load_scenario("later.json").changes[0].over
+    5
+    """
+    if isinstance(scenario, str) and path in PRESET_NAMES and scenario not in PRESET_NAMES:
+        raise InputError(f"The scenario comes first: write save_scenario({path!r}, {scenario!r}).")
+    write_whole(path, scenario_to_json(as_scenario(scenario)))
