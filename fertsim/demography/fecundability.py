@@ -10,6 +10,8 @@ nf is fecundability, a the share of conceptions lost, Iₐ the months that a los
 Both directions assume a steady state. Arguments are numbers, or arrays by age.
 """
 
+from itertools import repeat
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -21,11 +23,22 @@ GESTATION_MONTHS = 9
 # The paper counts only the month after a loss, and not the two months of pregnancy before it.
 PAPER_LOSS_MONTHS = 1
 WHOLE_LOSS_MONTHS = 3
+_HIGHEST = {"sterile": 1, "miscarriage": 1, "childless": 1, "postpartum": 60, "loss_months": 12}
 
 
 def postpartum_months(breastfeeding_months: float) -> float:
     """Equation 5."""
     return 2 + 0.5 * breastfeeding_months
+
+
+def _terms(known: Floats, *given: ArrayLike) -> tuple[Floats, ...]:
+    """1 − s, a, φ, Iₚ + 9 and Iₐ, from the arguments that both directions take."""
+    s, a, phi, pause, loss = map(require_between, _HIGHEST, given, repeat(0), _HIGHEST.values())
+    try:
+        np.broadcast(known, s, a, phi, pause, loss)
+    except ValueError:
+        raise InputError("Give each argument as one number, or as arrays of one length.") from None
+    return 1 - s, a, phi, pause + GESTATION_MONTHS, loss
 
 
 def marital_fertility(
@@ -38,17 +51,10 @@ def marital_fertility(
     loss_months: float = PAPER_LOSS_MONTHS,
 ) -> Floats:
     """Births a year per married woman: equations 6–8."""
-    chance, lost = (
-        require_between("fecundability", fecundability, 0, 1),
-        require_between("miscarriage", miscarriage, 0, 1),
-    )
-    fertile, first = (
-        1 - require_between("sterile", sterile, 0, 1),
-        require_between("childless", childless, 0, 1),
-    )
-    pause = require_between("postpartum", postpartum, 0, 60) + GESTATION_MONTHS
+    nf = require_between("fecundability", fecundability, 0, 1)
+    fertile, lost, first, pause, loss = _terms(nf, sterile, miscarriage, childless, postpartum, loss_months)
     # 1 / α, which stays finite where nobody conceives.
-    pace = chance * (1 - lost) / (1 + chance * lost * require_between("loss_months", loss_months, 0, 12))
+    pace = nf * (1 - lost) / (1 + nf * lost * loss)
     return 12 * fertile * pace * (first + (1 - first) / (1 + pace * pause))
 
 
@@ -72,22 +78,11 @@ def estimate_fecundability(
     >>> print(fertsim.estimate_fecundability(0.449, sterile=0.12, miscarriage=0.27, childless=0.06, postpartum=6))
     0.13...
     """
-    rate, lost = (
-        require_between("marital_rate", marital_rate, 0, 12),
-        require_between("miscarriage", miscarriage, 0, 1),
-    )
-    fertile, first = (
-        1 - require_between("sterile", sterile, 0, 1),
-        require_between("childless", childless, 0, 1),
-    )
-    pause = require_between("postpartum", postpartum, 0, 60) + GESTATION_MONTHS
-    try:
-        np.broadcast(rate, lost, fertile, first, pause)
-    except ValueError:
-        raise InputError("Give each argument as one number, or as arrays of one length.") from None
+    rate = require_between("marital_rate", marital_rate, 0, 12)
+    fertile, lost, first, pause, loss = _terms(rate, sterile, miscarriage, childless, postpartum, loss_months)
     with np.errstate(divide="ignore", invalid="ignore"):
         k = rate / (12 * fertile)
         spare = 1 - k * pause
         wait = (spare + np.sqrt(spare**2 + 4 * first * k * pause)) / (2 * k)
-        chance = 1 / (wait * (1 - lost) - lost * require_between("loss_months", loss_months, 0, 12))
+        chance = 1 / (wait * (1 - lost) - lost * loss)
     return np.where((chance >= 0) & (chance <= 1 + 1e-12), chance, np.nan)
