@@ -40,7 +40,7 @@ def _main(question: Question, run: str, freeze: Freeze | None, women: int) -> An
     return {
         "history": history.chart(frozen, by_cohort=by_cohort, recent=recent),
         "story": f"{findings.agreement(history)}. {findings.status(history)}",
-        "gap": charts.gap_chart(history, frozen) if frozen else None,
+        "gap": charts.gap_chart(history.period_tfr, frozen.period_tfr) if frozen else None,
         "unfrozen": "The panels below show the run with nothing frozen." if frozen else None,
     }
 
@@ -49,7 +49,7 @@ def _forecast(question: Question) -> Answer:
     sm1, today = _history(question, "sm1"), _history(question, "today")
     held = _history(question, "today", paper.MARRIAGE_STANDS_STILL)
     return {
-        "forecast": charts.forecast_chart(sm1, held),
+        "forecast": charts.forecast_chart(sm1.period_tfr, held.period_tfr),
         "forecast-story": findings.why_the_forecast_missed(today, held),
         "marriage-age": details.marriage_age_chart(sm1, today),
     }
@@ -71,7 +71,10 @@ def _four_runs(question: Question) -> Answer:
     }
     caption = "Only SM1 is fitted. The study ran 1,000 women a cohort, which leaves ±0.08 to chance."
     table = parts.table_of_rows(rows, ["Figure", "The study", "Ours"], caption)
-    return {"four-runs": charts.four_runs_chart(runs), "paper-results": table}
+    return {
+        "four-runs": charts.four_runs_chart({run: history.period_tfr for run, history in runs.items()}),
+        "paper-results": table,
+    }
 
 
 def _inputs(history: JapanHistory) -> Any:

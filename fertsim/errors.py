@@ -45,6 +45,10 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     return InputError(message)
 
 
+def one_or_many(value: Any) -> Iterable[Any]:
+    return value if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]
+
+
 def _conformed(value: Any, hint: Any) -> Any:
     """The value as its annotation wants it: 2005.0 for an int, one item for a list. Otherwise a TypeError."""
     kind, inner = get_origin(hint) or hint, get_args(hint)
@@ -53,8 +57,7 @@ def _conformed(value: Any, hint: Any) -> Any:
             with suppress(TypeError):
                 return _conformed(value, option)
     elif kind in (Sequence, tuple):
-        several = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
-        return tuple(_conformed(each, inner[0]) for each in (value if several else [value]))
+        return tuple(_conformed(each, inner[0]) for each in one_or_many(value))
     elif kind in (int, float):
         if isinstance(value, Real) and (kind is float or value % 1 == 0):
             return value if kind is float else kind(value)

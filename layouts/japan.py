@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan import record
-from fertsim.populations.japan.history_chart import RECENT_FROM
+from fertsim.populations.japan.charts import RECENT_FROM
 from fertsim.populations.japan.runs import DEFAULT_FROZEN_FROM, FACTORS, FROZEN_FROM, RUNS
 from fertsim.populations.presets import preset
 from fertsim.quantity import Quantity

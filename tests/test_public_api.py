@@ -82,6 +82,10 @@ def test_data_may_be_a_name_a_frame_or_a_path(tmp_path):
             lambda: simulate_cohort(Scenario(changes=LATER)),
             "A scenario with changes has many cohorts: write simulate(scenario), or give scenario.parameters.",
         ),
+        (
+            lambda: fertsim.japan_history("sm1", 100).plot(frozen=fertsim.Freeze("never_married")),
+            "frozen must be a second history, such as japan_history(freeze=Freeze([...])).",
+        ),
         (lambda: fertsim.backtest("Jappan"), "Unknown country 'Jappan'. Did you mean 'Japan'?"),
     ],
 )
@@ -99,6 +103,7 @@ def calls():
     return {
         "AgeTables": {},
         "Change": {"to": LATER},
+        "Comparison": {},
         "Freeze": {"factors": ["never_married"]},
         "LinearFormulas": {},
         "MarriageModel": {name: getattr(model, name) for name in inspect.signature(type(model)).parameters},

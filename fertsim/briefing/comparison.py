@@ -8,7 +8,7 @@ from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, apply_dated
 from fertsim.briefing.words import checked_line, listed, shortened
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import InputError, check_fields, unknown_name
 from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan.inputs import LAST_COHORT
 from fertsim.quantity import Quantity
@@ -76,7 +76,10 @@ def check_count(scenarios: object) -> object:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Left empty, `until` follows the changes and `population` follows the baseline."""
+    """Left empty, `until` follows the changes and `population` follows the baseline.
+
+    scenarios, baseline: A file to load_comparison instead, such as one that save_scenario wrote.
+    """
 
     scenarios: Sequence[Option] = ()
     baseline: Baseline = field(default_factory=Baseline)
@@ -89,6 +92,7 @@ class Comparison:
     seed: int = DEFAULT_SEED
 
     def __post_init__(self) -> None:
+        check_fields(self, "scenarios", "baseline", "name", "population", "target")
         check_count(self.scenarios)
         if self.population is not None and self.population not in POPULATIONS:
             raise unknown_name("population", self.population, POPULATIONS)

@@ -1,10 +1,10 @@
 """A population and the changes that it goes through."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any
 
-from fertsim.errors import InputError, check_fields
+from fertsim.errors import InputError, check_fields, one_or_many
 from fertsim.experiments.changes import Change, apply_changes
 from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
 from fertsim.simulation.inputs import Conditions
@@ -20,11 +20,8 @@ def _as_change(given: Any) -> Any:
     """A dict holds new values, or else the arguments of a Change, as in a scenario file."""
     if not isinstance(given, dict):
         return given
-    return (
-        Change(**given)
-        if "to" in given and given.keys() <= {each.name for each in fields(Change)}
-        else Change(given)
-    )
+    as_in_a_file = "to" in given and given.keys() <= {each.name for each in fields(Change)}
+    return Change(**given) if as_in_a_file else Change(given)
 
 
 @dataclass(frozen=True)
@@ -49,12 +46,7 @@ class Scenario:
     def __post_init__(self) -> None:
         if isinstance(self.parameters, str):
             object.__setattr__(self, "parameters", preset(self.parameters))
-        given = (
-            self.changes
-            if isinstance(self.changes, Iterable) and not isinstance(self.changes, str | dict)
-            else [self.changes]
-        )
-        object.__setattr__(self, "changes", [_as_change(each) for each in given])
+        object.__setattr__(self, "changes", [_as_change(each) for each in one_or_many(self.changes)])
         check_fields(self, "parameters", "changes", "name", "preset")
         sampling = Sampling(women=self.women, seed=self.seed)
         object.__setattr__(self, "women", sampling.women)
@@ -84,11 +76,9 @@ def as_scenario(given: Scenario | Parameters | Change | str) -> Scenario:
     """Parameters or a preset's name are a scenario with no change; a change is one to the default preset."""
     if isinstance(given, Scenario):
         return given
-    return (
-        Scenario(changes=[given])
-        if isinstance(given, Change)
-        else Scenario(preset(given) if isinstance(given, str) else given)
-    )
+    if isinstance(given, Change):
+        return Scenario(changes=[given])
+    return Scenario(preset(given) if isinstance(given, str) else given)
 
 
 def porpoise() -> Scenario:

@@ -13,7 +13,7 @@ from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan import paper, record
 from fertsim.populations.japan.history import JapanHistory, japan_history
 from fertsim.populations.japan.inputs import today_conditions
-from fertsim.populations.japan.runs import RUNS
+from fertsim.populations.japan.runs import FORECAST_TFR, FORECAST_YEAR, RUNS
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.inputs import Conditions
@@ -157,11 +157,11 @@ def _paper_runs(runs: Mapping[str, JapanHistory]) -> list[Check]:
             criterion = replace(criterion, role=_TARGET)
         name = f"{run.upper()}: {figure[0].lower()}{figure[1:]}"
         rows.append(criterion.check(name, printed, ours, _KNOWN_GAPS.get((run, figure), "")))
-    year, observed = paper.FORECAST_YEAR, replace(_PAPER_TFR, source=MHLW)
+    year, observed = FORECAST_YEAR, replace(_PAPER_TFR, source=MHLW)
     forecast = runs["sm1"].period_tfr[year]
     return [
         *rows,
-        _PAPER_TFR.check(f"SM1 held on: the paper's expected TFR for {year}", paper.FORECAST_TFR, forecast),
+        _PAPER_TFR.check(f"SM1 held on: the paper's expected TFR for {year}", FORECAST_TFR, forecast),
         observed.check(
             f"SM1 held on: the observed TFR of {year}", record.tfr()[year], forecast, _FORECAST_GAP
         ),

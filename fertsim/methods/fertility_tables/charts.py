@@ -1,4 +1,4 @@
-"""Charts of fertility tables: shares and chances by age, progression ratios, and family sizes over the years."""
+"""Charts of fertility tables: chances by age, tables side by side, and progression ratios."""
 
 import math
 from collections.abc import Sequence

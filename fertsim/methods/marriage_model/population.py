@@ -29,6 +29,7 @@ class PopulationRun(Displayed):
     women: Floats
     totals: pd.DataFrame
 
+    @checked
     def pyramid(self, year: int) -> pd.DataFrame:
         """Women by age and STATES at the start of a year."""
         require_between("The year", year, self.totals.index[0], self.totals.index[-1])

@@ -1,4 +1,4 @@
-"""The charts of a cohort projection, and of its back-test."""
+"""The words and charts behind a cohort projection's main one."""
 
 import pandas as pd
 
@@ -9,10 +9,7 @@ from fertsim.demography import lexis
 from fertsim.methods.projection import ipss_report
 from fertsim.methods.projection.cohorts import Projection, cumulative_fertility
 from fertsim.methods.projection.factors import Assumptions
-from fertsim.methods.projection.tfr_chart import (
-    tfr_top,
-    years_shown,
-)
+from fertsim.methods.projection.tfr_chart import tfr_top, years_shown
 from fertsim.methods.schedules.schedule import EVENT_LABELS
 
 

@@ -8,8 +8,8 @@ from fertsim.charts.chart import SIMULATED, Axis, Chart
 from fertsim.charts.marks import Line, cohort_line, period_line
 from fertsim.data import published
 from fertsim.populations.japan import inputs, paper, record
+from fertsim.populations.japan.charts import YEARS
 from fertsim.populations.japan.history import JapanHistory
-from fertsim.populations.japan.history_chart import YEARS
 
 _AGES = Axis("Age", (FIRST_AGE, END_AGE - 1))
 _BORN = Axis("Women's year of birth", (inputs.FIRST_COHORT, inputs.LAST_COHORT + 1), "d")

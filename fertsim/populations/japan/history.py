@@ -10,9 +10,9 @@ from fertsim.arrays import AGES
 from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
 from fertsim.demography import lexis
-from fertsim.errors import checked
+from fertsim.errors import InputError, checked
 from fertsim.populations.japan import inputs, record
-from fertsim.populations.japan.history_chart import FIRST_YEAR, history_chart
+from fertsim.populations.japan.charts import FIRST_YEAR, history_chart
 from fertsim.populations.japan.runs import Freeze, run_conditions
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.simulation.inputs import Conditions
@@ -96,6 +96,8 @@ class JapanHistory(Displayed):
         self, frozen: "JapanHistory | None" = None, by_cohort: bool = False, recent: bool = False
     ) -> Chart:
         """`frozen` is the same run with a `Freeze`, to draw beside this one."""
+        if frozen is not None and not getattr(frozen, "freeze", None):
+            raise InputError("frozen must be a second history, such as japan_history(freeze=Freeze([...])).")
         what_if = (frozen.freeze, frozen.period_tfr) if frozen and frozen.freeze else None
         cohort = self.cohort_tfr if by_cohort else None
         return history_chart(

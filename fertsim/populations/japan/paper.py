@@ -9,7 +9,6 @@ from fertsim.populations.japan.history import JapanHistory
 from fertsim.populations.japan.runs import Freeze
 
 PAPER_RUNS = ("sm1", "sm2", "sm3", "sm4")
-FORECAST_TFR, FORECAST_YEAR = 1.9, 1990
 # Table 5 has the same marriage inputs in every row from 1955-59 on.
 MARRIAGE_STANDS_STILL = Freeze(("age_at_marriage", "never_married"), 1957)
 

@@ -21,6 +21,9 @@ RUNS = {
     "sm4": "SM4: marriage rises five cohorts later",
 }
 
+# What the study expected.
+FORECAST_TFR, FORECAST_YEAR = 1.9, 1990
+
 # What can be frozen: its words, and the parameters that it stands for.
 FACTORS: Mapping[str, tuple[str, tuple[str, ...]]] = {
     "age_at_marriage": ("age at marriage", ("age_at_marriage",)),

@@ -17,8 +17,8 @@ from fertsim.experiments import detail_charts as details
 from fertsim.experiments.charts import tfr_range
 from fertsim.experiments.experiment import Experiment
 from fertsim.populations.japan import record
+from fertsim.populations.japan.charts import AGE_DRAWN_AT
 from fertsim.populations.japan.history import JapanHistory
-from fertsim.populations.japan.history_chart import AGE_DRAWN_AT
 
 _DASHES: tuple[Dash, ...] = ("dashdot", "dot", "longdash", "solid")
 _FIRST_YEAR = -5
