@@ -75,9 +75,13 @@ def residuals(problem: Problem, point: Floats, sampling: Sampling) -> Floats:
     return np.concatenate([*scaled, priors, problem.roughness(values)])
 
 
-def minimise(problem: Problem, sampling: Sampling) -> OptimizeResult:
-    """The best point `x`, and the slopes `jac` there. The same women serve every trial, so the answer repeats."""
+def minimise(problem: Problem, sampling: Sampling, begin: Floats | None = None) -> OptimizeResult:
+    """The best point `x`, and the slopes `jac` there, searching from `begin` or else the unknowns' starts.
+
+    The same women serve every trial, so the answer repeats.
+    """
     start, prior_sd, low, high = np.array([(u.start, u.prior_sd, u.low, u.high) for u in problem.unknowns]).T
+    start = start if begin is None else begin
     quiet = replace(sampling, progress=no_progress)
     slopes_taken = 0
 

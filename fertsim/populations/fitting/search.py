@@ -38,6 +38,8 @@ _TFR_UNIT, _MEAN_AGE_UNIT, _FIRST_BIRTHS_UNIT, _RATE_UNIT = 0.002, 0.04, 0.01, 0
 # A life costs time in step with its births, and few births need more women to be as steady.
 _WOMEN_AND_BIRTHS_PER_TRIAL = 100_000
 _LEAST_GAIN = 0.02
+# Held tightly from the start, level and mean age keep the search from the best shape. A first pass gives them slack.
+_SLACK = 10
 # How far, in prior SDs, the slopes are trusted in rounding to the sliders' steps. The best is kept.
 _REACHES = (0.3, 0.1, 0.03)
 
@@ -62,10 +64,10 @@ def first_guess(target: TargetRates, base: Parameters) -> Floats:
     return np.clip([guess[name] for name in PRIOR_SD], _LOW + _STEP, _HIGH - _STEP)
 
 
-def _problem(target: TargetRates, base: Parameters) -> Problem:
+def _problem(target: TargetRates, base: Parameters, slack: float = 1) -> Problem:
     targets = [
-        Target("TFR", target.label, target.tfr, _TFR_UNIT * target.tfr),
-        Target("Mean age", target.label, target.mean_age, _MEAN_AGE_UNIT),
+        Target("TFR", target.label, target.tfr, slack * _TFR_UNIT * target.tfr),
+        Target("Mean age", target.label, target.mean_age, slack * _MEAN_AGE_UNIT),
         Target("Rates by age", target.label, target.rates, _RATE_UNIT * target.tfr),
     ]
     if target.first_births is not None:
@@ -103,7 +105,10 @@ def search(target: TargetRates, base: Parameters, sampling: Sampling) -> dict[st
     problem = _problem(target, base)
     # Trials are never asked for again, so they would only crowd the cache.
     large = replace(sampling, women=min(sampling.women, DEFAULT_WOMEN), cache=False)
-    best = minimise(problem, between(replace(large, women=min(large.women, problem.women)), 0, 0.85))
+    small = replace(large, women=min(large.women, problem.women))
+    smallest = replace(large, women=min(large.women, problem.women // 4))
+    rough = minimise(_problem(target, base, _SLACK), between(smallest, 0, 0.25))
+    best = minimise(problem, between(small, 0.25, 0.85), rough.x)
     # Larger runs take the chance of the small trials out of the last step.
     misfit = residuals(problem, best.x, between(large, 0.85, 0.9))
     points = [_onto_sliders(best.x, misfit, best.jac, reach) for reach in _REACHES]
