@@ -50,7 +50,7 @@ def test_a_scenario_is_built_by_keyboard_on_a_phone_and_survives_a_reload(visito
 
 def test_an_example_loses_its_name_with_its_amount_and_a_file_can_be_undone(visit):
     visit.open(EMPTY.replace("[]", '[{"changes":3}]'))
-    assert visit.trouble == "Scenario A: changes must be a list, not 3."
+    assert visit.trouble == "Scenario A: changes must be a list in [ ], not 3."
     visit.click("Marriage two years later").click("Edit")
     visit.page.get_by_label("Age at marriage changes by").fill("3")
     visit.page.keyboard.press("Enter")
