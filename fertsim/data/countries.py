@@ -14,6 +14,10 @@ from fertsim.demography.ungroup import ungroup_rates
 from fertsim.errors import InputError, checked, shown
 
 GROUP_EDGES = range(10, 56, 5)
+FIRST_YEAR = 1950
+# Later years are the UN's medium projection.
+LAST_OBSERVED_YEAR = 2023
+LAST_PROJECTED_YEAR = 2100
 APPROXIMATION = "Single ages are estimated from five-year groups, so all but period TFR is approximate."
 
 _OTHER_NAMES = {
@@ -56,6 +60,12 @@ _OTHER_NAMES = {
 }
 
 
+_SHORT_NAMES = {
+    "COD": "DR Congo", "HKG": "Hong Kong", "KOR": "South Korea", "LAO": "Laos", "MAC": "Macao", "MDA": "Moldova",
+    "PRK": "North Korea", "RUS": "Russia", "SYR": "Syria", "TWN": "Taiwan", "TZA": "Tanzania", "USA": "United States",
+}  # fmt: skip
+
+
 def _key(name: str) -> str:
     """A name without case, accents, spaces or punctuation."""
     plain = unicodedata.normalize("NFKD", name[:100].casefold().replace("&", "and"))
@@ -64,9 +74,19 @@ def _key(name: str) -> str:
 
 
 @cache
+def areas() -> pd.DataFrame:
+    """By ISO3 code: `name`, `iso2`, the UN's `subregion` and the World Bank's `income_group`."""
+    return published.table("countries/areas").set_index("iso3")
+
+
+@cache
 def _names() -> dict[str, str]:
-    table = published.table("wpp2022_asfr")
-    return dict(zip(table["iso3"], table["country"], strict=True))
+    return areas()["name"].to_dict()
+
+
+def other_names(code: str) -> list[str]:
+    """What else a country is called, its codes among them."""
+    return [*filter(None, _OTHER_NAMES.get(code, "").split("|")), code, areas().at[code, "iso2"]]
 
 
 @cache
@@ -74,8 +94,13 @@ def _codes() -> dict[str, str]:
     return {
         _key(spelling): code
         for code, name in _names().items()
-        for spelling in (name, name.split(" (")[0], code, *_OTHER_NAMES.get(code, code).split("|"))
+        for spelling in (name, name.split(" (")[0], *other_names(code))
     }
+
+
+def short_name(code: str) -> str:
+    """As a sentence would call it: "Bolivia" and "South Korea", where the UN has longer names."""
+    return _SHORT_NAMES.get(code, _names()[code].split(" (")[0])
 
 
 def country_names() -> list[str]:
@@ -88,7 +113,7 @@ def country_code(name: str) -> str | None:
     return _codes().get(_key(name))
 
 
-def _unknown_country(name: str) -> InputError:
+def unknown_country(name: str) -> InputError:
     key = _key(name)
     near = [known for known in _codes() if len(key) > 3 and key in known]
     near += get_close_matches(key, [known for known in _codes() if len(known) > 3], n=3, cutoff=0.7)
@@ -107,33 +132,50 @@ def standstill_notes(data: FertilityData) -> tuple[str, ...]:
     )
 
 
-@checked
-def country_data(name: str) -> FertilityData:
-    """The UN's period rates of 1950–2021 for a country, as births a year per woman.
+def require_country(name: str) -> str:
+    """As `country_code`, with an error that suggests the nearest."""
+    if (code := country_code(name)) is None:
+        raise unknown_country(name)
+    return code
 
-    Args:
-        name: A country's English name or three-letter ISO code, in any letter case.
 
-    >>> print(fertsim.country_data("Korea").tfr[2021].round(2))
-    0.88
-    """
-    code = country_code(name)
-    if code is None:
-        raise _unknown_country(name)
-    table = published.table("wpp2022_asfr")
-    groups = table[table["iso3"] == code].set_index("year").filter(like="age_")
-    rates = pd.DataFrame(
-        ungroup_rates(groups.to_numpy(dtype=float) / 1000, GROUP_EDGES),
-        index=groups.index,
-        columns=pd.Index(np.arange(GROUP_EDGES[0], GROUP_EDGES[-1]), name="age"),
-    )
+def group_rates(code: str) -> pd.DataFrame:
+    """Births per woman, year × first age of each group, to 2100. After 2030 the UN gives every fifth year."""
+    groups = published.of_country("wpp2024_asfr", code).set_index("year") / 1000
+    years = pd.RangeIndex(FIRST_YEAR, LAST_PROJECTED_YEAR + 1, name="year")
+    return groups.set_axis(GROUP_EDGES[:-1], axis=1).reindex(years).interpolate()
+
+
+def _as_data(name: str, groups: pd.DataFrame, publisher: str) -> FertilityData:
+    ages = pd.Index(np.arange(GROUP_EDGES[0], GROUP_EDGES[-1]), name="age")
+    rates = pd.DataFrame(ungroup_rates(groups.to_numpy(dtype=float), GROUP_EDGES), groups.index, ages)
     reading = Reading(
         content="rates by age",
         unit="per 1,000 women",
         ages="10–54, in groups",
-        country=_names()[code],
-        notes=(f"Source: {published.WPP_2022}.", APPROXIMATION),
+        country=name,
+        notes=(f"Source: {publisher}.", APPROXIMATION),
     )
-    return FertilityData.from_rates(
-        _names()[code], "period", rates, grouped=True, reading=reading, publisher=published.WPP_2022
+    return FertilityData.from_rates(name, "period", rates, grouped=True, reading=reading, publisher=publisher)
+
+
+@checked
+def country_data(name: str) -> FertilityData:
+    """The UN's period rates of 1950–2023 for a country, as births a year per woman.
+
+    Args:
+        name: A country's English name or ISO code, in any letter case.
+
+    >>> print(fertsim.country_data("Korea").tfr[2023].round(2))
+    0.72
+    """
+    code = require_country(name)
+    return _as_data(_names()[code], group_rates(code).loc[:LAST_OBSERVED_YEAR], published.WPP_2024)
+
+
+@cache
+def japan_in_wpp_2022() -> FertilityData:
+    """The revision before, on which the shipped calibration of Japan and the replication of its projection rest."""
+    return _as_data(
+        "Japan", published.table("japan_asfr_wpp2022").set_index("year") / 1000, published.WPP_2022
     )

@@ -14,6 +14,7 @@ from fertsim.errors import InputError
 
 BOYS_PER_GIRL = 1.054
 SHARE_OF_GIRLS = 1 / (1 + BOYS_PER_GIRL)
+ABRIDGED_AGES = (0, 1, *range(5, 101, 5))
 
 
 def survivors(qx: Floats) -> Floats:
@@ -96,3 +97,12 @@ def stable_population(person_years: Floats, rate: float) -> Floats:
     if np.exp(rate) > staying:
         shares[-1] = shares[-2] * staying / (np.exp(rate) - staying)
     return shares / shares.sum()
+
+
+def from_abridged(rates: ArrayLike, ages: int) -> Floats:
+    """q at single ages from 0, from the death rates of the groups that begin at ABRIDGED_AGES."""
+    m = np.asarray(rates, dtype=float)
+    q = -np.expm1(-m[..., np.searchsorted(ABRIDGED_AGES, np.arange(ages), side="right") - 1])
+    # Infants who die live only some three tenths of their year.
+    q[..., 0] = np.minimum(m[..., 0] / (1 + 0.7 * m[..., 0]), 1)
+    return q

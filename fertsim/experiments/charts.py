@@ -49,7 +49,7 @@ def tfr_chart(
     run: Generations,
     story: Story,
     first: int,
-    replacement: float | None,
+    replacement: float,
     at_mean_age: bool,
     adjusted: pd.Series | None,
 ) -> Chart:
@@ -84,7 +84,7 @@ def tfr_chart(
 
     low, high = tfr_range(story.before, np.r_[period, cohort])
     note = f"Thin bands: chance (95 %), with {run.cohorts[run.born[0]].women:,} women a cohort."
-    if replacement:
+    if np.isfinite(replacement):
         if low < replacement < high:
             marks.append(
                 Level(replacement, f"Replacement {replacement:.2f}", under=story.after > replacement)

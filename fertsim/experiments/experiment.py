@@ -10,8 +10,6 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts.chart import Chart
 from fertsim.charts.display import Displayed
-from fertsim.data.life_tables import death_probabilities
-from fertsim.demography import renewal
 from fertsim.demography.tempo import adjust_by_order
 from fertsim.errors import InputError, checked
 from fertsim.experiments.changes import Change
@@ -76,20 +74,12 @@ class Experiment(Displayed):
         by_period = any(change.by == "period" for change in self.scenario.changes)
         return FIRST_YEAR if by_period else -_YEARS_SHOWN_BEFORE
 
-    @property
-    def replacement_tfr(self) -> float | None:
-        """The TFR at which the last cohort's daughters would just replace it, by their own survival to motherhood."""
-        cohort, last = self.after, self.scenario.conditions(self.generations.born[-1])
-        lived = renewal.person_years_lived(death_probabilities(last.parameters.children_life_expectancy))
-        daughters = renewal.net_reproduction_rate(
-            renewal.from_birth(cohort.by_age["asfr"], len(lived)), lived
-        )
-        return cohort.tfr / daughters if daughters else None
-
     def chart(self, at_mean_age: bool = False, tempo_adjusted: bool = False) -> Chart:
         first = self.first_year_shown
         adjusted = self.adjusted_tfr.loc[first:] if tempo_adjusted else None
-        return tfr_chart(self.generations, self.story, first, self.replacement_tfr, at_mean_age, adjusted)
+        return tfr_chart(
+            self.generations, self.story, first, self.after.replacement_tfr, at_mean_age, adjusted
+        )
 
     def _table(self) -> pd.DataFrame:
         return self.tfr

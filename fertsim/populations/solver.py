@@ -15,8 +15,8 @@ Values = Mapping[str, float]
 
 DECIMALS = 3
 _MOST_STEPS = 14
-# Counts are whole numbers, so a slope is taken over a step that changes many lives: this share of `prior_sd`.
-_SLOPE_STEP = 0.1
+# In prior SDs, as a root mean square over the unknowns.
+_FAR = 0.25
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Target:
     name: str
     source: str
     published: ArrayLike
-    scale: float
+    scale: float | Floats
 
     def misses(self, ours: ArrayLike) -> Floats:
         return np.ravel(np.asarray(ours, dtype=float) - np.asarray(self.published, dtype=float))
@@ -59,6 +59,10 @@ class Problem:
     roughness: Callable[[Values], Floats] = _no_roughness
     # The search ends with a step that lowers the sum of squares by less than this share.
     least_gain: float = 1e-3
+    # Counts are whole numbers, so a slope is taken over a step that changes many lives: this share of `prior_sd`.
+    slope_step: float = 0.1
+    # A cheaper `measure` that is good enough for slopes. They then serve again until the point has moved far.
+    rough_measure: Callable[[Values, Sampling], Sequence[ArrayLike]] | None = None
 
     def misses(self, values: Values, sampling: Sampling) -> list[Floats]:
         """Ours less published, for each target."""
@@ -83,22 +87,27 @@ def minimise(problem: Problem, sampling: Sampling, begin: Floats | None = None) 
     start, prior_sd, low, high = np.array([(u.start, u.prior_sd, u.low, u.high) for u in problem.unknowns]).T
     start = start if begin is None else begin
     quiet = replace(sampling, progress=no_progress)
-    slopes_taken = 0
+    rough = replace(problem, measure=problem.rough_measure) if problem.rough_measure else None
+    taken: list[tuple[Floats, Floats]] = []
 
     # Slopes are asked for at the point just tried.
     @lru_cache(maxsize=1)
     def trial(*point: float) -> Floats:
         return residuals(problem, np.array(point), quiet)
 
+    def for_slopes(point: Floats) -> Floats:
+        return residuals(rough, point, quiet) if rough else trial(*point)
+
     def slopes(point: Floats) -> Floats:
-        nonlocal slopes_taken
-        steps = _SLOPE_STEP * prior_sd * np.where(point > (low + high) / 2, -1, 1)
-        here, columns = trial(*point), []
+        if rough and taken and np.mean(((point - taken[-1][0]) / prior_sd) ** 2) < _FAR**2:
+            return taken[-1][1].copy()
+        steps = problem.slope_step * prior_sd * np.where(point > (low + high) / 2, -1, 1)
+        here, columns = for_slopes(point), []
         for step, move in zip(steps, np.diag(steps), strict=True):
-            columns.append((trial(*point + move) - here) / step)
-            slopes_taken += 1
-            sampling.progress(slopes_taken / (_MOST_STEPS * len(start)))
-        return np.column_stack(columns)
+            columns.append((for_slopes(point + move) - here) / step)
+            sampling.progress((len(taken) + len(columns) / len(start)) / _MOST_STEPS)
+        taken.append((point.copy(), np.column_stack(columns)))
+        return taken[-1][1].copy()
 
     limits = {"bounds": (low, high), "ftol": problem.least_gain, "max_nfev": _MOST_STEPS}
     best = least_squares(lambda point: trial(*point), start, slopes, x_scale=prior_sd, **limits)

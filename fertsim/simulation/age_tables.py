@@ -2,29 +2,32 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.data import published
-from fertsim.demography import lexis
+from fertsim.data.life_tables import TABLE_AGES
+from fertsim.demography import lexis, renewal
 from fertsim.errors import InputError, shown
 from fertsim.quantity import Quantity
 
-# Name: the last age it covers, and its largest value. Shares at exact ages run to 50, chances during an age to 49.
-_LAYOUT = {
-    "marriage": (END_AGE, 1.0),
-    "fecundability": (END_AGE - 1, 0.75),
-    "sterility": (END_AGE, 1.0),
-    "miscarriage": (END_AGE - 1, 1.0),
+# Name: the ages it covers, and its largest value. Shares at exact ages run to 50, chances during an age to 49.
+_LAYOUT: dict[str, tuple[Sequence[int], float]] = {
+    "marriage": (range(FIRST_AGE, END_AGE + 1), 1.0),
+    "fecundability": (range(FIRST_AGE, END_AGE), 0.75),
+    "sterility": (range(FIRST_AGE, END_AGE + 1), 1.0),
+    "miscarriage": (range(FIRST_AGE, END_AGE), 1.0),
+    "female_deaths": (renewal.ABRIDGED_AGES, 5.0),
+    "male_deaths": (renewal.ABRIDGED_AGES, 5.0),
+    "women": (range(FIRST_AGE, END_AGE, 5), 1.0),
 }
 
 
 def _checked(name: str, values: object) -> tuple[float, ...]:
-    last_age, highest = _LAYOUT[name]
-    ages = range(FIRST_AGE, last_age + 1)
-    wanted = f"The {name} table needs {len(ages)} numbers, for ages {FIRST_AGE} to {last_age}"
+    ages, highest = _LAYOUT[name]
+    wanted = f"The {name} table needs {len(ages)} numbers, for ages {ages[0]} to {ages[-1]}"
     if not isinstance(values, Iterable) or isinstance(values, str | dict):
         raise InputError(f"{wanted}, not {shown(values)}.")
     listed = list(values)
@@ -40,22 +43,40 @@ def _refuse_reversal(name: str, steps: np.ndarray, rule: str) -> None:
         raise InputError(f"The {name} table holds {rule}, but it does at age {age}.")
 
 
+@lru_cache(maxsize=256)
+def stated_life_expectancy(deaths: Sequence[float]) -> float:
+    """That of a table of death rates, rounded as it is shown, and kept within its parameter's range."""
+    years = renewal.expectation_of_life(renewal.from_abridged(deaths, TABLE_AGES))
+    return round(float(years.clip(20, 100)), 1)
+
+
 @dataclass(frozen=True)
 class AgeTables:
-    """Tables from age 15. Any that is left out stays the built-in one.
+    """Tables by age. Any that is left out stays the built-in one.
 
     marriage: share never married at exact ages 15–50. sterility: share of couples sterile at exact ages 15–50.
     fecundability: monthly chance of conception during ages 15–49. miscarriage: share of conceptions lost.
+    female_deaths, male_deaths: yearly death rates at ages 0, 1–4, 5–9, … 100 and over.
+    women: the shares aged 15–19, … 45–49, by which contraceptive prevalence and the abortion rate are weighted.
     """
 
     marriage: Sequence[float] | None = None
     fecundability: Sequence[float] | None = None
     sterility: Sequence[float] | None = None
     miscarriage: Sequence[float] | None = None
+    female_deaths: Sequence[float] | None = None
+    male_deaths: Sequence[float] | None = None
+    women: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         for name, values in self.given().items():
             object.__setattr__(self, name, _checked(name, values))
+        if bool(self.female_deaths) != bool(self.male_deaths):
+            raise InputError("The tables female_deaths and male_deaths go together: give both.")
+        if self.female_deaths and min(self.female_deaths) <= 0:
+            raise InputError("The female_deaths table needs a rate above 0 at every age.")
+        if self.women and not any(self.women):
+            raise InputError("The women table must hold some women.")
         if self.sterility:
             _refuse_reversal("sterility", np.diff(self.sterility), "the share sterile, which cannot fall")
         if self.marriage:
@@ -74,6 +95,13 @@ class AgeTables:
 
     def overlaid(self, other: "AgeTables") -> "AgeTables":
         return replace(self, **other.given())
+
+    def implied_values(self) -> dict[str, float]:
+        """The parameters at which the tables are used exactly as they stand."""
+        if not self.female_deaths:
+            return self.marriage_values()
+        years = stated_life_expectancy(self.female_deaths)
+        return self.marriage_values() | {"life_expectancy": years, "children_life_expectancy": years}
 
     def marriage_values(self) -> dict[str, float]:
         """The three marriage parameters at which the marriage table is used exactly as it stands."""

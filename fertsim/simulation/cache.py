@@ -131,9 +131,11 @@ def _cache_in(folder: Path) -> CohortCache:
     return CohortCache(folder)
 
 
+def cache_folder() -> Path:
+    """FERTSIM_CACHE_DIR, or else the user's cache folder."""
+    return Path(os.environ.get("FERTSIM_CACHE_DIR") or platformdirs.user_cache_dir("fertsim"))
+
+
 def shared_cache() -> CohortCache:
-    """The cache in FERTSIM_CACHE_DIR, or else in the user's cache folder."""
     # A folder of our own inside it, because the user's may hold other files and other permissions.
-    return _cache_in(
-        Path(os.environ.get("FERTSIM_CACHE_DIR") or platformdirs.user_cache_dir("fertsim")) / "cohorts"
-    )
+    return _cache_in(cache_folder() / "cohorts")

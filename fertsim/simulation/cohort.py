@@ -11,6 +11,7 @@ from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import cohort_line
 from fertsim.demography import lexis
+from fertsim.simulation import mortality, outcomes
 from fertsim.simulation.counts import Counts
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import Parameters
@@ -37,8 +38,9 @@ def _years_by_age(women_by_month: np.ndarray) -> Floats:
 class Cohort(Displayed):
     """What a cohort of women did from 15 to 50. Rates are per woman per year lived."""
 
-    def __init__(self, counts: Counts) -> None:
-        self._counts = counts
+    def __init__(self, counts: Counts, parameters: Parameters) -> None:
+        self._counts, self._parameters = counts, parameters
+        self._weights = outcomes.age_weights(parameters.tables.women)
         self._years_lived = counts.months_lived.sum(axis=0) / 12
 
     @property
@@ -61,9 +63,51 @@ class Cohort(Displayed):
         return lexis.mean_age(self._columns["asfr"])
 
     @property
+    def childless(self) -> float:
+        """The share with no birth, of those who live to 50."""
+        return float(self.parity_at_50[0]) if self._counts.parity[1].any() else float("nan")
+
+    @property
+    def contraceptive_prevalence(self) -> float:
+        """Users, as a share of the women aged 15–49 who are in a union."""
+        return self._share("using", self._columns["married"])
+
+    @property
+    def abortion_rate(self) -> float:
+        """Abortions a year per 1,000 women aged 15–49."""
+        return 1000 * self._share("abortion_rate", 1.0)
+
+    @property
+    def births_outside_unions(self) -> float:
+        """As a share of all births."""
+        return self._share("asfr_outside_unions", self._columns["asfr"])
+
+    @property
+    def median_age_first_birth(self) -> float:
+        """Of all women; NaN if half or more never have one."""
+        return outcomes.median_age_first_birth(self._order_rates[:, 0])
+
+    @property
+    def median_birth_interval(self) -> float:
+        """Months since the birth before, over all second and later births."""
+        return outcomes.median_birth_interval(self.interval_rates, self._weights)
+
+    @property
+    def replacement_tfr(self) -> float:
+        """The TFR at which the daughters, by their own survival to motherhood, would just replace this cohort."""
+        return mortality.replacement_tfr(self._parameters, self._columns["asfr"])
+
+    def _share(self, column: str, whole: Floats | float) -> float:
+        return float(outcomes.weighted_share(self._columns[column], whole, self._weights))
+
+    @property
     def by_age(self) -> pd.DataFrame:
-        """Ages 15–49: asfr, marital_rate, miscarriage_rate, abortion_rate, married, never_married, alive."""
+        """Rates, and shares of all women, at ages 15–49. docs/python.md lists the columns."""
         return pd.DataFrame(self._columns, index=pd.Index(AGES, name="age"))
+
+    def column(self, name: str) -> Floats:
+        """One column of `by_age`, without the cost of a frame."""
+        return self._columns[name]
 
     @property
     def by_order(self) -> pd.DataFrame:
@@ -104,19 +148,28 @@ class Cohort(Displayed):
     def _order_rates(self) -> Floats:
         return ratio(self._counts.births_by_order, self._years_lived[:, None])
 
+    @property
+    def interval_rates(self) -> Floats:
+        """Births per woman, as age × steps of three months since the birth before."""
+        return ratio(self._counts.intervals, self._years_lived[:, None])
+
     @cached_property
     def _columns(self) -> dict[str, Floats]:
         counts, lived = self._counts, self._years_lived
         births = counts.births.sum(axis=0)
         married = _years_by_age(counts.married_change.cumsum())
+        # Where all conceive within a union, a birth soon after its end still counts as marital.
+        unwed = counts.births_outside_unions * (self._parameters.exposure_outside_unions > 0)
         return {
             "asfr": ratio(births, lived),
-            "marital_rate": ratio(births, married, otherwise=np.nan),
+            "marital_rate": ratio(births - unwed, married, otherwise=np.nan),
             "miscarriage_rate": ratio(counts.miscarriages, lived),
             "abortion_rate": ratio(counts.abortions, lived),
             "married": ratio(married, lived),
             "never_married": ratio(_years_by_age(self.women - counts.single_until.cumsum()), lived),
             "alive": lived / self.women,
+            "using": ratio(_years_by_age(counts.users_change.cumsum()), lived),
+            "asfr_outside_unions": ratio(counts.births_outside_unions, lived),
         }
 
     @cached_property
@@ -140,10 +193,10 @@ class Cohort(Displayed):
 
 
 def simulate_cohorts(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Cohort]:
-    counts = count_lives(cohorts, sampling)
-    shared = {id(each): each for each in counts}
-    results = {identity: Cohort(each) for identity, each in shared.items()}
-    return [results[id(each)] for each in counts]
+    distinct = list(dict.fromkeys(cohorts))
+    counted = zip(distinct, count_lives(distinct, sampling), strict=True)
+    results = {conditions: Cohort(counts, conditions.parameters) for conditions, counts in counted}
+    return [results[conditions] for conditions in cohorts]
 
 
 def simulate_cohort(parameters: Parameters, sampling: Sampling | None = None) -> Cohort:

@@ -12,6 +12,7 @@ Integers = NDArray[np.int64]
 BATCHES = 32
 # A birth takes twelve months at the least, so 35 years hold no more than this.
 MOST_BIRTHS = 35
+INTERVAL_STEP = 3
 
 
 class Counts(NamedTuple):
@@ -25,6 +26,11 @@ class Counts(NamedTuple):
     )
     married_change: Integers  # month: marriages that begin, less marriages that end
     parity: Integers  # (died before 50, reached 50) × births
+    users_change: Integers  # month: women in a union who start a method, less those who stop
+    births_outside_unions: Integers  # age
+    intervals: (
+        Integers  # age at a birth × steps of INTERVAL_STEP months since the one before; the last is open
+    )
 
 
 _SHAPES = (
@@ -36,6 +42,9 @@ _SHAPES = (
     (421,),
     (421,),
     (2, MOST_BIRTHS + 1),
+    (421,),
+    (35,),
+    (35, 61),
 )
 _ENDS = np.cumsum([math.prod(shape) for shape in _SHAPES]).tolist()
 

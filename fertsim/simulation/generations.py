@@ -24,7 +24,7 @@ class Generations:
     def by_cohort(self, column: str = "asfr") -> pd.DataFrame:
         """Cohort × age, for any column of `Cohort.by_age`."""
         return pd.DataFrame(
-            np.array([cohort._columns[column] for cohort in self.cohorts.values()]), self.born, AGES
+            np.array([cohort.column(column) for cohort in self.cohorts.values()]), self.born, AGES
         )
 
     def by_year(self, column: str = "asfr") -> pd.DataFrame:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields, replace
 from typing import Any
 
+from fertsim.demography.renewal import BOYS_PER_GIRL
 from fertsim.errors import checked, unknown_name
 from fertsim.quantity import Quantity
 from fertsim.simulation.age_tables import AgeTables
@@ -23,10 +24,10 @@ class Parameters:
     """The inputs of one cohort. Start from `preset()` and use `with_values()`."""
 
     age_at_marriage: float = _declare(
-        "Age at marriage", "years", 17, 35, 0.1, "Women's mean age at first marriage.", by_period=True
+        "Age at marriage", "years", 16, 38, 0.1, "Women's mean age at first marriage.", by_period=True
     )
     intended_children: float = _declare(
-        "Intended family size", "children", 0.5, 8, 0.05,
+        "Intended family size", "children", 0.5, 11, 0.05,
         "How many children couples want, on average.", by_period=True,
     )  # fmt: skip
     abortion_level: float = _declare(
@@ -38,23 +39,29 @@ class Parameters:
         "How much of a year's risk of pregnancy it removes.", by_period=True,
     )  # fmt: skip
     breastfeeding_months: float = _declare(
-        "Breastfeeding", "months", 0, 24, 0.5,
-        "Mean per birth. Two months of it delay conception by one.", by_period=True,
-    )  # fmt: skip
+        "Breastfeeding",
+        "months",
+        0,
+        36,
+        0.5,
+        "Mean per birth. It delays the next conception.",
+        by_period=True,
+    )
     never_married: float = _declare(
         "Never married", "share", 0, 0.9, 0.005, "Women who have not married by 50.", by_period=True
     )
     marriage_spread: float = _declare(
-        "Spread of marriage ages", "ratio", 0.1, 0.8, 0.01,
-        "Their standard deviation, divided by the years from 15 to their mean.",
+        "Spread of marriage ages", "ratio", 0.1, 1.2, 0.01,
+        "Their standard deviation, divided by the years from 15 to their mean.", by_period=True,
     )  # fmt: skip
     contraceptive_use: float = _declare(
         "Contraceptive use", "share", 0, 1, 0.01,
         "Chance of using it, averaged over ages and wishes. 0 means nobody.", by_period=True,
     )  # fmt: skip
     spacing_months: float = _declare(
-        "Planned spacing", "months", 0, 72, 1, "How long couples who want a child use contraception first."
-    )
+        "Planned spacing", "months", 0, 120, 1,
+        "How long couples who want another child mean to wait first.", by_period=True,
+    )  # fmt: skip
     coital_frequency: float = _declare(
         "Intercourse", "times a month", 0, 30, 0.1, "At ages 20–29; other ages move in proportion."
     )
@@ -68,10 +75,10 @@ class Parameters:
         "Spouses' age gap", "years", -10, 20, 0.5, "How much older the husband is."
     )
     life_expectancy: float = _declare(
-        "Life expectancy", "years", 20, 95, 0.5, "At birth, for the women of the cohort."
+        "Life expectancy", "years", 20, 100, 0.5, "At birth, for the women of the cohort.", by_period=True
     )
     children_life_expectancy: float = _declare(
-        "Children's life expectancy", "years", 20, 95, 0.5, "At birth, for their daughters."
+        "Children's life expectancy", "years", 20, 100, 0.5, "At birth, for their daughters.", by_period=True
     )
     breastfeeding_start: float = _declare(
         "Mothers who breastfeed", "share", 0.1, 1, 0.05, "Births after which breastfeeding starts at all."
@@ -87,6 +94,50 @@ class Parameters:
     stopping_age_slope: float = _declare(
         "Rise of stopping with age", "logits", 0, 3, 0.1,
         "Added to use for stopping with each five years of age.",
+    )  # fmt: skip
+    fecundability_variation: float = _declare(
+        "Variation in fecundability", "ratio", 0, 1, 0.05,
+        "How couples differ, for life, in how readily they conceive: the SD over the mean.", neutral=0.0,
+    )  # fmt: skip
+    later_sterility: float = _declare(
+        "Later sterility", "share", 0, 1, 0.1,
+        "0 is the Hutterites' table; 1 counts only couples who cannot conceive at all.", neutral=0.0,
+    )  # fmt: skip
+    separation: float = _declare(
+        "Separation", "share", 0, 0.3, 0.001,
+        "Unions that end in a year at any age, besides divorce and widowhood.", by_period=True, neutral=0.0,
+    )  # fmt: skip
+    new_union: float = _declare(
+        "New unions", "share", 0, 0.9, 0.01,
+        "A year's chance of another union after one has ended, to age 25; less later.", neutral=0.0,
+    )  # fmt: skip
+    exposure_outside_unions: float = _declare(
+        "Exposure outside unions", "multiple", 0, 1.5, 0.01,
+        "Risk of conceiving outside a union, against that within one.", by_period=True, neutral=0.0,
+    )  # fmt: skip
+    lifelong_inclination: float = _declare(
+        "Lifelong stance on contraception", "share", 0, 1, 0.1,
+        "Women whose inclination to use it is drawn once, not at each birth.", neutral=0.0,
+    )  # fmt: skip
+    non_user_risk: float = _declare(
+        "Risk without a method", "multiple", 0, 1, 0.01,
+        "Left to those who want no child now and report no method. 1 is no care at all.", neutral=1.0,
+    )  # fmt: skip
+    first_wait: float = _declare(
+        "Wait for a first child", "multiple", 0, 8, 0.05,
+        "Planned from the start of a union, as a multiple of the spacing.", by_period=True, neutral=1.0,
+    )  # fmt: skip
+    abortion_by_wish: float = _declare(
+        "Abortion by wish alone", "share", 0, 1, 0.1,
+        "1: the level holds for every unwanted pregnancy. 0: in full only where a method failed.", neutral=0.0,
+    )  # fmt: skip
+    breastfeeding_effect: float = _declare(
+        "Effect of breastfeeding", "ratio", 0, 2, 0.01,
+        "Months without conception for each month of it.", neutral=0.5,
+    )  # fmt: skip
+    boys_per_girl: float = _declare(
+        "Sex ratio at birth", "ratio", 0.9, 1.3, 0.001, "Boys born for each girl.",
+        by_period=True, neutral=BOYS_PER_GIRL,
     )  # fmt: skip
     tables: AgeTables = field(default_factory=AgeTables)
     # The preset that these values started from, so that whatever is made of them can credit its sources.
@@ -115,11 +166,11 @@ class Parameters:
 
     @checked
     def with_tables(self, tables: AgeTables) -> "Parameters":
-        """A copy that uses the tables given. A marriage table also sets the three marriage parameters.
+        """A copy that uses the tables given. Those of marriage and deaths also set the parameters they imply.
 
         tables: An AgeTables, such as AgeTables(marriage=[...]).
         """
-        return replace(self, tables=self.tables.overlaid(tables)).with_values(tables.marriage_values())
+        return replace(self, tables=self.tables.overlaid(tables)).with_values(tables.implied_values())
 
 
 _DECLARED = [declared for declared in fields(Parameters) if declared.metadata]

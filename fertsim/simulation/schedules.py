@@ -5,11 +5,10 @@ from functools import cache, lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import expit, softmax
+from scipy.special import expit, gammainc, gammaincinv, softmax
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
-from fertsim.data import life_tables
-from fertsim.demography import glg, lexis, renewal
+from fertsim.demography import glg, lexis
 from fertsim.simulation.age_tables import AgeTables, hutterite_tables
 
 MONTHS = 12 * len(AGES)
@@ -26,9 +25,16 @@ _SPACING_AGE_SLOPE = -0.28
 _INTENDED_SHARES = (0.01, 0.10, 0.60, 0.26, 0.025, 0.005)
 MOST_INTENDED = 15
 _YEARLY_DIVORCE_BY_AGE_GROUP = (0.013, 0.009, 0.0055, 0.004, 0.003, 0.002, 0.0015)
-_FIRST_MONTH_SHARE_OF_INFANT_DEATHS = 0.5
-# Rows: not using, using. Columns: wants no more, wants more. The paper's 1981 survey, over its 0.68.
-ABORTION_PATTERN = np.array([[0.31, 0.04], [0.68, 0.10]]) / 0.68
+
+
+# Not using, using × wants no more, wants one later, wants one now. The paper's 1981 survey, over its 0.68.
+_ABORTION_BY_METHOD = np.array([[0.31, 0.04, 0.04], [0.68, 0.10, 0.10]]) / 0.68
+_ABORTION_BY_WISH = np.array([1, 0.5, 0.05])
+# By exact age. Assumed, after Leridon (2008), "A New Estimate of Permanent Sterility by Age"; 2 % is the paper's.
+_CANNOT_CONCEIVE = {15: 0.02, 25: 0.02, 30: 0.03, 35: 0.05, 40: 0.17, 45: 0.55, 50: 1.0}
+# The yearly chance of a new union, as a share of that up to 25.
+_NEW_UNION_BY_AGE = np.interp(AGES, (25, 50), (1, 0.16))
+_FECUNDABILITY_CLASSES = 64
 
 
 def hazards(remaining: Floats) -> Floats:
@@ -37,8 +43,8 @@ def hazards(remaining: Floats) -> Floats:
     return np.clip(1 - staying, 0, 1)
 
 
-def _monthly(yearly_chance: Floats, multiple: float = 1) -> Floats:
-    return np.repeat(1 - (1 - yearly_chance) ** (multiple / 12), 12)
+def monthly(yearly_chance: Floats, multiple: float = 1) -> Floats:
+    return np.repeat(1 - (1 - yearly_chance) ** (multiple / 12), 12, axis=-1)
 
 
 @cache
@@ -139,36 +145,34 @@ def intended_shares(mean: float) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def sterility_hazards(table: Sequence[float]) -> Floats:
+def sterility_hazards(table: Sequence[float] | None, later: float) -> Floats:
     """Chance of becoming sterile at the start of each month; the first holds those sterile at 15."""
+    if table is None:
+        printed = np.array(hutterite_tables().sterility)
+        least = np.interp(_EXACT_AGES, list(_CANNOT_CONCEIVE), list(_CANNOT_CONCEIVE.values()))
+        table = printed + later * (least - printed)
     return hazards(np.r_[1, 1 - np.interp(MONTH_EDGES[:-1], _EXACT_AGES, table)])
 
 
-@lru_cache(maxsize=256)
-def death_hazards(life_expectancy: float) -> Floats:
-    return _monthly(life_tables.death_probabilities(life_expectancy)[AGES])
+@lru_cache(maxsize=64)
+def fecundability_multiples(variation: float) -> Floats:
+    """Of the hazard of conception: the means of equally large classes of a gamma distribution with mean 1."""
+    if variation < 1e-3:
+        return np.ones(_FECUNDABILITY_CLASSES)
+    shape = variation**-2
+    edges = gammaincinv(shape, np.linspace(0, 1, _FECUNDABILITY_CLASSES + 1))
+    return np.diff(gammainc(shape + 1, edges)) * _FECUNDABILITY_CLASSES
 
 
-@lru_cache(maxsize=256)
-def widowhood_hazards(life_expectancy: float, age_gap: float, multiple: float) -> Floats:
-    men = life_tables.death_probabilities(life_expectancy, "male")
-    return _monthly(np.interp(AGES + age_gap, np.arange(len(men)), men), multiple)
+def abortion_pattern(by_wish: float) -> Floats:
+    """Using × wish: the chance of abortion, as a share of the abortion level."""
+    return _ABORTION_BY_METHOD + by_wish * (_ABORTION_BY_WISH - _ABORTION_BY_METHOD)
 
 
-@lru_cache(maxsize=256)
-def divorce_hazards(multiple: float) -> Floats:
-    return _monthly(np.repeat(_YEARLY_DIVORCE_BY_AGE_GROUP, 5), multiple)
+def divorce_hazards(multiple: float, separation: Floats) -> Floats:
+    """`separation` is the yearly chance at each age (the last axis) that comes on top of the table's."""
+    return monthly(1 - (1 - np.repeat(_YEARLY_DIVORCE_BY_AGE_GROUP, 5)) ** multiple * (1 - separation))
 
 
-@lru_cache(maxsize=256)
-def child_death_hazards(life_expectancy: float) -> Floats:
-    """Chance of dying in each month of life, for girls and boys together."""
-    girls, boys = (
-        renewal.survivors(life_tables.death_probabilities(life_expectancy, sex)) for sex in ("female", "male")
-    )
-    alive = (girls + renewal.BOYS_PER_GIRL * boys) / (1 + renewal.BOYS_PER_GIRL)
-    by_month = np.exp(np.interp(np.arange(MONTHS + 1) / 12, np.arange(len(alive)), np.log(alive + 1e-300)))
-    # Infant deaths crowd into the first month, and then thin out with the logarithm of age.
-    first = _FIRST_MONTH_SHARE_OF_INFANT_DEATHS
-    by_month[1:13] = 1 - (1 - alive[1]) * (first + (1 - first) * np.log(np.arange(1, 13)) / np.log(12))
-    return hazards(by_month)
+def new_union_hazards(yearly_chance: float) -> Floats:
+    return monthly(yearly_chance * _NEW_UNION_BY_AGE)

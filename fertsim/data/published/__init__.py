@@ -1,7 +1,7 @@
 """Published figures that ship with fertsim. README.md in this folder says where each was read."""
 
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 import pandas as pd
 
@@ -15,10 +15,16 @@ WPP_2024 = "United Nations, World Population Prospects 2024 (CC BY 3.0 IGO)"
 
 @cache
 def _read(name: str) -> pd.DataFrame:
-    with files(__name__).joinpath(f"{name}.csv").open(encoding="utf-8") as stream:
-        return pd.read_csv(stream, keep_default_na=False, na_values=[""])
+    ending = ".csv.gz" if name.startswith("countries/") else ".csv"
+    return pd.read_csv(Path(__file__).parent / (name + ending), keep_default_na=False, na_values=[""])
 
 
 def table(name: str) -> pd.DataFrame:
     """One shipped table, by its file name without the ending."""
     return _read(name).copy(deep=False)
+
+
+def of_country(name: str, code: str) -> pd.DataFrame:
+    """One country's rows of a table in the folder `countries`; perhaps none."""
+    rows = _read(f"countries/{name}")
+    return rows[rows["iso3"] == code].drop(columns="iso3")

@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.data.countries import country_code, country_data
+from fertsim.data.countries import country_code, japan_in_wpp_2022
 from fertsim.methods.projection.factors import require_variant
 from fertsim.methods.projection.history import History, fit_history
 
@@ -39,7 +39,7 @@ COMPARISON_LABELS = {
 @cache
 def japan_history() -> History:
     """The UN's rates for Japan up to 2005, fitted."""
-    return fit_history(country_data("Japan"), LAST_YEAR)
+    return fit_history(japan_in_wpp_2022(), LAST_YEAR)
 
 
 def is_the_reports_case(history: History) -> bool:

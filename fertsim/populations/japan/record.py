@@ -7,7 +7,7 @@ import pandas as pd
 
 from fertsim.arrays import AGES, END_AGE
 from fertsim.data import published
-from fertsim.data.countries import country_data
+from fertsim.data.countries import japan_in_wpp_2022
 from fertsim.demography import lexis
 
 FIRE_HORSE_YEAR = 1966
@@ -37,12 +37,12 @@ def tfr() -> pd.Series:
 @cache
 def rates() -> pd.DataFrame:
     """The UN's birth rates, year × ages 15–49. Single ages are estimated from five-year groups."""
-    return country_data("Japan").rates_by_age()[AGES]
+    return japan_in_wpp_2022().rates_by_age()[AGES]
 
 
 def mean_age() -> pd.Series:
     """Mean age at birth, from the UN's rates."""
-    return country_data("Japan").mean_age
+    return japan_in_wpp_2022().mean_age
 
 
 def never_married_at_50() -> pd.Series:

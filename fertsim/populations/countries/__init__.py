@@ -1,0 +1,1 @@
+"""Every country as it came to be: its inputs by year, their estimation, and its history."""
