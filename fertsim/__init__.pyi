@@ -52,3 +52,5 @@ from .simulation.parameters import Parameters as Parameters
 from .simulation.sampling import Sampling as Sampling
 
 __version__: str
+from .populations.countries.history import CountryHistory as CountryHistory
+from .populations.countries.presets import country_history as country_history

@@ -1,6 +1,6 @@
 """Small pieces of sentences that every floor writes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def spans(numbers: Iterable[int]) -> str:
@@ -13,3 +13,8 @@ def spans(numbers: Iterable[int]) -> str:
             runs.append([number, number])
     texts = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
     return ", ".join(texts if len(texts) <= 6 else [*texts[:3], "…", *texts[-2:]])
+
+
+def listed(items: Sequence[str]) -> str:
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, apply_dated
-from fertsim.briefing.words import checked_line, listed, shortened
+from fertsim.briefing.words import checked_line, shortened
 from fertsim.errors import InputError, check_fields, unknown_name
 from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan.inputs import LAST_COHORT
@@ -15,6 +15,7 @@ from fertsim.quantity import Quantity
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import BY_PERIOD, QUANTITIES
 from fertsim.simulation.sampling import DEFAULT_SEED, Sampling
+from fertsim.words import listed
 
 LETTERS = "ABCDE"
 FIRST_YEAR_SHOWN = 2010

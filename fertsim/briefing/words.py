@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from itertools import accumulate
 
 from fertsim.errors import InputError
@@ -42,11 +41,6 @@ def wrapped(text: str, room: float) -> str:
     space = text.rfind(" ", end // 3, end + 1)
     end = space if space > 0 else end
     return f"{text[:end]}\n{wrapped(text[end:].lstrip(), room)}"
-
-
-def listed(items: Sequence[str]) -> str:
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def signed(value: float, digits: int = 2) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fertsim.cli import countries
 from fertsim.cli.options import SamplingOptions, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError
@@ -21,25 +22,41 @@ app = typer.Typer()
 def history(
     options: SamplingOptions,
     run: Annotated[
-        str,
-        typer.Argument(metavar="[sm1|sm2|sm3|sm4|today]", help="The 1984 study's runs, or a fit to 2024."),
-    ] = "today",
+        str | None,
+        typer.Argument(
+            metavar="[sm1|sm2|sm3|sm4|today]", help="The 1984 study's runs, or their fit to 2024."
+        ),
+    ] = None,
+    country: Annotated[str | None, typer.Option(metavar="C", help="Any country, by name or code.")] = None,
     factors: Annotated[
         list[str] | None,
         typer.Option(
             "--freeze",
             metavar="FACTOR",
             help="What if it had not changed? age_at_marriage, never_married, intended_children, "
-            "contraception or abortion_level. May be repeated.",
+            "contraception or abortion_level; with --country also unions and breastfeeding. May be repeated.",
         ),
     ] = None,
     born: Annotated[
         int | None,
-        typer.Option("--from", metavar="YEAR", help="Freeze as for women born then. Default: 1950."),
+        typer.Option(
+            "--from",
+            metavar="YEAR",
+            help="Freeze as for women born then (default: 1950); with --country, as in that year (1970).",
+        ),
     ] = None,
+    why: Annotated[bool, typer.Option("--why", help="Share a country's change among its causes.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Japan's birth rate since 1945, simulated and observed."""
+    """A country's birth rate, simulated and observed, and why it moved. With no country, the study of Japan."""
+    if country is not None:
+        if run is not None:
+            raise InputError("The runs are those of Japan's study: give a run or --country, not both.")
+        countries.history(country, factors or [], born, why, options, as_json)
+        return
+    if why:
+        raise InputError("--why needs a country, such as --country Japan.")
+
     import pandas as pd
 
     from fertsim.populations.japan import findings, paper, record
@@ -49,7 +66,10 @@ def history(
     if born is not None and not factors:
         raise InputError("--from needs a factor to freeze, such as --freeze age_at_marriage.")
     freeze = Freeze(factors, DEFAULT_FROZEN_FROM if born is None else born) if factors else None
-    names = [run := run.lower(), *(["sm1"] if run in paper.PAPER_RUNS[1:] else [])]
+    names = [
+        run := "today" if run is None else run.lower(),
+        *(["sm1"] if run in paper.PAPER_RUNS[1:] else []),
+    ]
     with options.sampling(HISTORY_WOMEN) as sampling:
         parts = len(names) + bool(freeze)
         runs = {name: japan_history(name, sampling.part(index, parts)) for index, name in enumerate(names)}
@@ -86,7 +106,7 @@ def history(
                 ],
             }
         )
-        return
+        return None
 
     table = pd.DataFrame({"simulated": result.period_tfr, "observed": result.observed_tfr, **what_if})
     shown = table.loc[[*range(record.FIRST_COMPARED_YEAR, record.LAST_YEAR, 5), record.LAST_YEAR]]
@@ -144,13 +164,16 @@ def calibrate(
     In a source checkout this replaces the presets' values. An installed copy, or a run with --women or --seed,
     writes calibrated.json in the current folder instead. The cache is never used: trials are not worth keeping.
     """
-    from fertsim.data.files import write_whole
+    from fertsim.data.files import destination, write_whole
     from fertsim.populations.japan.calibration import stages
+    from fertsim.populations.japan.standard import CALIBRATED_FILE
 
     if show and output:
         raise InputError("--show writes nothing: leave out -o, or --show.")
     path = (
-        None if show else stages.destination(output, standard=options.women is None and options.seed is None)
+        None
+        if show
+        else destination(CALIBRATED_FILE, output, standard=options.women is None and options.seed is None)
     )
     with replace(options, no_cache=True).sampling() as sampling:
         outcomes = list(
@@ -164,5 +187,5 @@ def calibrate(
     for outcome in outcomes:
         _print_report(outcome)
     if path:
-        in_use = path.resolve() == stages.CALIBRATED_FILE.resolve()
-        print_text(f"Wrote {path}." + ("" if in_use else f" The presets read {stages.CALIBRATED_FILE}."))
+        in_use = path.resolve() == CALIBRATED_FILE.resolve()
+        print_text(f"Wrote {path}." + ("" if in_use else f" The presets read {CALIBRATED_FILE}."))

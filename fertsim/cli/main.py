@@ -9,13 +9,13 @@ from typing import Annotated
 
 import typer
 
-from fertsim.cli import briefing, files, formal, japan, lessons, rates, simulate, validate
+from fertsim.cli import briefing, countries, files, formal, japan, lessons, rates, simulate, validate
 from fertsim.cli.output import one_line
 from fertsim.errors import InputError
 from fertsim.version import __version__
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for commands in (simulate, japan, validate, files, rates, formal, briefing, lessons):
+for commands in (simulate, japan, countries, validate, files, rates, formal, briefing, lessons):
     app.add_typer(commands.app)
 
 

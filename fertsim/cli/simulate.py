@@ -15,11 +15,21 @@ app = typer.Typer()
 
 PresetName = Annotated[
     str | None,
-    typer.Option("--preset", metavar="P", help="japan-1950 (the default), hutterite or japan-today."),
+    typer.Option("--preset", metavar="P", help="japan-1950 (the default), hutterite, or any country."),
 ]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A starting value. May be repeated.")
 ]
+
+_OUTCOMES = {
+    "childless": "Share childless at 50",
+    "median_age_first_birth": "Median age at first birth",
+    "median_birth_interval": "Median months between births",
+    "births_outside_unions": "Share of births outside a union",
+    "contraceptive_prevalence": "Contraceptive prevalence",
+    "abortion_rate": "Abortions a year per 1,000 women",
+    "replacement_tfr": "Replacement TFR",
+}
 
 
 def _starting_point(
@@ -45,13 +55,18 @@ def cohort(
     as_json: JsonFlag = False,
 ) -> None:
     """Live out one cohort of women."""
-    parameters = _starting_point(None, preset, settings).parameters
+    from fertsim.populations.presets import describe_preset
+
+    scenario = _starting_point(None, preset, settings)
+    parameters, described = scenario.parameters, describe_preset(scenario.preset)
     with options.sampling() as sampling:
         result = fertsim.simulate_cohort(parameters, sampling)
     asfr = result.by_age["asfr"]
     if as_json:
         figures = {"tfr": result.tfr, "tfr_se": result.tfr_se, "mean_age": result.mean_age}
+        figures |= {name: getattr(result, name) for name in _OUTCOMES}
         inputs = {"parameters": parameters.values(), "women": sampling.women, "seed": sampling.seed}
+        inputs |= {"origins": described.origins_of(parameters), "notes": described.notes}
         print_json(figures | {"asfr": asfr, "parity": result.parity} | result.per_woman.to_dict() | inputs)
         return
     rows: list[tuple[str, Any]] = [
@@ -59,10 +74,14 @@ def cohort(
         ("  its standard error", result.tfr_se),
         ("Mean age at birth", result.mean_age),
         *((f"{name.capitalize()} per woman", value) for name, value in result.per_woman.items()),
-        ("Share with no births", result.parity[0]),
+        *((words, getattr(result, name)) for name, words in _OUTCOMES.items()),
         *((f"Birth rate at {age}–{age + 4}", asfr.loc[age : age + 4].mean()) for age in asfr.index[::5]),
     ]
-    print_table(f"{sampling.women:,} women, seed {sampling.seed}", ["Measure", "Value"], rows)
+    print_table(
+        f"{described.title}: {sampling.women:,} women, seed {sampling.seed}", ["Measure", "Value"], rows
+    )
+    for note in described.notes:
+        print_text(f"Note: {note}")
 
 
 def _with_change(

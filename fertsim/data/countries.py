@@ -113,13 +113,13 @@ def country_code(name: str) -> str | None:
     return _codes().get(_key(name))
 
 
-def unknown_country(name: str) -> InputError:
+def country_advice(name: str) -> str:
+    """The countries that a misspelt name may have meant; empty if there are none."""
     key = _key(name)
     near = [known for known in _codes() if len(key) > 3 and key in known]
     near += get_close_matches(key, [known for known in _codes() if len(known) > 3], n=3, cutoff=0.7)
     suggestions = list(dict.fromkeys(f"'{_names()[_codes()[known]]}'" for known in near))[:3]
-    advice = f"Did you mean {' or '.join(suggestions)}?" if near else "Give its English name or ISO code."
-    return InputError(f"Unknown country {shown(name)}. {advice}")
+    return f"Did you mean {' or '.join(suggestions)}?" if near else ""
 
 
 def standstill_notes(data: FertilityData) -> tuple[str, ...]:
@@ -135,7 +135,9 @@ def standstill_notes(data: FertilityData) -> tuple[str, ...]:
 def require_country(name: str) -> str:
     """As `country_code`, with an error that suggests the nearest."""
     if (code := country_code(name)) is None:
-        raise unknown_country(name)
+        raise InputError(
+            f"Unknown country {shown(name)}. {country_advice(name) or 'Give its English name or ISO code.'}"
+        )
     return code
 
 
@@ -144,6 +146,10 @@ def group_rates(code: str) -> pd.DataFrame:
     groups = published.of_country("wpp2024_asfr", code).set_index("year") / 1000
     years = pd.RangeIndex(FIRST_YEAR, LAST_PROJECTED_YEAR + 1, name="year")
     return groups.set_axis(GROUP_EDGES[:-1], axis=1).reindex(years).interpolate()
+
+
+def observed_tfr(code: str) -> pd.Series:
+    return GROUP_EDGES.step * group_rates(code).loc[:LAST_OBSERVED_YEAR].sum(axis=1)
 
 
 def _as_data(name: str, groups: pd.DataFrame, publisher: str) -> FertilityData:

@@ -36,3 +36,16 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
             with contextlib.suppress(OSError):
                 draft.unlink()
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def destination(shipped: Path, output: Path | None, *, standard: bool) -> Path:
+    """Only a standard run in a source checkout replaces the shipped values. An installed copy is left alone."""
+    if output is None:
+        if standard and (shipped.parents[3] / "pyproject.toml").is_file():
+            return shipped
+        output = Path(shipped.name)
+        if output.exists():
+            raise InputError(f"{output} is already in this folder. To replace it, add -o {output}.")
+    if output.is_dir() or not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: name a file in a folder that exists.")
+    return output

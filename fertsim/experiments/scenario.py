@@ -6,7 +6,7 @@ from typing import Any
 
 from fertsim.errors import InputError, check_fields, one_or_many
 from fertsim.experiments.changes import Change, apply_changes
-from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
+from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset, preset_key
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import Parameters
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Sampling
@@ -51,7 +51,9 @@ class Scenario:
         sampling = Sampling(women=self.women, seed=self.seed)
         object.__setattr__(self, "women", sampling.women)
         object.__setattr__(self, "seed", sampling.seed)
-        object.__setattr__(self, "preset", self.preset or self.parameters.preset or DEFAULT_PRESET)
+        object.__setattr__(
+            self, "preset", preset_key(self.preset or self.parameters.preset or DEFAULT_PRESET)
+        )
         describe_preset(self.preset)
         if len(self.name) > LONGEST_NAME:
             raise InputError(f"name may have {LONGEST_NAME} characters at most, not {len(self.name)}.")

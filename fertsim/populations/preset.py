@@ -12,10 +12,21 @@ Origin = Literal["published", "official", "calibrated", "assumed"]
 
 @dataclass(frozen=True)
 class Preset:
+    """An origin is a word, perhaps followed by a colon and its source. `notes` belong wherever it is shown."""
+
     title: str
     source: str
     parameters: Parameters
-    origins: Mapping[str, Origin]
+    origins: Mapping[str, str]
+    notes: tuple[str, ...] = ()
+
+    def origins_of(self, parameters: Parameters) -> dict[str, str]:
+        """For values that started from this preset, and may have been moved since."""
+        usual = self.parameters.values()
+        return {
+            name: self.origins[name] if value == usual[name] else f"set here; the preset has {usual[name]:g}"
+            for name, value in parameters.values().items()
+        }
 
 
 def assemble(

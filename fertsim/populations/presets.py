@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import cache
 
-from fertsim.errors import checked, unknown_name
+from fertsim.data.countries import country_advice, country_code
+from fertsim.errors import InputError, checked, shown, unknown_name
+from fertsim.populations.countries.presets import country_preset
 from fertsim.populations.japan.inputs import japan_today
 from fertsim.populations.japan.standard import japan_1950
 from fertsim.populations.preset import Preset, assemble
@@ -54,14 +57,28 @@ _BUILDERS: Mapping[str, Callable[[], Preset]] = {
     "japan-today": japan_today,
 }
 PRESET_NAMES = tuple(_BUILDERS)
+_WHAT_TO_WRITE = f"Give {', '.join(PRESET_NAMES)}, or a country's English name or ISO code."
+
+
+def preset_key(name: str) -> str:
+    """The one spelling of a preset: its name in PRESET_NAMES, or a country's three-letter code."""
+    if (folded := name.strip().casefold()) in _BUILDERS:
+        return folded
+    if code := country_code(name):
+        return code
+    if get_close_matches(folded[:100], PRESET_NAMES, cutoff=0.75):
+        raise unknown_name("preset", name, PRESET_NAMES)
+    raise InputError(f"Unknown preset {shown(name)}. {country_advice(name) or _WHAT_TO_WRITE}")
 
 
 @cache
+def _described(key: str) -> Preset:
+    built = _BUILDERS[key]() if key in _BUILDERS else country_preset(key)
+    return replace(built, parameters=replace(built.parameters, preset=key))
+
+
 def describe_preset(name: str) -> Preset:
-    if name not in _BUILDERS:
-        raise unknown_name("preset", name, PRESET_NAMES)
-    built = _BUILDERS[name]()
-    return replace(built, parameters=replace(built.parameters, preset=name))
+    return _described(preset_key(name))
 
 
 @checked
@@ -69,7 +86,7 @@ def preset(name: str = DEFAULT_PRESET) -> Parameters:
     """The parameters of a ready-made population.
 
     Args:
-        name: A preset's name: "japan-1950", "japan-today" or "hutterite".
+        name: "japan-1950", "hutterite", "japan-today", or a country's name or ISO code, for its behaviour in 2023.
 
     >>> fertsim.preset("hutterite").with_values({"breastfeeding_months": 12}).breastfeeding_months
     12.0

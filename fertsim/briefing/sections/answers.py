@@ -12,11 +12,12 @@ from fertsim.briefing.levers import lever_shares
 from fertsim.briefing.outcomes import Difference, OptionResult, Results, Swing
 from fertsim.briefing.sections.finding import about, extra_births, named
 from fertsim.briefing.target import reach_target
-from fertsim.briefing.words import head_count, listed, more_or_fewer, signed
+from fertsim.briefing.words import head_count, more_or_fewer, signed
 from fertsim.charts.chart import Chart
 from fertsim.demography.renewal import BOYS_PER_GIRL
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
+from fertsim.words import listed
 
 TIMING = "Timing or family size?"
 LEVERS = "Which lever did it?"

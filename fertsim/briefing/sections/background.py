@@ -8,13 +8,13 @@ from fertsim.briefing import people
 from fertsim.briefing.baseline import JAPAN, Baseline
 from fertsim.briefing.comparison import LETTERS, Comparison
 from fertsim.briefing.document import Paragraph, PrintedTable, Section
-from fertsim.briefing.words import listed
 from fertsim.data import published
 from fertsim.demography.renewal import BOYS_PER_GIRL
 from fertsim.populations.japan.inputs import LAST_COHORT
 from fertsim.populations.japan.record import LAST_YEAR
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.version import __version__
+from fertsim.words import listed
 
 _MAIN_LIMIT = "The model shows what follows if behaviour changes, not whether a policy would change it."
 _REACH = {"period": "All women at once", "cohort": "One generation after another"}

@@ -6,9 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, FIRST_AGE
-from fertsim.data import surveys
-from fertsim.data.countries import FIRST_YEAR, GROUP_EDGES, LAST_OBSERVED_YEAR, areas, group_rates
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE
+from fertsim.charts import colours
+from fertsim.charts.chart import SIMULATED, Axis, Chart
+from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Line, Mark, Span, cohort_line, period_line
+from fertsim.data import published, surveys
+from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, observed_tfr, short_name
 from fertsim.populations.countries.inputs import CountryInputs, cohorts_behind, vital_record
 from fertsim.simulation import outcomes
 from fertsim.simulation.generations import Generations, simulate_generations
@@ -19,10 +23,11 @@ FIRST_JUDGED_YEAR = 1970
 COUNTRY_WOMEN = 10_000
 # A survey's birth intervals are those that ended in the five years before it.
 _INTERVAL_YEARS = 5
+_COHORT_DRAWN_AT = 30
 
 
-@dataclass(frozen=True, eq=False)
-class CountryRun:
+@dataclass(frozen=True, eq=False, repr=False)
+class CountryHistory(Displayed):
     """Series by year start in 1950, and those by year of birth with the women who were 15 then."""
 
     inputs: CountryInputs
@@ -30,7 +35,7 @@ class CountryRun:
 
     @property
     def name(self) -> str:
-        return areas().at[self.inputs.code, "name"]
+        return short_name(self.inputs.code)
 
     @property
     def period_tfr(self) -> pd.Series:
@@ -38,7 +43,7 @@ class CountryRun:
 
     @cached_property
     def observed_tfr(self) -> pd.Series:
-        return GROUP_EDGES.step * group_rates(self.inputs.code).loc[:LAST_OBSERVED_YEAR].sum(axis=1)
+        return observed_tfr(self.inputs.code)
 
     @property
     def cohort_tfr(self) -> pd.Series:
@@ -94,6 +99,31 @@ class CountryRun:
         born = self.generations.born[self.generations.born >= FIRST_YEAR - FIRST_AGE]
         return pd.Series([getattr(cohorts[year], outcome) for year in born], born)
 
+    def chart(self) -> Chart:
+        """The record and the simulation, with each cohort at the year in which it was 30."""
+        period, observed = self.period_tfr, self.observed_tfr
+        cohort = self.cohort_tfr.loc[: period.index[-1] - _COHORT_DRAWN_AT]
+        cohort = cohort.set_axis(cohort.index + _COHORT_DRAWN_AT)
+        first, last = observed.index[0], observed.index[-1]
+        marks: list[Mark] = [
+            Line("UN record", observed, colours.OBSERVED, width=1.5),
+            period_line(period, "Simulated yearly rate (period TFR)"),
+            cohort_line(cohort, "Simulated children per woman (cohort TFR)"),
+        ]
+        if period.index[-1] > last:
+            marks.append(Span(last, period.index[-1], "Projected"))
+        return Chart(
+            f"{self.name}: the yearly rate went from {observed[first]:.2f} in {first} "
+            f"to {observed[last]:.2f} in {last}",
+            Axis("Year", format="d"),
+            Axis("Children per woman", (0, 1.08 * max(period.max(), observed.max()))),
+            marks,
+            source=f"{published.WPP_2024}; {SIMULATED}, fitted to it",
+            note=f"Cohorts stand at the year they were {_COHORT_DRAWN_AT}. Those born after {last - END_AGE + 1} have "
+            "not finished: the rest of their births follow the UN's projection.",
+            direct_labels=True,
+        )
+
     def _own(self, rows: pd.DataFrame) -> pd.DataFrame:
         return rows[rows["iso3"] == self.inputs.code]
 
@@ -141,8 +171,10 @@ class CountryRun:
         return outcomes.median_age_first_birth(np.average(first_births, axis=0, weights=weights[asked]))
 
 
-def run_country(inputs: CountryInputs, sampling: Sampling, last_year: int = LAST_OBSERVED_YEAR) -> CountryRun:
+def run_country(
+    inputs: CountryInputs, sampling: Sampling, last_year: int = LAST_OBSERVED_YEAR
+) -> CountryHistory:
     born = cohorts_behind(range(FIRST_YEAR, last_year + 1))
-    return CountryRun(
+    return CountryHistory(
         inputs, simulate_generations({year: inputs.conditions(year) for year in born}, sampling)
     )

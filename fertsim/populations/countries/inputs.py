@@ -49,13 +49,13 @@ class VitalRecord:
 
 
 @lru_cache(maxsize=32)
-def vital_record(code: str) -> VitalRecord:
+def vital_record(code: str, deaths_until: int = LAST_PROJECTED_YEAR) -> VitalRecord:
     rates = published.of_country("wpp2024_death_rates", code).set_index(["sex", "year_from"])
     by_period = [
         AgeTables(female_deaths=women, male_deaths=men)
         for women, men in zip(*(rates.loc[sex].to_numpy().tolist() for sex in "FM"), strict=True)
     ]
-    periods = np.minimum((YEARS - FIRST_YEAR) // 5, len(by_period) - 1)
+    periods = np.minimum((YEARS.clip(max=deaths_until) - FIRST_YEAR) // 5, len(by_period) - 1)
     implied = pd.DataFrame([each.implied_values() for each in by_period])
     implied["boys_per_girl"] = published.of_country("wpp2024_sex_ratio", code)["srb"].to_numpy()
     women = published.of_country("wpp2024_women", code).set_index("year").reindex(YEARS).interpolate()
@@ -83,11 +83,17 @@ class CountryInputs:
 
     code: str
     knots: Mapping[str, Knots]
+    # Deaths stay, from this year on, as they were in it.
+    deaths_until: int = LAST_PROJECTED_YEAR
+
+    @cached_property
+    def _record(self) -> VitalRecord:
+        return vital_record(self.code, self.deaths_until)
 
     @cached_property
     def _paths(self) -> dict[str, list[float]]:
         moving = {name: by_year(knots) for name, knots in self.knots.items() if len(knots) > 1}
-        return dict(sorted((vital_record(self.code).paths | moving).items()))
+        return dict(sorted((self._record.paths | moving).items()))
 
     @cached_property
     def _lasting(self) -> Parameters:
@@ -102,7 +108,7 @@ class CountryInputs:
 
     def parameters(self, year: int = LAST_OBSERVED_YEAR) -> Parameters:
         """That year's behaviour, deaths and ages, as the inputs of a cohort that keeps them for life."""
-        record, row = vital_record(self.code), _row(year)
+        record, row = self._record, _row(year)
         tables = replace(record.tables[row], women=record.women.iloc[row].tolist())
         return self._lasting.with_tables(tables).with_values(
             {name: path[row] for name, path in self._paths.items()}
@@ -113,7 +119,7 @@ class CountryInputs:
         rows = [_row(year) for year in range(born + FIRST_AGE, born + END_AGE)]
         take = itemgetter(*rows)
         paths = tuple((name, take(path)) for name, path in self._paths.items())
-        return Conditions(self._lasting, paths, take(vital_record(self.code).deaths))
+        return Conditions(self._lasting, paths, take(self._record.deaths))
 
     def conditions(self, born: int) -> Conditions:
         """What the women born in a year meet. Its `parameters` are those of the year in which they are 30."""

@@ -7,7 +7,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from fertsim.data.countries import areas, require_country
+from fertsim.data import published
+from fertsim.data.countries import require_country, short_name
 from fertsim.errors import InputError
 from fertsim.populations.countries.inputs import CountryInputs
 from fertsim.simulation.cohort import simulate_cohorts
@@ -20,7 +21,7 @@ FORMAT = 1
 
 @dataclass(frozen=True, eq=False)
 class CountryFit:
-    """`at_bounds` has the years in which a parameter was pressed against a bound. `misses` are a `CountryRun`'s."""
+    """`at_bounds` has the years in which a parameter was pressed against a bound. `misses` are a `CountryHistory`'s."""
 
     inputs: CountryInputs
     origins: Mapping[str, str]
@@ -60,20 +61,26 @@ def _documents() -> dict[str, Any]:
     return json.loads(FITTED_FILE.read_bytes())["countries"]
 
 
-def fitted_codes() -> list[str]:
-    return list(_documents())
+@cache
+def simulated_codes() -> list[str]:
+    """The areas that have both rates and people."""
+    return published.table("countries/wpp2024_women")["iso3"].unique().tolist()
 
 
-@lru_cache(maxsize=64)
+def simulated_code(name: str) -> str:
+    """By name, common name or code, in any letter case."""
+    if (code := require_country(name)) not in simulated_codes():
+        raise InputError(f"{short_name(code)} is not simulated: its population by age is missing.")
+    return code
+
+
+@lru_cache(maxsize=256)
 def _fit_of(code: str) -> CountryFit:
     return CountryFit.from_document(code, _documents()[code])
 
 
 def country_fit(name: str) -> CountryFit:
-    """By name, common name or code, in any letter case."""
-    if (code := require_country(name)) not in _documents():
-        raise InputError(f"{areas().at[code, 'name']} is not simulated: its population by age is missing.")
-    return _fit_of(code)
+    return _fit_of(simulated_code(name))
 
 
 def file_text(fits: Iterable[CountryFit]) -> str:

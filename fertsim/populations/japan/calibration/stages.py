@@ -3,12 +3,11 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from fertsim.arrays import Floats
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import unknown_name
 from fertsim.populations.japan.calibration import cohort_1950, history
-from fertsim.populations.japan.standard import CALIBRATED_FILE, calibrated, japan_1950
+from fertsim.populations.japan.standard import calibrated, japan_1950
 from fertsim.populations.solver import Problem, Values, solve
 from fertsim.simulation.parameters import Parameters
 from fertsim.simulation.sampling import Sampling
@@ -50,19 +49,6 @@ def calibrate(
         if fit:
             estimates[stage] = solve(problem, part)
         yield StageFit(stage, problem, estimates[stage], problem.misses(estimates[stage], part))
-
-
-def destination(output: Path | None, *, standard: bool) -> Path:
-    """Only a standard run in a source checkout replaces the shipped values. An installed copy is left alone."""
-    if output is None:
-        if standard and (CALIBRATED_FILE.parents[3] / "pyproject.toml").is_file():
-            return CALIBRATED_FILE
-        output = Path(CALIBRATED_FILE.name)
-        if output.exists():
-            raise InputError(f"{output} is already in this folder. To replace it, add -o {output}.")
-    if output.is_dir() or not output.parent.is_dir():
-        raise InputError(f"Cannot write {output}: name a file in a folder that exists.")
-    return output
 
 
 def file_text(outcomes: Iterable[StageFit]) -> str:
