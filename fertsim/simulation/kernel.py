@@ -69,13 +69,15 @@ def _draw(woman: np.uint64, stream: int, count: int) -> float:
 
 
 @njit
-def _patience(woman: np.uint64, decision: int) -> float:
-    """Gamma with mean 1 and SD ½, which is the mean of four exponentials."""
+def _patience(woman: np.uint64, decision: int, irregular: float) -> float:
+    """Her wait as a multiple of the mean: the mean of four exponentials, moved by `irregular` toward the last."""
     bits = _derive(woman, decision * 16 + _PLANS)
-    product = 1.0
+    product = last = 1.0
     for quarter in range(4):
-        product *= float(np.int64((bits >> np.uint64(16 * quarter)) & np.uint64(0xFFFF)) + 0.5) / 65536
-    return -np.log(product) / 4
+        last = float(np.int64((bits >> np.uint64(16 * quarter)) & np.uint64(0xFFFF)) + 0.5) / 65536
+        product *= last
+    regular = -np.log(product) / 4
+    return regular + irregular * (-np.log(last) - regular) if irregular else regular
 
 
 @njit
@@ -312,7 +314,8 @@ def live(
                 wish = _NOW
                 if using or all_plan:
                     if patience < 0:
-                        patience, rounding = _patience(woman, decision), _draw(woman, _ROUNDS_PLAN, decision)
+                        patience = _patience(woman, decision, now["irregular_spacing"] if births else 0.0)
+                        rounding = _draw(woman, _ROUNDS_PLAN, decision)
                     wait = now["spacing_months"] * (1.0 if births else now["first_wait"])
                     spacing_end = spacing_from + int(patience * wait + rounding)
                     if month < spacing_end:

@@ -76,7 +76,9 @@ def live_monthly(p: EventProbabilities, women: int, random: np.random.Generator,
             if decides:
                 inclination = inclination if steadfast else random.random()
                 decision_group, spacing_from = age // 5, -1
-                patience, rounding = random.gamma(4, 1 / 4), random.random()
+                irregular, one = now["irregular_spacing"] if births else 0.0, random.exponential()
+                patience = (1 - irregular) * (one + random.gamma(3)) / 4 + irregular * one
+                rounding = random.random()
 
             if month > due and month >= resumes:
                 if spacing_from < 0:

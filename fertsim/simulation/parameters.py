@@ -127,6 +127,10 @@ class Parameters:
         "Wait for a first child", "multiple", 0, 8, 0.05,
         "Planned from the start of a union, as a multiple of the spacing.", by_period=True, neutral=1.0,
     )  # fmt: skip
+    irregular_spacing: float = _declare(
+        "Irregular spacing", "share", 0, 1, 0.1,
+        "At 0 most planned waits between children are near their mean; at 1 many are short, a few long.", neutral=0.0,
+    )  # fmt: skip
     abortion_by_wish: float = _declare(
         "Abortion by wish alone", "share", 0, 1, 0.1,
         "1: the level holds for every unwanted pregnancy. 0: in full only where a method failed.", neutral=0.0,

@@ -32,6 +32,7 @@ ASSUMED = {
     "later_sterility": 1.0,
     "new_union": 0.25,
     "lifelong_inclination": 1.0,
+    "irregular_spacing": 1.0,
     "abortion_by_wish": 1.0,
 }
 FROM_THE_UN = ("widowhood", "life_expectancy", "children_life_expectancy", "boys_per_girl")
