@@ -106,7 +106,7 @@ def history(
                 ],
             }
         )
-        return None
+        return
 
     table = pd.DataFrame({"simulated": result.period_tfr, "observed": result.observed_tfr, **what_if})
     shown = table.loc[[*range(record.FIRST_COMPARED_YEAR, record.LAST_YEAR, 5), record.LAST_YEAR]]
