@@ -99,9 +99,9 @@ class CountryInputs:
     @cached_property
     def _lasting(self) -> Parameters:
         """What never changes. The rest is a stand-in, the same in every trial so that cohorts can be remembered."""
-        values: dict[str, Any] = {name: by_year(knots)[0] for name, knots in self.knots.items()}
+        values: dict[str, Any] = ASSUMED | {name: by_year(knots)[0] for name, knots in self.knots.items()}
         values |= {name: QUANTITIES[name].high for name in self._paths}
-        return Parameters(**ASSUMED | values, widowhood=1.0, preset=self.code)
+        return Parameters(**values, widowhood=1.0, preset=self.code)
 
     def path(self, name: str) -> pd.Series:
         """A parameter by year."""

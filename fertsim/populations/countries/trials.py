@@ -20,11 +20,11 @@ _COLUMNS = ("asfr", "married", "using", "abortion_rate")
 class Trial:
     """Year × age, as in `Cohort.by_age`, with the country's `weights`."""
 
+    weights: Floats
     asfr: Floats
     married: Floats
     using: Floats
     abortion_rate: Floats
-    weights: Floats
 
     @property
     def group_rates(self) -> Floats:
@@ -48,6 +48,7 @@ def simulator(code: str, years: range, every: int, women: int) -> Callable[[Coun
     def run(inputs: CountryInputs, sampling: Sampling) -> Trial:
         sampling = replace(sampling, women=women, cache=False)
         by_cohort = np.stack([columns(inputs.life(year), sampling) for year in born], axis=1)
-        return Trial(*((1 - share) * by_cohort[:, below, ages] + share * by_cohort[:, above, ages]), weights)
+        by_year = (1 - share) * by_cohort[:, below, ages] + share * by_cohort[:, above, ages]
+        return Trial(weights, *by_year)
 
     return run
