@@ -38,7 +38,7 @@ def _overview(results: Results) -> Answer:
         "comparison": section.charts[0],
         "finding": briefing.words(section),
         "glance": briefing.tables(section),
-        "fit": baseline.fit_verdict,
+        "fit": " ".join([baseline.fit_verdict, *baseline.notes]).strip(),
         "baseline-values": compact(baseline.lasting.values()),
     }
 

@@ -4,22 +4,25 @@ from dataclasses import KW_ONLY, dataclass
 
 from fertsim.briefing.words import checked_line
 from fertsim.data.countries import country_data
-from fertsim.errors import InputError, unknown_name
+from fertsim.errors import InputError
 from fertsim.populations.fitting.fit import fit_rates
 from fertsim.populations.fitting.search import PRIOR_SD
 from fertsim.populations.japan import inputs as japan
-from fertsim.populations.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset
+from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset, preset_key
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import QUANTITIES, Parameters
 from fertsim.simulation.sampling import Sampling
 
 JAPAN = "japan"
-BASELINE_NAMES = (JAPAN, *PRESET_NAMES)
 JAPAN_TITLE = "Japan’s cohorts, carried forward"
 # The preset that holds the values of the last fitted cohort.
 _JAPAN_TODAY = "japan-today"
 _LONGEST_VERDICT = 400
-FIRST_UN_YEAR, LAST_UN_YEAR = 1950, 2021
+
+
+def baseline_key(name: str) -> str:
+    """As `preset_key`, except that "japan" is the study's cohorts here. The country's preset is JPN."""
+    return JAPAN if name.strip().casefold() == JAPAN else preset_key(name)
 
 
 @dataclass(frozen=True)
@@ -36,12 +39,13 @@ class Baseline:
     fit_verdict: str = ""
 
     def __post_init__(self) -> None:
-        if self.preset not in BASELINE_NAMES:
-            raise unknown_name("baseline", self.preset, BASELINE_NAMES)
+        object.__setattr__(self, "preset", baseline_key(self.preset))
         if self.preset != JAPAN:
             object.__setattr__(self, "parameters", self.parameters or preset(self.preset))
         elif self.parameters or self.fitted_to:
-            raise InputError(f"The baseline '{JAPAN}' takes no values of its own: use '{_JAPAN_TODAY}'.")
+            raise InputError(
+                f"The baseline '{JAPAN}' takes no values of its own: use '{_JAPAN_TODAY}' or 'JPN'."
+            )
         object.__setattr__(self, "fitted_to", checked_line("fitted_to", self.fitted_to))
         object.__setattr__(
             self, "fit_verdict", checked_line("fit_verdict", self.fit_verdict, _LONGEST_VERDICT)
@@ -72,8 +76,13 @@ class Baseline:
     def source(self) -> str:
         return describe_preset(_JAPAN_TODAY if self.preset == JAPAN else self.preset).source
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to bear in mind wherever it is shown."""
+        return () if self.preset == JAPAN or self.fitted_to else describe_preset(self.preset).notes
+
     def origins(self) -> dict[str, str]:
-        """Where each lasting value comes from: published, official, calibrated or assumed."""
+        """Where each lasting value comes from: a word, perhaps followed by a colon and its source."""
         if self.fitted_to:
             return {name: "calibrated" if name in PRIOR_SD else "assumed" for name in QUANTITIES}
         described = describe_preset(_JAPAN_TODAY if self.preset == JAPAN else self.preset)

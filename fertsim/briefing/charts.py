@@ -210,6 +210,6 @@ def inputs_chart(results: Results, ranges: Sequence[Sensitivity], title: str) ->
         Axis(""),
         Axis(_DIFFERENCE),
         [*_bars(results, columns, ("#a9c3da", colours.OBSERVED, "#5d8db5")), Level(0, "")],
-        note="One assumed or calibrated input varied at a time. This is a range of cases, not a confidence interval.",
+        note="One unmeasured input varied at a time. This is a range of cases, not a confidence interval.",
         numbers=_by_scenario(results, columns),
     )

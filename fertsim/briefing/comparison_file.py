@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from fertsim.briefing.baseline import BASELINE_NAMES, JAPAN, Baseline
+from fertsim.briefing.baseline import JAPAN, Baseline, baseline_key
 from fertsim.briefing.comparison import (
     COMPARISON_WOMEN,
     LETTERS,
@@ -21,7 +21,7 @@ from fertsim.briefing.comparison import (
 )
 from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, check_amounts
 from fertsim.data.files import read_at_most
-from fertsim.errors import checked, unknown_name, within
+from fertsim.errors import checked, within
 from fertsim.experiments import file_models, scenario_file
 from fertsim.experiments.file_models import Entry, ParameterValues, Timing, by_name, in_range, validated
 from fertsim.experiments.scenario import MOST_CHANGES
@@ -70,11 +70,9 @@ class _ComparisonFile(Entry):
 
 
 def _baseline(entry: _BaselineEntry) -> Baseline:
-    if entry.preset not in BASELINE_NAMES:
-        raise unknown_name("preset", entry.preset, BASELINE_NAMES)
     parameters = None
     if entry.parameters or entry.tables.given():
-        usual = preset() if entry.preset == JAPAN else preset(entry.preset)
+        usual = preset() if baseline_key(entry.preset) == JAPAN else preset(entry.preset)
         parameters = usual.with_tables(entry.tables).with_values(entry.parameters)
     return Baseline(entry.preset, parameters, fitted_to=entry.fitted_to, fit_verdict=entry.fit_verdict)
 

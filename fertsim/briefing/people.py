@@ -6,9 +6,10 @@ import pandas as pd
 from fertsim.arrays import Floats
 from fertsim.briefing.comparison import Comparison
 from fertsim.data import published
-from fertsim.data.life_tables import TABLE_AGES, death_probabilities
+from fertsim.data.life_tables import TABLE_AGES
 from fertsim.demography import renewal
 from fertsim.demography.ungroup import ungroup
+from fertsim.simulation import mortality
 from fertsim.simulation.generations import Generations
 
 BASE_YEAR = 2020
@@ -16,7 +17,6 @@ OLD_AGE = 65
 STABLE_SIZE = 10_000_000
 # Women's, in the abridged life table for 2020 of Japan's Ministry of Health, Labour and Welfare.
 _JAPAN_LIFE_EXPECTANCY = 87.7
-_SHARES_AT_BIRTH = np.array([renewal.SHARE_OF_GIRLS, 1 - renewal.SHARE_OF_GIRLS])
 
 
 def life_expectancy(comparison: Comparison) -> float:
@@ -26,11 +26,21 @@ def life_expectancy(comparison: Comparison) -> float:
     return comparison.baseline.lasting.children_life_expectancy
 
 
-def person_years(expectancy: float) -> Floats:
+def own_death_rates(comparison: Comparison) -> mortality.DeathRates:
+    """The baseline's, if it has any and the people are its own."""
+    is_own = comparison.starting_population == "stable"
+    return mortality.death_rates(comparison.baseline.lasting.tables) if is_own else None
+
+
+def boys_per_girl(comparison: Comparison) -> float:
+    is_own = comparison.starting_population == "stable"
+    return comparison.baseline.lasting.boys_per_girl if is_own else renewal.BOYS_PER_GIRL
+
+
+def person_years(comparison: Comparison) -> Floats:
     """Sex × age, women first."""
-    return renewal.person_years_lived(
-        [death_probabilities(expectancy, "female"), death_probabilities(expectancy, "male")]
-    )
+    table = mortality.life_table(own_death_rates(comparison), life_expectancy(comparison))
+    return renewal.person_years_lived(table)
 
 
 def japan_population() -> Floats:
@@ -41,11 +51,11 @@ def japan_population() -> Floats:
     return np.pad(singles, ((0, 0), (0, TABLE_AGES - singles.shape[1])))
 
 
-def stable_population(lived: Floats, asfr: Floats) -> Floats:
+def stable_population(lived: Floats, asfr: Floats, shares_at_birth: Floats) -> Floats:
     """Sex × age: the population that these rates would keep in the same shape."""
-    rate = renewal.growth_rate(asfr, lived[0])
+    rate = renewal.growth_rate(asfr, lived[0], shares_at_birth[0])
     shapes = np.array([renewal.stable_population(sex, rate) for sex in lived])
-    people = shapes * (_SHARES_AT_BIRTH * lived[:, 0] / shapes[:, 0])[:, None]
+    people = shapes * (shares_at_birth * lived[:, 0] / shapes[:, 0])[:, None]
     return people * STABLE_SIZE / people.sum()
 
 
@@ -55,9 +65,10 @@ def _rates(run: Generations, last_year: int) -> list[Floats]:
 
 def project_people(comparison: Comparison, run: Generations, baseline: Generations) -> pd.DataFrame:
     """By year: `births` in it, and at its middle the `population` and its `share_65_plus`."""
-    lived, rates = person_years(life_expectancy(comparison)), _rates(run, comparison.last_year)
+    lived, rates = person_years(comparison), _rates(run, comparison.last_year)
+    shares = np.array([1, boys_per_girl(comparison)]) / (1 + boys_per_girl(comparison))
     if comparison.starting_population == "stable":
-        people = stable_population(lived, _rates(baseline, BASE_YEAR)[0])
+        people = stable_population(lived, _rates(baseline, BASE_YEAR)[0], shares)
     else:
         people = japan_population()
     rows = []
@@ -65,6 +76,6 @@ def project_people(comparison: Comparison, run: Generations, baseline: Generatio
         total = people.sum()
         rows.append((now @ people[0], total, people[:, OLD_AGE:].sum() / total if total else np.nan))
         # A step runs from one mid-year to the next, and so through half of each year's rates.
-        people, _ = renewal.step(people, lived, (now + next_year) / 2, _SHARES_AT_BIRTH)
+        people, _ = renewal.step(people, lived, (now + next_year) / 2, shares)
     years = pd.RangeIndex(BASE_YEAR, BASE_YEAR + len(rows), name="year")
     return pd.DataFrame(rows, years, ["births", "population", "share_65_plus"])

@@ -1,6 +1,6 @@
 """Doubt about the inputs: how a scenario's difference moves when each uncertain one is lowered and raised."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from fertsim.briefing.dated_changes import moved
 from fertsim.briefing.outcomes import OptionResult, thinned
 from fertsim.simulation.cohort import Z_95, standard_error
 from fertsim.simulation.generations import simulate_generations
+from fertsim.simulation.parameters import Parameters
 from fertsim.simulation.sampling import Sampling
 
 # How far each input is moved, either way. These are assumptions about what is plausible, not estimated errors.
@@ -35,6 +36,18 @@ PERTURBATIONS = {
     "breastfeeding_variation": 0.5,
     "stopping_gap": 1.0,
     "stopping_age_slope": 0.3,
+    "fecundability_variation": 0.2,
+    "later_sterility": 0.3,
+    "separation": 0.01,
+    "new_union": 0.1,
+    "exposure_outside_unions": 0.05,
+    "lifelong_inclination": 0.3,
+    "non_user_risk": 0.05,
+    "first_wait": 0.3,
+    "irregular_spacing": 0.3,
+    "abortion_by_wish": 0.3,
+    "breastfeeding_effect": 0.1,
+    "boys_per_girl": 0.01,
 }
 
 
@@ -67,7 +80,14 @@ class Sensitivity:
 
 
 def uncertain_inputs(baseline: Baseline) -> list[str]:
-    return [name for name, origin in baseline.origins().items() if origin in ("assumed", "calibrated")]
+    """Those that nobody measured. A rule at its neutral value is no part of the baseline."""
+    values = baseline.lasting.values()
+    neutral = {each.name for each in fields(Parameters) if each.default == values.get(each.name)}
+    return [
+        name
+        for name, origin in baseline.origins().items()
+        if not origin.startswith(("published", "official", "measured")) and name not in neutral
+    ]
 
 
 def vary_inputs(comparison: Comparison, outcome: OptionResult, sampling: Sampling) -> Sensitivity:

@@ -41,8 +41,9 @@ def _figures(results: "Results") -> dict[str, Any]:
         }
         for each in results.outcomes
     ]
-    baseline = {"name": results.comparison.baseline.title, **paths(results.baseline, results.baseline_people)}
-    return {"baseline": baseline, "scenarios": scenarios}
+    baseline = results.comparison.baseline
+    about = {"name": baseline.title, "origins": baseline.origins(), "notes": list(baseline.notes)}
+    return {"baseline": about | paths(results.baseline, results.baseline_people), "scenarios": scenarios}
 
 
 def _report(results: "Results", output: Path, as_json: bool) -> None:
@@ -96,10 +97,11 @@ def brief(
     as_json: JsonFlag = False,
 ) -> None:
     """Compare scenarios with a baseline, and write a briefing."""
-    from fertsim.briefing.baseline import LAST_UN_YEAR, Baseline, fitted_baseline
+    from fertsim.briefing.baseline import Baseline, fitted_baseline
     from fertsim.briefing.comparison import TfrGoal
     from fertsim.briefing.compose import compose
     from fertsim.briefing.export import exporter_for
+    from fertsim.data.countries import LAST_OBSERVED_YEAR
     from fertsim.data.files import write_whole
 
     # A wrong name is refused before the work, not after it.
@@ -126,7 +128,7 @@ def brief(
     with options.sampling(comparison.women, comparison.seed) as sampling:
         if country is not None:
             comparison = comparison.on(
-                fitted_baseline(country, LAST_UN_YEAR if year is None else year, sampling)
+                fitted_baseline(country, LAST_OBSERVED_YEAR if year is None else year, sampling)
             )
         results, briefing = compose(comparison, sampling)
     write_whole(output, export(briefing))

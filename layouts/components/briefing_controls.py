@@ -5,10 +5,8 @@ from functools import lru_cache
 from typing import Any
 
 from fertsim.briefing.baseline import (
-    FIRST_UN_YEAR,
     JAPAN,
     JAPAN_TITLE,
-    LAST_UN_YEAR,
     Baseline,
     fitted_baseline,
 )
@@ -27,7 +25,7 @@ from fertsim.briefing.comparison_file import (
     options_from_document,
 )
 from fertsim.briefing.examples import examples
-from fertsim.data.countries import country_code, country_names
+from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, country_code, country_names
 from fertsim.errors import within
 from fertsim.experiments.scenario import LONGEST_NAME
 from fertsim.experiments.scenario_file import parse_json
@@ -56,7 +54,9 @@ BASELINE = Choice(
     JAPAN,
 )
 COUNTRY = Choice("country", "Country", {str(country_code(name)): name for name in country_names()}, "JPN")
-FITTED_YEAR = Number("year", Quantity("Year", "", FIRST_UN_YEAR, LAST_UN_YEAR, 1, whole=True), LAST_UN_YEAR)
+FITTED_YEAR = Number(
+    "year", Quantity("Year", "", FIRST_YEAR, LAST_OBSERVED_YEAR, 1, whole=True), LAST_OBSERVED_YEAR
+)
 # These two hold parts of the comparison file as they stand. assets/briefing.js edits the scenarios.
 OWN_BASELINE = Text("own_baseline", longest=8_000)
 SCENARIOS = Text("scenarios", default=compact([*map(option_to_document, examples()[:3])]), longest=30_000)
@@ -111,7 +111,7 @@ def scenarios_of(comparison: Comparison) -> dict[str, str]:
 def values_of(comparison: Comparison) -> dict[str, Any]:
     """The value of every control that a comparison decides."""
     baseline, target = comparison.baseline, comparison.target
-    is_named = baseline == Baseline(baseline.preset)
+    is_named = baseline.preset in BASELINE.options and baseline == Baseline(baseline.preset)
     return {
         BASELINE.key: baseline.preset if is_named else FROM_FILE,
         OWN_BASELINE.key: "" if is_named else compact(baseline_to_document(baseline)),

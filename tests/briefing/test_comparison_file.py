@@ -10,14 +10,33 @@ from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import TfrGoal
 from fertsim.briefing.comparison_file import comparison_from_json, comparison_to_document
 from fertsim.briefing.dated_changes import DatedChange
+from fertsim.simulation.parameters import BY_PERIOD
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 VERSION_1 = FIXTURES / "comparison-v1.json"
 
 
+def holds(saved, stored):
+    """Whether all that was stored is there, whatever has been added."""
+    if isinstance(stored, dict):
+        return all(holds(saved[key], each) for key, each in stored.items())
+    return (
+        all(holds(*pair) for pair in zip(saved, stored, strict=True))
+        if isinstance(stored, list)
+        else saved == stored
+    )
+
+
+def test_japan_is_the_studys_cohorts_and_jpn_the_country():
+    assert (Baseline("Japan").parameters, Baseline("jp").preset) == (None, "JPN")
+
+
 def test_a_version_1_file_opens_whole():
     comparison = load_comparison(VERSION_1)
-    assert comparison_to_document(comparison) == json.loads(VERSION_1.read_bytes())
+    saved = comparison_to_document(comparison)
+    assert holds(saved, json.loads(VERSION_1.read_bytes()))
+    assert comparison_from_json(json.dumps(saved).encode(), "a.json") == comparison
+    assert comparison.baseline.parameters.fecundability_variation == 0
     assert comparison.baseline.title == "Fitted to Example, 2021"
     assert comparison.target == TfrGoal(1.8, "never_married")
     assert comparison.scenarios[1].changes == (
@@ -86,9 +105,9 @@ def one_change(**change):
         ),
         (
             one_change(add={"divorce": 1}, by="period"),
-            "Scenario B, change 1: divorce can only change by cohort. By period: age_at_marriage, "
-            "intended_children, abortion_level, contraceptive_efficacy, breastfeeding_months, never_married, "
-            "contraceptive_use.",
+            "Scenario B, change 1: divorce can only change by cohort. By period: "
+            + ", ".join(BY_PERIOD)
+            + ".",
         ),
         (
             one_change(lastng=3),
@@ -97,7 +116,7 @@ def one_change(**change):
         ),
         (
             {"scenarios": [], "baseline": {"parameters": {"divorce": 2}}},
-            "baseline: The baseline 'japan' takes no values of its own: use 'japan-today'.",
+            "baseline: The baseline 'japan' takes no values of its own: use 'japan-today' or 'JPN'.",
         ),
         (
             {"scenarios": [], "target": {"tfr": "2"}},

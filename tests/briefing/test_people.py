@@ -3,6 +3,7 @@ import pytest
 
 from fertsim import Sampling
 from fertsim.briefing import people
+from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison
 from fertsim.briefing.outcomes import compare
 from fertsim.briefing.sections import answers
@@ -28,15 +29,21 @@ def test_japan_starts_from_its_people_and_about_its_births():
 
 
 def test_a_stable_population_keeps_its_shape_and_grows_at_lotkas_rate(results):
-    lived = people.person_years(people.life_expectancy(results.comparison))
+    lived = people.person_years(results.comparison)
     asfr = renewal.from_birth(results.baseline.by_year().loc[2020], lived.shape[1])
     projected = results.baseline_people
     assert projected["population"][2020] == pytest.approx(10_000_000)
     assert projected["share_65_plus"].to_numpy() == pytest.approx(projected["share_65_plus"][2020])
     for column in ("births", "population"):
         assert np.diff(np.log(projected[column])) == pytest.approx(renewal.growth_rate(asfr, lived[0]))
-    girls, boys = people.stable_population(lived, asfr)[:, 0] / lived[:, 0]
+    girls, boys = people.stable_population(lived, asfr, np.array([1, 1.054]) / 2.054)[:, 0] / lived[:, 0]
     assert boys / girls == pytest.approx(1.054)
+
+
+def test_a_countrys_preset_brings_its_own_life_table():
+    girls = people.person_years(Comparison(baseline=Baseline("nigeria")))[0]
+    assert girls.sum() == pytest.approx(54.7, abs=0.6)
+    assert girls[5] == pytest.approx(0.89, abs=0.015)
 
 
 def test_extra_births_become_extra_people_less_the_few_who_die(results):

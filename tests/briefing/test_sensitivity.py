@@ -15,6 +15,11 @@ def test_published_inputs_are_left_alone_until_a_user_sets_them():
     )
 
 
+def test_rules_at_their_neutral_values_and_measured_inputs_are_not_varied():
+    assert "non_user_risk" not in uncertain_inputs(Baseline("japan-1950"))
+    assert {"non_user_risk", "life_expectancy"} & set(uncertain_inputs(Baseline("NGA"))) == {"non_user_risk"}
+
+
 def test_a_case_is_the_difference_with_that_input_moved_on_both_sides(results):
     found = vary_inputs(results.comparison, results.outcomes[0], SAMPLING)
     lowered = preset().with_values({"coital_frequency": preset().coital_frequency - 2})

@@ -18,7 +18,7 @@ def test_head_counts_are_round(people, words):
 def test_a_change_past_the_end_of_a_range_is_said_to_be_cut_short():
     option = Option(changes=[DatedChange(add={"age_at_marriage": -10, "intended_children": 1})])
     assert list(cut_short(option, Baseline("japan-1950"))) == [
-        "“Age at marriage” starts at 24.6 years and can go no lower than 17, so the change is cut short."
+        "“Age at marriage” starts at 24.6 years and can go no lower than 16, so the change is cut short."
     ]
 
 

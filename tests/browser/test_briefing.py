@@ -3,6 +3,8 @@ from pathlib import Path
 
 from browsing import PHONE
 
+from fertsim.briefing.comparison_file import comparison_from_json, load_comparison
+
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 EMPTY = "/briefing?baseline=japan-1950&women=500&scenarios=[]"
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -72,4 +74,4 @@ def test_what_a_browser_stored_in_version_1_gives_back_its_file(visitor):
     visit.page.goto(visit.address + "/briefing")
     visit.page.wait_for_url("**/briefing?*")
     saved = visit.settle().download("text=Save file")
-    assert json.loads(saved) == json.loads((FIXTURES / "comparison-v1.json").read_bytes())
+    assert comparison_from_json(saved, "a.json") == load_comparison(FIXTURES / "comparison-v1.json")

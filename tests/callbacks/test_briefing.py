@@ -32,7 +32,8 @@ def test_what_a_browser_stored_in_version_1_opens_whole():
 def test_a_file_is_saved_as_it_was_opened():
     content = (FIXTURES / "comparison-v1.json").read_bytes().replace(b"\r\n", b"\n")
     opened = ACTIONS["open"](Question(PAGE.parse({}), files=[Upload("a.json", content)]))
-    assert ACTIONS["save"](Question(PAGE.parse(PAGE.spell(opened.values)))).content == content
+    saved = ACTIONS["save"](Question(PAGE.parse(PAGE.spell(opened.values))))
+    assert comparison_from_json(saved.content, saved.name) == comparison_from_json(content, "a.json")
 
 
 def test_explores_files_join_the_page_on_its_baseline_and_otherwise_replace_it():

@@ -60,11 +60,19 @@ def test_options_replace_what_the_file_says(cli):
 
 def test_a_fitted_country_reproduces_from_the_briefing_without_another_fit(cli, monkeypatch):
     told = cli("brief", "a.json", "-o", "b.html", "--json", "--country", "kor", "--women", 1000).json
-    assert told["baseline"]["name"] == "Fitted to Republic of Korea, 2021"
-    assert told["baseline"]["lasting_tfr"] == pytest.approx(0.88, abs=0.06)
+    assert told["baseline"]["name"] == "Fitted to Republic of Korea, 2023"
+    assert told["baseline"]["lasting_tfr"] == pytest.approx(0.72, abs=0.06)
     Path("again.json").write_text(lxml.html.parse("b.html").findtext(".//pre"), encoding="utf-8")
     monkeypatch.delattr(baseline, "fit_rates")
     assert cli("brief", "again.json", "-o", "b.html", "--json").json == told
+
+
+def test_a_countrys_preset_is_briefed_with_its_origins_and_notes(cli):
+    save_scenario(Scenario("Nigeria", Change({"intended_children": 4}, over=0), women=200), "n.json")
+    told = cli("brief", "n.json", "-o", "b.html", "--json").json["baseline"]
+    assert (told["name"], told["origins"]["life_expectancy"][:12]) == ("Nigeria, 2023", "measured: UN")
+    page = lxml.html.parse("b.html").getroot().text_content()
+    assert all(words in page for words in (told["notes"][0], "Measured: UN", "own life table"))
 
 
 def test_a_baseline_without_births_can_be_briefed_on_japans_people(cli):

@@ -14,7 +14,6 @@ from fertsim.briefing.sections.finding import about, extra_births, named
 from fertsim.briefing.target import reach_target
 from fertsim.briefing.words import head_count, more_or_fewer, signed
 from fertsim.charts.chart import Chart
-from fertsim.demography.renewal import BOYS_PER_GIRL
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
 from fertsim.words import listed
@@ -174,8 +173,9 @@ def people(results: Results) -> Section:
     start, end = results.baseline_people.iloc[0], results.baseline_people.iloc[-1]
     ends = pd.DataFrame([end, *(outcome.people.iloc[-1] for outcome in results.outcomes)])
     note = (
-        f"No migration. {POPULATIONS[comparison.starting_population]} to start with; {100 * BOYS_PER_GIRL:g} boys "
-        f"per 100 girls; women’s life expectancy held at {projection.life_expectancy(comparison):g}."
+        f"No migration. {POPULATIONS[comparison.starting_population]} to start with; "
+        f"{100 * projection.boys_per_girl(comparison):g} boys per 100 girls; "
+        f"women’s life expectancy held at {projection.life_expectancy(comparison):g}."
     )
 
     def chart(column: str, what: str, spell: Callable[[float], str]) -> Chart:

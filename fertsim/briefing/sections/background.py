@@ -9,7 +9,6 @@ from fertsim.briefing.baseline import JAPAN, Baseline
 from fertsim.briefing.comparison import LETTERS, Comparison
 from fertsim.briefing.document import Paragraph, PrintedTable, Section
 from fertsim.data import published
-from fertsim.demography.renewal import BOYS_PER_GIRL
 from fertsim.populations.japan.inputs import LAST_COHORT
 from fertsim.populations.japan.record import LAST_YEAR
 from fertsim.simulation.parameters import QUANTITIES
@@ -37,10 +36,11 @@ def _projection_words(comparison: Comparison) -> str:
         if comparison.starting_population == "japan-2020"
         else f"10 million people, in the stable shape of the baseline’s rates in {people.BASE_YEAR}"
     )
+    table = "the baseline’s own life table" if people.own_death_rates(comparison) else "Japan’s life tables"
     return (
-        f"They are projected from {start}, with no migration and {100 * BOYS_PER_GIRL:g} boys per 100 girls. "
-        f"Mortality stays at a women’s life expectancy of {people.life_expectancy(comparison):g}, on Japan’s life "
-        "tables, in every scenario."
+        f"They are projected from {start}, with no migration and {100 * people.boys_per_girl(comparison):g} boys "
+        f"per 100 girls. Mortality stays at a women’s life expectancy of {people.life_expectancy(comparison):g}, "
+        f"on {table}, in every scenario."
     )
 
 
@@ -75,19 +75,18 @@ def _inputs(baseline: Baseline) -> PrintedTable:
         "calibrated": "Calibrated to birth rates"
         if baseline.fitted_to or baseline.is_japan_now
         else "Calibrated",
-        "assumed": "Assumed",
     }
     rows = {
         QUANTITIES[name].label: (
             QUANTITIES[name].amount(value),
-            sources[origins[name]],
+            sources.get(origins[name], origins[name][0].upper() + origins[name][1:]),
             QUANTITIES[name].meaning,
         )
         for name, value in parameters.values().items()
     }
     if own := parameters.tables.given():
         rows["Tables by age"] = (
-            listed(list(own)).capitalize(),
+            listed(list(own)).replace("_", " ").capitalize(),
             "Listed in the scenario file",
             "Used in place of the model’s own.",
         )
@@ -113,6 +112,7 @@ def assumptions(comparison: Comparison) -> Section:
         [
             Paragraph(model, "Model."),
             Paragraph(_baseline_words(comparison.baseline), "Baseline."),
+            *map(Paragraph, comparison.baseline.notes),
             *map(Paragraph, _own_starts(comparison)),
             Paragraph(changes, "Changes."),
             Paragraph(_projection_words(comparison), "People."),
@@ -129,8 +129,10 @@ def limits(comparison: Comparison) -> Section:
         "its level.",
         "There is no migration, and mortality does not improve, so the numbers of people are not comparable with "
         "official projections.",
-        "In the model all births are to married women, and nobody remarries. Where many births are outside "
-        "marriage, read “marriage” as the start of a lasting union.",
+        "“Marriage” stands for any lasting union."
+        if baseline.lasting.exposure_outside_unions or baseline.lasting.new_union
+        else "In this baseline all births are to married women, and nobody remarries. Where many births are "
+        "outside marriage, read “marriage” as the start of a lasting union.",
         "Each lever moves alone: later marriage does not change how many children couples want, unless a scenario "
         "says so.",
         "Women act on a change as soon as it reaches them. If real responses lag, a sudden change swings the "

@@ -89,7 +89,7 @@ def inputs(results: Results, sampling: Sampling) -> Section:
         for step, outcome in enumerate(outcomes)
     ]
     method = (
-        "Each assumed or calibrated input is lowered and raised in turn, in the baseline and the scenario alike, "
+        "Each input that was not measured is lowered and raised in turn, in the baseline and the scenario alike, "
         "without fitting again. The amounts are assumptions too, and inputs that are wrong together can move a "
         "difference further."
     )
