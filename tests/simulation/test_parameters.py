@@ -11,7 +11,7 @@ from fertsim.simulation.parameters import QUANTITIES
     ("value", "told"), [(99, "99"), (float("nan"), "nan"), (True, "True"), ("25", "'25'"), (None, "None")]
 )
 def test_a_wrong_value_names_the_field_and_what_is_allowed(value, told):
-    with refused(f"age_at_marriage must be a number from 17 to 35 years, not {told}."):
+    with refused(f"age_at_marriage must be a number from 16 to 38 years, not {told}."):
         preset().with_values({"age_at_marriage": value})
 
 

@@ -7,8 +7,8 @@ from fertsim.simulation.age_tables import hutterite_tables
 
 
 @pytest.mark.parametrize("table", [None, hutterite_tables().marriage])
-@pytest.mark.parametrize("spread", [0.1, 0.4, 0.8])
-@pytest.mark.parametrize("mean", [17, 24.6, 35])
+@pytest.mark.parametrize("spread", [0.1, 0.4, 1.2])
+@pytest.mark.parametrize("mean", [16, 24.6, 38])
 def test_marriage_has_the_mean_asked_for(mean, spread, table):
     weddings = np.diff(schedules.married_by_month(mean, spread, table))
     # An own table's mean is shown rounded to a tenth.
@@ -38,7 +38,7 @@ def test_the_use_table_has_the_level_as_its_plain_mean(level):
     assert schedules.use_table(level, 2.5, 1).mean() == pytest.approx(level)
 
 
-@pytest.mark.parametrize("mean", [0.5, 2.15, 8])
+@pytest.mark.parametrize("mean", [0.5, 2.15, 11])
 def test_intended_children_have_their_mean(mean):
     shares = schedules.intended_shares(mean)
     assert shares @ np.arange(len(shares)) == pytest.approx(mean)
