@@ -6,6 +6,7 @@ window.fertsim = window.fertsim || {};
   const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
   const NARROW_PX = 560;
   const LABEL_WIDTH_EM = 12.4; // enough for the widest system fonts
+  const NARROW_LABEL_WIDTH_EM = 7.6;
   const PICTURE = { width: 1100, height: 680 };
   const INSIDE = `
     <h2></h2>
@@ -32,7 +33,7 @@ window.fertsim = window.fertsim || {};
   }
 
   // Names each line in the right margin, level with its end, and pushed apart where ends are close.
-  function labelLines(figure, height) {
+  function labelLines(figure, height, narrow) {
     const { layout } = figure;
     const size = layout.font.size;
     const lines = figure.data.filter((trace) => trace.showlegend && trace.line && trace.y.some((y) => y !== null));
@@ -40,7 +41,7 @@ window.fertsim = window.fertsim || {};
     const [low, high] = layout.yaxis.range ?? [Math.min(...heights), Math.max(...heights)];
     const room = height - layout.margin.t - layout.margin.b;
     const labels = lines.map((trace) => {
-      const rows = wrap(trace.name, 19);
+      const rows = narrow ? wrap(trace.name.replace(/ \(\w+ TFR\)/, ""), 11) : wrap(trace.name, 19);
       const wanted = (room * (trace.y.findLast((y) => y !== null) - low)) / (high - low || 1);
       trace.showlegend = false;
       return { rows, colour: trace.line.color, half: rows.length * size * 0.65 + 3, at: wanted };
@@ -59,7 +60,7 @@ window.fertsim = window.fertsim || {};
       const text = `<b>${rows.join("<br>")}</b>`;
       layout.annotations.push({ ...inMargin, y: at / room, text, font: { color: colour }, showarrow: false, xshift: 4 });
     }
-    layout.margin.r = LABEL_WIDTH_EM * size;
+    layout.margin.r = (narrow ? NARROW_LABEL_WIDTH_EM : LABEL_WIDTH_EM) * size;
     layout.showlegend = figure.data.some((trace) => trace.showlegend);
   }
 
@@ -68,7 +69,8 @@ window.fertsim = window.fertsim || {};
     Object.assign(figure.layout, { width, height });
     Object.assign(figure.layout.margin, margin);
     figure.layout.font.size = fontSize;
-    if (chart.directLabels && width >= NARROW_PX) labelLines(figure, height);
+    const narrow = width < NARROW_PX;
+    if (chart.directLabels && (!narrow || figure.layout.meta?.labelsWhenNarrow)) labelLines(figure, height, narrow);
     return figure;
   }
 

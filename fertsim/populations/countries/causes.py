@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES
@@ -41,6 +42,12 @@ HELD_FROM = Quantity(
 DEFAULT_HELD_FROM = 1970
 # Every combination of causes is run, and differences between runs of the same women need few of them.
 CAUSE_WOMEN = 3_000
+# Only every so many cohorts are simulated, and those between them interpolated.
+_COHORT_STEP = 2
+_WHAT_CONTRACEPTION_IS = (
+    "Contraception here is the readiness to use it, and its efficacy: use that spreads because couples want fewer "
+    "children counts under intended family size."
+)
 # A survey speaks for the years this near to it.
 _NEAR_YEARS = 7
 
@@ -109,6 +116,18 @@ def doubt_about(inputs: CountryInputs, factors: Sequence[str], year: int) -> str
     return " ".join(filter(None, sentences))
 
 
+def what_if(
+    inputs: CountryInputs, factors: Sequence[str], year: int, held: pd.Series, actual: pd.Series
+) -> str:
+    """What a run that held these factors gave in the last observed year, and the doubt about it."""
+    then, now = (round(rate[LAST_OBSERVED_YEAR], 2) for rate in (held, actual))
+    outcome = f"be {then:.2f}, not {now:.2f}" if then != now else f"still be {now:.2f}"
+    finding = (
+        f"With {words_for(factors)} as in {year}, the simulated rate of {LAST_OBSERVED_YEAR} would {outcome}."
+    )
+    return f"{finding} {doubt_about(inputs, factors, year)}".strip()
+
+
 @dataclass(frozen=True)
 class Cause:
     """Several `factors` are one cause where the data cannot tell them apart. `effect` is in children per woman."""
@@ -145,6 +164,8 @@ class Attribution:
             "Each share is the mean over every order in which the causes could have come. These are the immediate "
             "causes within the model, not the reasons why people's behaviour changed.",
         ]
+        if any(cause.factors == ("contraception",) for cause in self.causes):
+            notes.insert(1, _WHAT_CONTRACEPTION_IS)
         if self.unmoved:
             notes.insert(
                 1, f"No survey follows {words_for(self.unmoved)} over these years, so it is given no share."
@@ -153,8 +174,10 @@ class Attribution:
 
 
 def _period_tfr(inputs: CountryInputs, year: int, sampling: Sampling) -> float:
-    cohorts = simulate_cohorts([inputs.life(year - age) for age in AGES.tolist()], sampling)
-    return float(sum(cohort.column("asfr")[place] for place, cohort in enumerate(cohorts)))
+    ages = AGES[::_COHORT_STEP]
+    cohorts = simulate_cohorts([inputs.life(year - age) for age in ages.tolist()], sampling)
+    by_age = np.transpose([cohort.column("asfr") for cohort in cohorts])
+    return float(sum(np.interp(age, ages, rates) for age, rates in zip(AGES, by_age, strict=True)))
 
 
 def attribute(inputs: CountryInputs, year: int, sampling: Sampling) -> Attribution:

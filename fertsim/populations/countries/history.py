@@ -1,16 +1,16 @@
 """A country's cohorts simulated, and read by year and by year of birth beside the record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, END_AGE, FIRST_AGE
+from fertsim.arrays import AGES, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import SIMULATED, Axis, Chart
 from fertsim.charts.display import Displayed
-from fertsim.charts.marks import Line, Mark, Span, cohort_line, period_line
+from fertsim.charts.marks import Line, Span, cohort_line, period_line
 from fertsim.data import published, surveys
 from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, observed_tfr, short_name
 from fertsim.populations.countries.inputs import CountryInputs, cohorts_behind, vital_record
@@ -24,6 +24,10 @@ COUNTRY_WOMEN = 10_000
 # A survey's birth intervals are those that ended in the five years before it.
 _INTERVAL_YEARS = 5
 _COHORT_DRAWN_AT = 30
+LAST_FINISHED_COHORT = LAST_OBSERVED_YEAR - int(AGES[-1])
+LAST_DRAWN_COHORT = LAST_OBSERVED_YEAR - _COHORT_DRAWN_AT
+# For a chart whose lines have names short enough to stand beside them on a narrow screen too.
+LABELS_ON_A_PHONE = {"meta": {"labelsWhenNarrow": True}}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -99,46 +103,77 @@ class CountryHistory(Displayed):
         born = self.generations.born[self.generations.born >= FIRST_YEAR - FIRST_AGE]
         return pd.Series([getattr(cohorts[year], outcome) for year in born], born)
 
-    def chart(self) -> Chart:
-        """The record and the simulation, with each cohort at the year in which it was 30."""
+    def chart(self, held: tuple[str, pd.Series] | None = None, adjusted: pd.Series | None = None) -> Chart:
+        """The record and the simulation, with each cohort at the year in which it was 30.
+
+        `held` is the name and the rate of a run that held something still; `adjusted` is the record's tempo adjustment.
+        """
         period, observed = self.period_tfr, self.observed_tfr
         cohort = self.cohort_tfr.loc[: period.index[-1] - _COHORT_DRAWN_AT]
         cohort = cohort.set_axis(cohort.index + _COHORT_DRAWN_AT)
-        first, last = observed.index[0], observed.index[-1]
-        marks: list[Mark] = [
-            Line("UN record", observed, colours.OBSERVED, width=1.5),
+        first, last, finished = observed.index[0], observed.index[-1], LAST_FINISHED_COHORT + _COHORT_DRAWN_AT
+        lines = [
             period_line(period, "Simulated yearly rate (period TFR)"),
-            cohort_line(cohort, "Simulated children per woman (cohort TFR)"),
+            Line("UN record", observed, colours.OBSERVED, width=1.3),
+            replace(cohort_line(cohort.loc[:finished]), in_legend=False),
+            Line(
+                "Children per woman (cohort TFR), partly projected",
+                cohort.loc[finished:],
+                colours.COHORT,
+                "dot",
+            ),
+            *([Line(*held, colours.SERIES[0], "dashdot")] if held else []),
         ]
-        if period.index[-1] > last:
-            marks.append(Span(last, period.index[-1], "Projected"))
+        top = 1.08 * max(line.values.max() for line in lines)
+        if adjusted is not None:
+            lines.insert(0, Line("Record, tempo-adjusted (crude)", adjusted, colours.ADJUSTED, width=1.3))
+            # One wild year of the adjustment must not flatten everything else.
+            top = min(max(top, 1.05 * adjusted.max()), 1.4 * top)
+        projected = [Span(last, period.index[-1], "Projected")] if period.index[-1] > last else []
         return Chart(
             f"{self.name}: the yearly rate went from {observed[first]:.2f} in {first} "
             f"to {observed[last]:.2f} in {last}",
             Axis("Year", format="d"),
-            Axis("Children per woman", (0, 1.08 * max(period.max(), observed.max()))),
-            marks,
+            Axis("Children per woman", (0, top)),
+            [*lines, *projected],
             source=f"{published.WPP_2024}; {SIMULATED}, fitted to it",
-            note=f"Cohorts stand at the year they were {_COHORT_DRAWN_AT}. Those born after {last - END_AGE + 1} have "
-            "not finished: the rest of their births follow the UN's projection.",
+            note=f"Simulated cohorts stand at the year they were {_COHORT_DRAWN_AT}. Dotted: born after "
+            f"{LAST_FINISHED_COHORT}, so their births after {last} are projected.",
             direct_labels=True,
+            layout=LABELS_ON_A_PHONE,
+        )
+
+    @property
+    def story(self) -> str:
+        """The last finished cohort beside the yearly rate of its time, and how near the fit is."""
+        year = LAST_FINISHED_COHORT + _COHORT_DRAWN_AT
+        children, rate = round(self.cohort_tfr[LAST_FINISHED_COHORT], 2), round(self.period_tfr[year], 2)
+        return (
+            f"In the simulation, women born in {LAST_FINISHED_COHORT}, the last to have finished, had {children:.2f} "
+            f"children. When they were {_COHORT_DRAWN_AT}, in {year}, the yearly rate was {rate:.2f}. "
+            f"The simulation is fitted to the record, and since {FIRST_JUDGED_YEAR} its five-year means are "
+            f"typically {self._tfr_misses['tfr_rms']:.1%} from it."
         )
 
     def _own(self, rows: pd.DataFrame) -> pd.DataFrame:
         return rows[rows["iso3"] == self.inputs.code]
 
-    def misses(self) -> dict[str, float]:
-        """Ours against the record, for as much as the country has. docs/countries.md defines each."""
+    @property
+    def _tfr_misses(self) -> dict[str, float]:
         both = (
             pd.DataFrame({"ours": self.period_tfr, "record": self.observed_tfr})
             .dropna()
             .loc[FIRST_JUDGED_YEAR:]
         )
         means = both.groupby(both.index // 5).mean()
-        found = {
+        return {
             "tfr_rms": np.sqrt(((means["ours"] / means["record"] - 1) ** 2).mean()),
             "last_tfr": both["ours"].iloc[-1] / both["record"].iloc[-1] - 1,
         }
+
+    def misses(self) -> dict[str, float]:
+        """Ours against the record, for as much as the country has. docs/countries.md defines each."""
+        found = self._tfr_misses
         if len(shares := surveys.in_union(self.inputs.code)):
             married = self.generations.by_year("married").loc[shares.index]
             found["unions_rms"] = np.sqrt(
