@@ -62,6 +62,7 @@ window.fertsim = window.fertsim || {};
         if (news.slots) fill(news.slots);
         if (news.download) fertsim.saveBase64(news.download.name, news.download.base64);
         if (news.set) fertsim.set(news.set);
+        if (news.found) fertsim.found(news.found);
         if (!current()) return;
         const hitch = news.offline || news.busy;
         answered ||= Boolean(news.slots);

@@ -5,6 +5,7 @@ window.fertsim = window.fertsim || {};
 (function (fertsim) {
   "use strict";
   const ADDRESS_DELAY_MS = 250; // Safari refuses more than a hundred changes of address in ten seconds
+  const BOX_WIDTH = 5; // characters
   let page = null;
   let addressTimer;
   const untold = new Map();
@@ -14,6 +15,13 @@ window.fertsim = window.fertsim || {};
   const asNumber = (text) => parseFloat(text.replace(",", "."));
   const widgetOf = (key) => document.getElementById(JSON.stringify({ control: key }));
   const storageKey = () => `fertsim:${page.path}`;
+
+  // A long value is shown rounded, and stays what it is.
+  function inBox(key, text) {
+    const decimals = document.querySelector(`[data-entry="${key}"]`)?.dataset.decimals;
+    const rounds = decimals && text.length > BOX_WIDTH && Number.isFinite(Number(text));
+    return rounds ? String(Number(Number(text).toFixed(decimals))) : text;
+  }
 
   function query(only) {
     const pairs = Object.entries(page.values).filter(
@@ -31,7 +39,7 @@ window.fertsim = window.fertsim || {};
 
   function remembered() {
     try {
-      return page.remembered && !location.search && localStorage.getItem(storageKey());
+      return page.remembered && localStorage.getItem(storageKey());
     } catch {
       return null;
     }
@@ -41,7 +49,8 @@ window.fertsim = window.fertsim || {};
   function decorate() {
     if (!page) return;
     for (const part of all("[data-when]")) {
-      part.hidden = !JSON.parse(part.dataset.among).includes(page.values[part.dataset.when]);
+      const among = JSON.parse(part.dataset.among).includes(page.values[part.dataset.when]);
+      part.hidden = part.dataset.unless ? among : !among;
     }
     for (const track of all("[data-slider]:empty")) {
       const { slider: key, low: min, high: max, step } = track.dataset;
@@ -56,7 +65,8 @@ window.fertsim = window.fertsim || {};
     for (const link of all("[data-carry]")) link.href = link.dataset.carry + query(link.dataset.only?.split(" "));
     // Dash's inputs take no accessible name of their own.
     for (const widget of all("[data-name] input")) {
-      const name = widget.closest("[data-name]").dataset.name;
+      const { name: usual, otherName } = widget.closest("[data-name]").dataset;
+      const name = otherName && !widget.closest(".control").querySelector("[data-unless]").hidden ? otherName : usual;
       if (widget.getAttribute("aria-label") !== name) widget.setAttribute("aria-label", name);
     }
     // Dash calls its labels options of a list box, which hides the real inputs in them from screen readers.
@@ -71,9 +81,9 @@ window.fertsim = window.fertsim || {};
     const entry = document.querySelector(`[data-entry="${key}"] input`);
     if (entry && source !== "entry") {
       // Telling Dash costs a render of the page, so in a drag that waits until the slider is still.
-      entry.value = text;
+      entry.value = inBox(key, text);
       if (source === "slider") untold.set(entry.id, key);
-      else setProps(entry.id, { value: text });
+      else setProps(entry.id, { value: entry.value });
     }
     const menu = document.querySelector(`[data-entry="${key}"] select`);
     if (menu) menu.value = text;
@@ -91,7 +101,7 @@ window.fertsim = window.fertsim || {};
   function whenStill() {
     writeAddress();
     for (const [id, key] of untold) {
-      if (document.activeElement.id !== id) setProps(id, { value: page.values[key] });
+      if (document.activeElement.id !== id) setProps(id, { value: inBox(key, page.values[key]) });
     }
     untold.clear();
   }
@@ -124,6 +134,7 @@ window.fertsim = window.fertsim || {};
     else fertsim.ask();
   }
 
+  fertsim.choose = (key, text) => heard(key, text, "search");
   fertsim.page = () => page;
   fertsim.link = () => location.origin + location.pathname + query();
 
@@ -133,7 +144,8 @@ window.fertsim = window.fertsim || {};
       if (!setup) return;
       page = structuredClone(setup);
       document.title = page.title;
-      if (remembered()) return location.replace(location.pathname + remembered());
+      const instead = fertsim.queryOnArrival(page, remembered());
+      if (instead) return location.replace(location.pathname + instead);
       new MutationObserver((changes) => {
         if (changes.some(({ target }) => target instanceof HTMLElement && !target.closest(".chart"))) decorate();
       }).observe(document.getElementById("site"), { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
@@ -154,11 +166,18 @@ window.fertsim = window.fertsim || {};
 
   document.addEventListener("input", ({ target }) => {
     const track = target.closest("[data-slider]");
-    if (track) heard(track.dataset.slider, target.value, "slider");
+    if (!track) return;
+    // A starting value may lie between two steps. The nearer stands for it, so that a change can be taken back.
+    const start = page.values[track.dataset.start] ?? "";
+    const isBack = Math.abs(target.value - asNumber(start)) < track.dataset.step / 2;
+    heard(track.dataset.slider, isBack ? start : target.value, "slider");
   });
   document.addEventListener("change", ({ target }) => {
     const entry = target.closest("[data-entry]");
-    if (entry) heard(entry.dataset.entry, target.value.trim(), "entry");
+    if (!entry) return;
+    const [key, text] = [entry.dataset.entry, target.value.trim()];
+    const start = page?.values[page.follows[key]];
+    heard(key, start !== undefined && text === inBox(key, start) ? start : text, "entry");
   });
   document.addEventListener(
     "toggle",

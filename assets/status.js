@@ -50,11 +50,11 @@ window.fertsim = window.fertsim || {};
       document.body.classList.toggle("outdated", Boolean(message));
       for (const entry of document.querySelectorAll("[data-entry]")) {
         const input = entry.querySelector("input");
-        const { entry: key, name } = entry.dataset;
+        const key = entry.dataset.entry;
         input?.removeAttribute("aria-invalid");
         if (input && message?.startsWith(`${key} must`)) {
           input.setAttribute("aria-invalid", "true");
-          troubles.answer = `“${name}”${message.slice(key.length)}`; // as the page calls it, not the link
+          troubles.answer = `“${input.getAttribute("aria-label")}”${message.slice(key.length)}`; // as the page calls it, not the link
         }
       }
     }

@@ -1,15 +1,18 @@
 """Explore."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
 from fertsim.experiments import detail_charts as details
+from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment, cohorts_of
-from fertsim.experiments.notes import idle_levers, tempo_verdict
+from fertsim.experiments.notes import idle_levers, population_notes, tempo_verdict
 from fertsim.experiments.scenario import Scenario, porpoise
 from fertsim.experiments.scenario_file import scenario_from_json, scenario_to_json
+from fertsim.experiments.tables import origins_table, outcomes_table
 from fertsim.populations.presets import describe_preset, preset
 from fertsim.simulation.generations import simulate_generations
 from fertsim.simulation.parameters import QUANTITIES
@@ -21,6 +24,8 @@ from fertsim_web.layouts.components.controls import Switch
 from fertsim_web.layouts.components.scenario_controls import NAME, PRESET, TABLES, scenario_of, values_of
 
 PAGE = explore.PAGE
+
+_AT_REST = "Nothing changes yet, so the yearly rate (period TFR) equals children per woman (cohort TFR). Move a slider."
 
 
 def runs(question: Question) -> Iterator[Experiment]:
@@ -34,24 +39,26 @@ def runs(question: Question) -> Iterator[Experiment]:
 
 
 def main_chart(result: Experiment, question: Question) -> Chart:
-    return result.chart(question.values[explore.AT_MEAN_AGE.key], question.values[explore.TEMPO.key])
+    chart = result.chart(question.values[explore.AT_MEAN_AGE.key], question.values[explore.TEMPO.key])
+    if is_country(name := result.scenario.preset):
+        return replace(chart, source=f"{chart.source}, starting from {describe_preset(name).title}")
+    return chart
 
 
 def _sources(scenario: Scenario) -> Any:
     described = describe_preset(scenario.preset)
-    usual = described.parameters.values()
-    rows = {
-        QUANTITIES[name].label: (
-            QUANTITIES[name].amount(value),
-            described.origins[name] if value == usual[name] else f"set here; the preset has {usual[name]:g}",
-        )
-        for name, value in scenario.parameters.values().items()
-    }
-    if scenario.parameters.tables != described.parameters.tables:
-        rows["Tables by age"] = (", ".join(scenario.parameters.tables.given()), "the scenario’s own")
-    return parts.table_of_rows(
-        rows, ["Input", "Value", "Origin"], f"{described.title}. Source: {described.source}."
+    return parts.table(origins_table(scenario), f"{described.title}. Source: {described.source}.")
+
+
+def _outcomes(result: Experiment) -> Any:
+    return parts.table(
+        outcomes_table(result), "Women who live all their lives by the old values, and by the new"
     )
+
+
+def _story(result: Experiment) -> str:
+    moved = any(change.to for change in result.scenario.changes)
+    return result.story.text if moved else _AT_REST
 
 
 def answer(question: Question) -> Iterator[Answer]:
@@ -62,20 +69,27 @@ def answer(question: Question) -> Iterator[Answer]:
         "heat": (explore.HEAT, lambda result: details.heat_chart(result, values[explore.HEAT_AS_CHANGE.key])),
         "families": (explore.FAMILIES, details.family_size_chart),
         "pregnancies": (explore.PREGNANCIES, details.pregnancies_chart),
+        "outcomes": (explore.OUTCOMES, _outcomes),
         "sources": (explore.SOURCES, lambda result: _sources(result.scenario)),
     }
     for result in runs(question):
         verdict = [tempo_verdict(result)] if values[explore.TEMPO.key] else []
         yield {
             "tfr": main_chart(result, question),
-            "story": result.story.text,
-            "notes": " ".join([*idle_levers(result.scenario), *verdict]),
+            "story": _story(result),
+            "notes": " ".join([*idle_levers(result.scenario), *verdict, *population_notes(result.scenario)]),
             **{name: make(result) for name, (switch, make) in on_request.items() if values[switch.key]},
         }
 
 
-def _reset(question: Question) -> SetControls:
+def _porpoise(question: Question) -> SetControls:
     return SetControls(values_of(porpoise()) | {NAME.key: ""})
+
+
+def _reset(question: Question) -> SetControls:
+    """A country stays, with its own values back."""
+    name = question.values[PRESET.key]
+    return SetControls(values_of(Scenario(preset(name)))) if is_country(name) else _porpoise(question)
 
 
 def _take_preset(question: Question) -> SetControls:
@@ -101,4 +115,4 @@ def _open(question: Question) -> SetControls:
     return SetControls(values_of(opened_scenario(question)))
 
 
-ACTIONS = {"reset": _reset, "preset": _take_preset, "save": _save, "open": _open}
+ACTIONS = {"reset": _reset, "porpoise": _porpoise, "preset": _take_preset, "save": _save, "open": _open}

@@ -21,6 +21,7 @@ HEAT = Switch("heat", "Births by age and year")
 HEAT_AS_CHANGE = Switch("heat_as_change", "Show the change from the old cohort")
 FAMILIES = Switch("families", "Family sizes")
 PREGNANCIES = Switch("pregnancies", "Pregnancies by outcome")
+OUTCOMES = Switch("outcomes", "What a survey would find: contraception, childlessness, first births")
 MORE = Switch("more", "Other parameters, women and seed")
 SOURCES = Switch("sources", "Where the starting values come from")
 
@@ -30,7 +31,8 @@ MECHANISM = {label: f"/lessons/{page}" for page, label in MECHANISMS.items()}
 def _more(values: Values) -> list[Component]:
     timing = [scenario.FIRST_YEAR, scenario.UNDONE, scenario.WOMEN_EACH, scenario.SEED_USED]
     return [
-        scenario.other_parameters(values),
+        *scenario.other_parameters(values),
+        html.H3("The run"),
         parts.columns(*(each.field(values) for each in timing), scenario.NAME.field(values)),
     ]
 
@@ -55,6 +57,7 @@ def _on_request(values: Values) -> list[Component]:
         HEAT.fold(values, HEAT_AS_CHANGE.checkbox(values), parts.chart_slot("heat")),
         FAMILIES.fold(values, parts.chart_slot("families")),
         PREGNANCIES.fold(values, parts.chart_slot("pregnancies")),
+        OUTCOMES.fold(values, parts.slot("outcomes")),
         MORE.fold(values, *_more(values)),
         SOURCES.fold(values, parts.slot("sources")),
     ]
@@ -88,12 +91,14 @@ PAGE = Page(
             HEAT_AS_CHANGE,
             FAMILIES,
             PREGNANCIES,
+            OUTCOMES,
             MORE,
             SOURCES,
         ),
     ],
     _body,
     scenario.left_out_of_link,
+    country=scenario.PRESET.key,
 )
 
 

@@ -136,4 +136,5 @@ PAGE = Page(
     ],
     _body,
     scenario.left_out_of_link,
+    country=scenario.PRESET.key,
 )

@@ -3,16 +3,15 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan import record
 from fertsim.populations.japan.charts import RECENT_FROM
 from fertsim.populations.japan.runs import DEFAULT_FROZEN_FROM, FACTORS, FROZEN_FROM, RUNS
-from fertsim.populations.presets import preset
 from fertsim.quantity import Quantity
 from fertsim_web.layouts import explore
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values
 from fertsim_web.layouts.components.page import Page
+from fertsim_web.layouts.components.scenario_controls import PRESET
 
 RUN = Choice("run", "Run", RUNS, "today", "SM1 to SM4 are the four simulations of Kono et al. (1984).")
 FROZEN = {factor: Switch(f"freeze.{factor}", words.capitalize()) for factor, (words, _) in FACTORS.items()}
@@ -39,7 +38,7 @@ def _what_if(values: Values) -> Component:
 
 
 def _on_request(values: Values) -> list[Component]:
-    today = explore.link_to(Scenario(preset("japan-today")))
+    today = explore.PAGE.link({PRESET.key: "JPN"})
     return [
         parts.chart_slot("gap"),
         parts.row(

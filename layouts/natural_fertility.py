@@ -4,7 +4,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from fertsim.experiments.scenario_file import LARGEST_BYTES
-from fertsim.populations.presets import preset
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components import scenario_controls as scenario
 from fertsim_web.layouts.components.controls import Choice, Switch, Values, help_line
@@ -83,8 +82,7 @@ def _body(values: Values) -> Component:
 
 
 def _left_out_of_link(given: Values) -> Values:
-    name = given.get(scenario.PRESET.key, HUTTERITE)
-    return {scenario.PRESET.key: name, **preset(name).values()}
+    return scenario.starting_values(given.get(scenario.PRESET.key, HUTTERITE))
 
 
 PAGE = Page(

@@ -235,4 +235,5 @@ PAGE = Page(
     ],
     _body,
     _left_out_of_link,
+    country=data_source.COUNTRY.key,
 )

@@ -71,7 +71,13 @@ class Visit:
         return self.settle()
 
     def choose(self, key, value):
-        self.page.locator(f'[data-entry="{key}"] select').select_option(value)
+        """From a menu, or by typing in a search box."""
+        if (box := self.page.locator(f'[data-search="{key}"] input')).count():
+            box.fill(value)
+            box.press("Enter")
+            self.settle()
+        else:
+            self.page.locator(f'[data-entry="{key}"] select').select_option(value)
         return self.settle()
 
     def click(self, words):
@@ -93,6 +99,8 @@ class Visit:
         return self.page.locator(selector).first.inner_text()
 
     def value(self, key):
+        if (search := self.page.locator(f'[data-search="{key}"]')).count():
+            return search.get_attribute("data-value")
         return self.page.locator(f'[data-entry="{key}"] :is(input, select)').input_value()
 
     def lines(self, chart):

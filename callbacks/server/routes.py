@@ -49,6 +49,10 @@ def _work(asked: _Asked, browser: str, uploads: list[Upload]) -> Work:
         if not asked.action:
             for answer in module.answer(Question(page.parse(asked.values), progress, browser)):
                 yield packed(page, answer)
+        elif asked.action == "find":
+            # What was typed in a Search. It becomes the control's value only once it is known to be one.
+            key, _, text = asked.argument.partition("=")
+            yield {"found": page.spell({key: page.parse({key: text})[key]})}
         elif asked.action in actions:
             # Reset and Open must work while a box holds nonsense; a download must not pass over it.
             values = page.parse_what_is_right(asked.values)

@@ -1,13 +1,30 @@
-"""Notes beside a run: why a lever can do little, and how well the tempo adjustment does."""
+"""Notes beside a run: what its population is, why a lever can do little, and how well the tempo adjustment does."""
 
 from collections.abc import Iterator
 
+from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment
 from fertsim.experiments.scenario import Scenario
+from fertsim.populations.presets import describe_preset
 
 _NOBODY_USES = "nobody in this population uses contraception"
 _FEW_USERS = 0.05
-_FEW_BIRTHS_SPACED_BY_FEEDING = 0.3
+# Families are planned where use is above the first and intended size below the second.
+_PLANNERS_USE, _PLANNERS_CHILDREN = 0.5, 3
+
+
+def population_notes(scenario: Scenario) -> list[str]:
+    """What to bear in mind about a country's starting values."""
+    if not is_country(scenario.preset):
+        return []
+    described = describe_preset(scenario.preset)
+    if scenario.parameters == described.parameters:
+        return [f"The starting point is {described.title}.", *described.notes]
+    # The first note sets the preset's own rate beside the record.
+    return [
+        f"Some starting values differ from our present estimates for {described.title}.",
+        *described.notes[1:],
+    ]
 
 
 def idle_levers(scenario: Scenario) -> Iterator[str]:
@@ -17,17 +34,27 @@ def idle_levers(scenario: Scenario) -> Iterator[str]:
         name for change in scenario.changes for name, to in change.to.items() if to != getattr(start, name)
     }
 
-    def highest(name: str) -> float:
-        return max([getattr(start, name), *(change.to.get(name, 0) for change in scenario.changes)])
+    def taken(name: str) -> list[float]:
+        return [getattr(start, name), *(change.to[name] for change in scenario.changes if name in change.to)]
 
-    use = highest("contraceptive_use")
+    use = max(taken("contraceptive_use"))
+    # Couples who report no method may still take care, and then their wishes count.
+    wishes_are_idle = use == 0 and max(taken("abortion_level")) == 0 and min(taken("non_user_risk")) == 1
+    families_are_planned = (
+        min(taken("contraceptive_use")) > _PLANNERS_USE
+        and max(taken("intended_children")) < _PLANNERS_CHILDREN
+    )
     raise_use = "Raise “Contraceptive use” among the other parameters."
     if "contraceptive_efficacy" in moved and use < _FEW_USERS:
         why = f"nothing here: {_NOBODY_USES}" if use == 0 else "little here: few couples use contraception"
         yield f"Efficacy does {why}. {raise_use}"
-    if "intended_children" in moved and use == 0 and highest("abortion_level") == 0:
+    if "intended_children" in moved and wishes_are_idle:
         yield f"Intended family size does nothing here: {_NOBODY_USES} or abortion. {raise_use}"
-    if "breastfeeding_months" in moved and start.contraceptive_use > _FEW_BIRTHS_SPACED_BY_FEEDING:
+    if moved & {"spacing_months", "first_wait", "irregular_spacing"} and wishes_are_idle:
+        yield f"Planned waits do nothing here: {_NOBODY_USES} or abortion. {raise_use}"
+    if "new_union" in moved and not any([*taken("separation"), *taken("divorce"), *taken("widowhood")]):
+        yield "New unions do nothing here: no union ends. Raise “Separation” among the other parameters."
+    if "breastfeeding_months" in moved and families_are_planned:
         yield "Where couples plan their families, breastfeeding mostly moves births, and changes their number less."
     if "coital_frequency" in moved and start.tables.fecundability:
         yield "Intercourse does nothing here: this population has its own table of fecundability."

@@ -1,9 +1,10 @@
 """Controls, each declared once: its key in the link, its default, how it is checked and how it looks."""
 
 import dataclasses
-from collections.abc import Mapping
+import json
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -12,6 +13,8 @@ from fertsim.errors import InputError, shown, unknown_name
 from fertsim.quantity import Quantity
 
 Values = Mapping[str, Any]
+# Characters that a slider's box has room for; assets/settings.js has the same.
+_BOX_WIDTH = 5
 
 
 def tagged(**data: object) -> dict[str, Any]:
@@ -48,29 +51,45 @@ class Control:
     def spell(self, value: Any) -> str:
         return str(value)
 
+    def in_box(self, value: Any) -> str:
+        return self.spell(value)
+
     @property
     def element_id(self) -> str:
         return "entry-" + self.key.replace(".", "--")
 
-    def _entry(self, values: Values, name: str, **properties: Any) -> Component:
+    def _entry(self, values: Values, tags: Mapping[str, Any], **properties: Any) -> Component:
         """A box to type in. It is heard on Enter or on leaving it, so half-typed values are not judged."""
         box = dcc.Input(
             id=self.element_id,
-            value=self.spell(values[self.key]),
+            value=self.in_box(values[self.key]),
             type="text",
             autoComplete="off",
             **properties,
         )
-        return html.Div(box, className="entry", **tagged(entry=self.key, name=name))
+        return html.Div(box, className="entry", **tagged(entry=self.key, **tags))
+
+
+class Rewording(NamedTuple):
+    """The words of `quantity` are shown, unless the control with this `key` has one of the `usual` values."""
+
+    quantity: Quantity
+    key: str
+    usual: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Number(Control):
-    """An `optional` number may be left empty, and is then None. A `whole` quantity gives an int."""
+    """An `optional` number may be left empty, and is then None. A `whole` quantity gives an int.
+
+    A value too long for its box is shown with so many `decimals`, if any are given, and stays what it is.
+    """
 
     quantity: Quantity
     default: float | None
     optional: bool = False
+    decimals: int | None = None
+    rewording: Rewording | None = None
 
     def parse(self, text: str) -> float | None:
         if self.optional and not text.strip():
@@ -83,23 +102,44 @@ class Number(Control):
     def spell(self, value: float | None) -> str:
         return "" if value is None else repr(float(value)).removesuffix(".0")
 
+    def in_box(self, value: float | None) -> str:
+        text = self.spell(value)
+        if value is None or self.decimals is None or len(text) <= _BOX_WIDTH:
+            return text
+        return self.spell(round(value, self.decimals))
+
+    def _words(self, part: str) -> Any:
+        """The quantity's label or meaning."""
+        usual = getattr(self.quantity, part)
+        if self.rewording is None:
+            return usual
+        when = tagged(when=self.rewording.key, among=json.dumps(self.rewording.usual))
+        other = html.Span(getattr(self.rewording.quantity, part), hidden=True, **when, **tagged(unless=1))
+        return html.Span([html.Span(usual, **when), other])
+
+    def _names(self, ending: str = "") -> dict[str, Any]:
+        """For a screen reader."""
+        other = self.rewording and self.rewording.quantity.label + ending
+        return {"name": self.quantity.label + ending, "other_name": other}
+
     @property
     def caption(self) -> list[Any]:
         unit = self.quantity.shown_unit
         if unit in self.quantity.label.lower():
             unit = ""
-        return [f"{self.quantity.label} ", html.Span(f"({unit})", className="unit") if unit else None]
+        return [self._words("label"), " ", html.Span(f"({unit})", className="unit") if unit else None]
 
-    def entry(self, values: Values, name: str = "") -> Component:
+    def entry(self, values: Values, name: str = "", ending: str = "") -> Component:
         """The box alone, for a table of controls. `name` is what a screen reader calls it."""
         keypad = "text" if self.quantity.low < 0 else "decimal"
-        return self._entry(values, name or self.quantity.label, inputMode=keypad, maxLength=24)
+        tags = ({"name": name} if name else self._names(ending)) | {"decimals": self.decimals}
+        return self._entry(values, tags, inputMode=keypad, maxLength=24)
 
     def _boxes(self, values: Values, start: "Number | None") -> Component:
         if start is None:
             return html.Div(self.entry(values), className="boxes")
-        old = start.entry(values, f"{self.quantity.label}, at the start")
-        new = self.entry(values, f"{self.quantity.label}, new value")
+        old = start.entry(values, ending=", at the start")
+        new = self.entry(values, ending=", new value")
         return html.Div(["from", old, "to", new], className="boxes")
 
     def field(self, values: Values, start: "Number | None" = None) -> Component:
@@ -107,14 +147,14 @@ class Number(Control):
         row = html.Div(
             [html.Label(self.caption, htmlFor=self.element_id), self._boxes(values, start)], className="row"
         )
-        return html.Div([row, help_line(self.quantity.meaning)], className="control")
+        return html.Div([row, help_line(self._words("meaning"))], className="control")
 
     def slider(
         self, values: Values, marks: Mapping[float, str] | None = None, start: "Number | None" = None
     ) -> Component:
         """A slider with its box. With `start`, it also shows and edits the value that a change starts from."""
         quantity = self.quantity
-        scale = tagged(low=quantity.low, high=quantity.high, step=quantity.step, name=quantity.label)
+        scale = tagged(low=quantity.low, high=quantity.high, step=quantity.step, **self._names())
         # assets/settings.js puts the browser's own slider here: each move of a dcc.Slider renders the whole page.
         track = html.Div(className="track", **scale, **tagged(slider=self.key, start=start and start.key))
         labels = [
@@ -127,7 +167,7 @@ class Number(Control):
                 self._boxes(values, start),
                 track,
                 html.Div(labels, className="marks") if labels else None,
-                help_line(quantity.meaning),
+                help_line(self._words("meaning")),
             ],
             className="control slider",
         )
@@ -164,6 +204,39 @@ class Choice(Control):
         menu = html.Div(html.Select(options, id=self.element_id), **tagged(entry=self.key))
         label = html.Label(self.label, htmlFor=self.element_id)
         return html.Div([label, menu, help_line(self.help)], className="control menu")
+
+
+class Option(NamedTuple):
+    """`value` stands in the link and `name` on the page. It is also suggested to those who type the `others`."""
+
+    value: str
+    name: str
+    others: str = ""
+
+
+@dataclass(frozen=True)
+class Search(Control):
+    """One of very many options. `find` gives the value for any spelling of one, or raises with a suggestion.
+
+    The `unlisted` are not offered, but stored links may hold them.
+    """
+
+    label: str
+    options: Sequence[Option] = dataclasses.field(hash=False, repr=False)
+    default: str
+    find: Callable[[str], str]
+    unlisted: tuple[Option, ...] = ()
+    hint: str = ""
+
+    def parse(self, text: str) -> str:
+        return self.find(text)
+
+    def menu(self, values: Values) -> Component:
+        """assets/search.js makes the box and its list, which would be slow to render as Dash components."""
+        lists = {"options": json.dumps(self.options), "unlisted": json.dumps(self.unlisted)}
+        box = html.Div(className="search", **tagged(search=self.key, box=self.element_id, **lists))
+        label = html.Label([self.label, " ", html.Span(self.hint, className="unit")], htmlFor=self.element_id)
+        return html.Div([label, box], className="control menu")
 
 
 @dataclass(frozen=True)
@@ -205,9 +278,9 @@ class Text(Control):
         return text.encode(errors="replace").decode()
 
     def field(self, values: Values) -> Component:
-        box = self._entry(values, self.label, maxLength=self.longest)
+        box = self._entry(values, {"name": self.label}, maxLength=self.longest)
         return html.Div([html.Label(self.label, htmlFor=self.element_id), box], className="control text")
 
 
-def help_line(text: str) -> Component | None:
-    return html.P(text, className="help") if text else None
+def help_line(text: str | Component) -> Component | None:
+    return html.P(text, className="help") if text != "" else None

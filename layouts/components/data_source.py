@@ -10,28 +10,21 @@ from dataclasses import fields
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.data.countries import country_code, country_names
+from fertsim.data.countries import require_country
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
 from fertsim.reader.corrections import ANSWERS, ChoiceNeeded, Corrections
 from fertsim.reader.decoding import CODE_PAGES
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Choice, Switch, Text, Values, help_line
+from fertsim_web.layouts.components.controls import Choice, Search, Switch, Text, Values, help_line
+from fertsim_web.layouts.components.country_search import country_options
 
 REPORT_SLOT = "file-report"
 LARGEST_UPLOAD_BYTES = 50_000_000
 _ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xls"
 _LONGEST_MENU = 1_000
 
-
-class _Country(Choice):
-    def parse(self, text: str) -> str:
-        return super().parse(country_code(text) or text)
-
-
-COUNTRY = _Country(
-    "country", "Country", {country_code(name) or name: name for name in country_names()}, "JPN"
-)
+COUNTRY = Search("country", "Country", country_options(), "JPN", require_country, hint="(type to search)")
 # Names an upload, which only the browser that made it can use. Empty: no file.
 UPLOAD = Text("file", longest=32)
 CORRECTIONS = {each.name: Text(f"file.{each.name}", longest=500) for each in fields(Corrections)}

@@ -13,6 +13,8 @@ from fertsim.errors import InputError, shown, unknown_name
 from fertsim_web.layouts.components.controls import Control, Values
 
 LINK_VERSION = "1"
+# Added to the header's links by assets/chosen-country.js.
+_CHOSEN_COUNTRY = "chosen"
 _LONGEST_LINK = 60_000
 _MOST_PROBLEMS_TOLD = 8
 # Added to links by the sites that pass them on.
@@ -24,6 +26,7 @@ class Page:
     """`defaults` gives the values of controls that a link leaves out, where they depend on those it holds.
 
     A `remembered` page keeps its link in the browser, and opens on it when it is next visited without one.
+    `country` is the key of the control through which the user's chosen country follows them here, and onward.
     """
 
     path: str
@@ -32,6 +35,7 @@ class Page:
     body: Callable[[Values], Component | list[Any]]
     defaults: Callable[[Values], Values] = lambda given: {}
     remembered: bool = False
+    country: str = ""
 
     @cached_property
     def _by_key(self) -> dict[str, Control]:
@@ -67,7 +71,11 @@ class Page:
                     raise InputError(
                         f"v must be {LINK_VERSION}, not {shown(text)}. A higher one needs a newer fertsim."
                     )
-                if key != "v" and not key.startswith(_TRACKERS):
+                if key == _CHOSEN_COUNTRY:
+                    # A page that takes no country, or not this one, opens as usual.
+                    with suppress(InputError):
+                        given[self.country] = self._control(self.country).parse(text)
+                elif key != "v" and not key.startswith(_TRACKERS):
                     given[key] = self._control(key).parse(text)
             except InputError as error:
                 problems.append(str(error))

@@ -72,6 +72,12 @@ def shown_when(control: Control, values: Iterable[Any], *children: Any) -> Compo
     return html.Div(list(children), **tagged(when=control.key, among=spelt))
 
 
+def shown_unless(control: Control, values: Iterable[Any], *children: Any) -> Component:
+    """Absent while the control has one of these values."""
+    spelt = json.dumps([control.spell(value) for value in values])
+    return html.Div(list(children), hidden=True, **tagged(when=control.key, among=spelt, unless=1))
+
+
 def table_of_rows(rows: Mapping[str, Sequence[Any]], headings: Sequence[str], caption: str) -> Component:
     """The first of the `headings` stands over the rows' names."""
     frame = pd.DataFrame.from_dict(rows, orient="index", columns=headings[1:])

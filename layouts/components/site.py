@@ -23,7 +23,6 @@ class Route(NamedTuple):
 ROUTES = (
     Route("/", "Explore", "explore"),
     Route("/present", "Presenter view", "presenter", listed=False),
-    Route("/japan", "Japan", "japan"),
     Route("/country", "Your country", "country"),
     Route("/briefing", "Briefing", "briefing"),
     Route("/lessons", "Lessons", "lessons", "Lessons"),
@@ -33,6 +32,7 @@ ROUTES = (
     Route("/lessons/chance", "Chance", "chance", "Lessons"),
     Route("/lessons/glossary", "Glossary", "glossary", "Lessons"),
     Route("/lessons/sheet", "Teacher's sheet", "lesson_sheet", "Lessons", listed=False),
+    Route("/japan", "Japan and the 1984 study", "japan", "Methods"),
     Route("/methods/natural-fertility", "Natural fertility", "natural_fertility", "Methods"),
     Route("/methods/fertility-tables", "Fertility tables", "fertility_tables", "Methods"),
     Route("/methods/marriage-model", "Marriage model", "marriage_model", "Methods"),
@@ -54,9 +54,10 @@ INDEX = """<!DOCTYPE html>
 
 
 def route_at(path: str) -> Route | None:
-    """The route with this path, or the first of the section that it names."""
+    """The route with this path, or else the first that lies under it."""
     path = path.rstrip("/") or "/"
-    return next((route for route in ROUTES if path in (route.path, f"/{route.section.lower()}")), None)
+    under = (route for route in ROUTES if route.path.startswith(f"{path}/"))
+    return next((route for route in ROUTES if route.path == path), None) or next(under, None)
 
 
 def root() -> Component:
@@ -120,4 +121,6 @@ def setup(here: Route, page: Page, values: Values) -> dict[str, Any]:
         "follows": {control.key: control.follows for control in page.controls if control.follows},
         "actions": {control.key: control.action for control in page.controls if control.action},
         "remembered": page.remembered,
+        "country": page.country,
+        "usualCountry": page.parse({}).get(page.country),
     }

@@ -26,7 +26,7 @@ def test_curves_move_during_a_drag_while_the_axes_hold_still(visit):
     before = page.evaluate(axes)
     page.evaluate(COUNT_DRAWS)
     track = page.get_by_role("slider", name="Age at marriage").bounding_box()
-    thumb, level = track["x"] + 8 + (track["width"] - 16) * (24.6 - 17) / 18, track["y"] + track["height"] / 2
+    thumb, level = track["x"] + 8 + (track["width"] - 16) * (24.6 - 16) / 22, track["y"] + track["height"] / 2
     page.mouse.move(thumb, level)
     page.mouse.down()
     for step in (1, 2, 3):
@@ -51,7 +51,7 @@ def test_keys_and_typing_move_a_lever_and_the_link_restores_the_view(visit, visi
 def test_a_wrong_entry_is_named_and_reset_mends_it(visit):
     drawn = visit.open(FEW).lines("tfr")
     visit.type("to.age_at_marriage", 99)
-    assert visit.trouble == "“Age at marriage, new value” must be a number from 17 to 35 years, not '99'."
+    assert visit.trouble == "“Age at marriage, new value” must be a number from 16 to 38 years, not '99'."
     assert visit.lines("tfr") == drawn
     visit.click("Reset")
     assert (visit.trouble, visit.value("to.age_at_marriage")) == ("", "24.6")
@@ -102,5 +102,5 @@ def test_the_page_outlasts_its_server(visitor):
     visit.page.wait_for_selector("#trouble:has-text('not answering')")
     with running_server(port=address.rpartition(":")[2]):
         visit.page.wait_for_selector("#trouble:empty", state="attached")
-        assert visit.settle().value("to.age_at_marriage") == "35"
+        assert visit.settle().value("to.age_at_marriage") == "38"
         assert min(visit.lines("tfr")[PERIOD].values()) < 1.2

@@ -14,4 +14,4 @@ def test_freezing_marriage_draws_the_gap_and_the_link_restores_it(visit):
     assert visit.lines("history") == lines
 
     visit.click("Explore from Japan today")
-    assert visit.value("preset") == "japan-today"
+    assert visit.value("preset") == "JPN"

@@ -44,7 +44,7 @@ def test_a_mangled_link_keeps_what_is_right_and_names_what_is_not():
     assert values["seed"] == 5
     assert problems == [
         "v must be 1, not '3'. A higher one needs a newer fertsim.",
-        "to.age_at_marriage must be a number from 17 to 35 years, not 'NaN'.",
+        "to.age_at_marriage must be a number from 16 to 38 years, not 'NaN'.",
         "Unknown setting 'ovr'. Did you mean 'over'?",
     ]
 

@@ -81,3 +81,16 @@ def test_the_tempo_adjustment_takes_out_most_of_the_porpoise():
     adjusted, plain = map(float, re.findall(r"\d\.\d\d", tempo_verdict(result)))
     assert plain == round(result.story.bellies[0].depth, 2)
     assert adjusted < plain / 2
+
+
+def test_intended_size_counts_without_contraception_where_non_users_take_care():
+    careless = preset("NGA").with_values({"contraceptive_use": 0, "abortion_level": 0, "non_user_risk": 1})
+    for start, idle in ((careless, True), (careless.with_values({"non_user_risk": 0.3}), False)):
+        scenario = Scenario(start, [Change({"intended_children": 2, "spacing_months": 60}, over=0)])
+        result = simulate(scenario, Sampling(women=1_000))
+        assert (result.after.tfr == pytest.approx(result.before.tfr)) == idle
+        assert len(list(idle_levers(scenario))) == 2 * idle
+
+
+def test_breastfeeding_is_not_belittled_where_families_are_large():
+    assert list(idle_levers(Scenario(preset("NGA"), [Change({"breastfeeding_months": 0})]))) == []
