@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fertsim.errors import InputError
 from fertsim.simulation.counts import Integers
 from fertsim.simulation.diaries import diaries
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import Parameters
 from fertsim.simulation.sampling import Sampling
 from fertsim.simulation.schedules import MONTHS
+from fertsim.words import listed
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,12 @@ class MarriageCounts:
 
 
 def marriage_counts(parameters: Parameters, sampling: Sampling) -> MarriageCounts:
+    if beyond := [name for name in ("new_union", "exposure_outside_unions") if getattr(parameters, name)]:
+        raise InputError(
+            "The marriage model knows one marriage for each woman and no birth outside it, and this population "
+            f"has more: set {listed(beyond)} to 0, or choose japan-1950 or hutterite."
+        )
+
     def square(wedding: np.ndarray, month: np.ndarray) -> Integers:
         cells = np.bincount(wedding * (MONTHS + 1) + month - wedding, minlength=MONTHS * (MONTHS + 1))
         return cells.reshape(MONTHS, MONTHS + 1)

@@ -144,14 +144,18 @@ def intended_shares(mean: float) -> Floats:
     return softmax(log_shares + tilt * sizes)
 
 
+def sterile_shares(later: float) -> Floats:
+    """The built-in table, at exact ages 15–50."""
+    printed = np.array(hutterite_tables().sterility)
+    least = np.interp(_EXACT_AGES, list(_CANNOT_CONCEIVE), list(_CANNOT_CONCEIVE.values()))
+    return printed + later * (least - printed)
+
+
 @lru_cache(maxsize=64)
 def sterility_hazards(table: Sequence[float] | None, later: float) -> Floats:
     """Chance of becoming sterile at the start of each month; the first holds those sterile at 15."""
-    if table is None:
-        printed = np.array(hutterite_tables().sterility)
-        least = np.interp(_EXACT_AGES, list(_CANNOT_CONCEIVE), list(_CANNOT_CONCEIVE.values()))
-        table = printed + later * (least - printed)
-    return hazards(np.r_[1, 1 - np.interp(MONTH_EDGES[:-1], _EXACT_AGES, table)])
+    shares = sterile_shares(later) if table is None else table
+    return hazards(np.r_[1, 1 - np.interp(MONTH_EDGES[:-1], _EXACT_AGES, shares)])
 
 
 @lru_cache(maxsize=64)

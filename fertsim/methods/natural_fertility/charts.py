@@ -157,7 +157,8 @@ def estimate_chart(found: pd.DataFrame) -> Chart:
 
 
 def tables_chart(parameters: Parameters) -> Chart:
-    tables, own = tables_in_use(parameters), parameters.tables.given()
+    tables = tables_in_use(parameters)
+    own = [name for name in parameters.tables.given() if name in tables]
     names = {
         "marriage": "Never married",
         "fecundability": "Conceive in a month (fecundability)",

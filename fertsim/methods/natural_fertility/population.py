@@ -19,13 +19,13 @@ _AGES_A_LINE = 5
 
 
 def tables_in_use(parameters: Parameters) -> pd.DataFrame:
-    """Ages 15–50, with a column for each of `AgeTables`, whether it is the population's own or built in."""
+    """Ages 15–50, with a column for each of the paper's four tables, whether it is the population's own or built in."""
     own = parameters.tables
     married = schedules.married_by_month(parameters.age_at_marriage, parameters.marriage_spread, own.marriage)
     columns = {
         "marriage": 1 - (1 - parameters.never_married) * married[::12],
         "fecundability": own.fecundability or schedules.natural_fecundability(parameters.coital_frequency),
-        "sterility": own.sterility or hutterite_tables().sterility,
+        "sterility": own.sterility or schedules.sterile_shares(parameters.later_sterility),
         "miscarriage": own.miscarriage or hutterite_tables().miscarriage,
     }
     frame = pd.DataFrame({name: pd.Series(np.asarray(values)) for name, values in columns.items()})
@@ -34,7 +34,9 @@ def tables_in_use(parameters: Parameters) -> pd.DataFrame:
 
 def with_every_table(parameters: Parameters) -> Parameters:
     """The same population, with the built-in tables written out as its own."""
-    built_in = tables_in_use(parameters).drop(columns=list(parameters.tables.given())).round(6)
+    built_in = (
+        tables_in_use(parameters).drop(columns=list(parameters.tables.given()), errors="ignore").round(6)
+    )
     return parameters.with_tables(AgeTables(**{name: built_in[name].dropna() for name in built_in}))
 
 
@@ -61,7 +63,7 @@ def notes(parameters: Parameters) -> Iterator[str]:
         and parameters.coital_frequency != schedules.hutterite_coital_frequency()
     ):
         yield "“Intercourse” does nothing here: this population has its own table of fecundability."
-    if parameters.contraceptive_use > 0 or parameters.abortion_level > 0:
+    if parameters.contraceptive_use > 0 or parameters.abortion_level > 0 or parameters.non_user_risk < 1:
         yield "This population uses contraception or abortion, so its fertility is not natural fertility."
 
 
@@ -72,7 +74,7 @@ def _five_to_a_line(values: Sequence[float]) -> str:
 
 
 def editable_file(scenario: Scenario) -> bytes:
-    """A scenario file with all four tables, each line of them a five-year age group.
+    """A scenario file with the paper's four tables, each line of them a five-year age group, and any others.
 
     Marriage parameters that only repeat the table are left out, or they would pull an edited table back.
     """

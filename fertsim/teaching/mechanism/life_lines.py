@@ -6,12 +6,14 @@ import pandas as pd
 
 from fertsim.arrays import FIRST_AGE
 from fertsim.errors import InputError
+from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment
 from fertsim.simulation.diaries import diaries
 from fertsim.simulation.sampling import Sampling
 from fertsim.teaching.mechanism.stages import most_changed_cohort
 
 BEFORE, AFTER = LIVES = ("before", "after")
+_IN_A_COUNTRY = {"marriage": "union", "divorce": "separation", "widowhood": "partner's death"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,16 @@ def _births(count: int) -> str:
     return f"{count} birth{'' if count == 1 else 's'}"
 
 
+def _in_union_words(events: pd.DataFrame) -> pd.DataFrame:
+    """A country's events. A birth outside every union of that life is noted a second time, as that."""
+    births = events[events["event"] == "birth"]
+    pairs = births.reset_index().merge(events[events["event"] == "marriage"], on=["woman", "life"])
+    within = pairs.loc[(pairs["start_y"] <= pairs["end_x"]) & (pairs["end_x"] < pairs["end_y"]), "index"]
+    outside = births.drop(index=within)
+    events = pd.concat([events, outside.assign(event="birth outside", start=outside["end"])])
+    return events.assign(event=events["event"].replace(_IN_A_COUNTRY))
+
+
 def life_lines(result: Experiment, women: range, sampling: Sampling) -> LifeLines:
     """These women, numbered from 1, in the untouched cohort and in the one that the change covers best.
 
@@ -95,6 +107,9 @@ def life_lines(result: Experiment, women: range, sampling: Sampling) -> LifeLine
         event=events["event"].astype(str),
         start=FIRST_AGE + events["start"] / 12,
         end=FIRST_AGE + events["end"] / 12,
-    ).sort_values(["woman", "life", "start"], ascending=[True, False, True], ignore_index=True)
+    ).reset_index(drop=True)
+    if is_country(result.scenario.preset) or result.scenario.parameters.exposure_outside_unions:
+        events = _in_union_words(events)
+    events = events.sort_values(["woman", "life", "start"], ascending=[True, False, True], ignore_index=True)
     before, after = (result.generations.cohorts[born].tfr for born in cohorts.values())
     return LifeLines(women, events, (before, after))

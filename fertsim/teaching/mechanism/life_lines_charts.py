@@ -19,6 +19,10 @@ _IN_WORDS = {
     "marriage": "Married",
     "divorce": "Divorce",
     "widowhood": "Husband dies",
+    "union": "In a union",
+    "separation": "Separation",
+    "partner's death": "Partner dies",
+    "birth outside": "Birth outside a union",
     "sterility": "Sterile",
     "spacing": "Contraception, to wait",
     "stopping": "Contraception, to stop",
@@ -31,8 +35,9 @@ _IN_WORDS = {
 }
 # In the order of drawing: name, events, colour, width. They differ in width as well as in colour.
 _STRETCHES = (
-    ("Unmarried", ("life",), "#9aa3ad", 1),
+    ("Single", ("life",), "#9aa3ad", 1),
     ("Married", ("marriage",), "#d3dae2", 11),
+    ("In a union", ("union",), "#d3dae2", 11),
     ("Sterile", ("sterility",), colours.OBSERVED, 2),
     ("Contraception", ("spacing", "stopping"), _GREEN, 4),
     ("Breastfeeding", ("breastfeeding",), "#e0a100", 7),
@@ -41,10 +46,13 @@ _STRETCHES = (
 # Event, name, symbol. Each stands at the event's end.
 _MOMENTS = (
     ("birth", "Birth", "circle"),
+    ("birth outside", "Birth outside a union", "hexagon"),
     ("miscarriage", "Miscarriage", "diamond"),
     ("abortion", "Abortion", "x"),
     ("divorce", "Divorce", "triangle-down"),
     ("widowhood", "Husband dies", "triangle-up"),
+    ("separation", "Separation", "triangle-down"),
+    ("partner's death", "Partner dies", "triangle-up"),
     ("child death", "A child dies", "square"),
     ("life", "She dies", "cross"),
 )

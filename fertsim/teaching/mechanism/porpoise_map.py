@@ -11,6 +11,7 @@ import pandas as pd
 from fertsim.demography.translation import translate
 from fertsim.errors import InputError
 from fertsim.experiments.changes import Change
+from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment, simulate
 from fertsim.experiments.scenario import Scenario
 from fertsim.simulation.parameters import QUANTITIES
@@ -85,8 +86,11 @@ class PorpoiseMap:
         if found.empty:
             return "No delay on this map takes the yearly rate clearly below the new family size."
         delay, over = found["depth"].idxmax()
+        event = (
+            "the first union" if is_country(self.cells[delay, over].result.scenario.preset) else "marriage"
+        )
         sentences = [
-            f"The deepest dip, {found['depth'].max():.2f} below the new family size, comes when marriage is "
+            f"The deepest dip, {found['depth'].max():.2f} below the new family size, comes when {event} is "
             f"{years(delay)} later within {years(over)}; it is over by year {found['settled'][delay, over]:.0f}.",
             f"Across the map the low falls between year {found['year'].min():.0f} and year {found['year'].max():.0f}.",
         ]

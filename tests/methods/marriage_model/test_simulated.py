@@ -1,4 +1,5 @@
 import pytest
+from refusals import refused
 
 from fertsim.arrays import AGES
 from fertsim.methods.marriage_model.simulated import simulated_model
@@ -16,3 +17,11 @@ def test_the_model_returns_the_simulated_cohort(name):
     assert model.marital_shares()["married"][AGES].tolist() == pytest.approx(
         cohort.by_age["married"].tolist(), abs=0.01
     )
+
+
+def test_a_country_with_its_further_unions_is_refused():
+    with refused(
+        "The marriage model knows one marriage for each woman and no birth outside it, and this population has "
+        "more: set new_union and exposure_outside_unions to 0, or choose japan-1950 or hutterite."
+    ):
+        simulated_model(preset("Sweden"))

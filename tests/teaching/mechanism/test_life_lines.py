@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from refusals import refused
 
-from fertsim import Sampling, simulate
+from fertsim import Sampling, Scenario, simulate
 from fertsim.experiments.scenario import porpoise
 from fertsim.teaching.mechanism.life_lines import LifeLines, life_lines
 from fertsim.teaching.mechanism.life_lines_charts import life_lines_chart
@@ -65,3 +65,16 @@ def test_the_chart_draws_every_birth_and_lists_every_event(everyone):
     assert len(traces["Birth"]["x"]) == everyone.births.to_numpy().sum()
     assert {"Married", "Contraception", "Miscarriage", "Abortion", "Breastfeeding", "Sterile"} <= set(traces)
     assert chart.table()["Event"].count() == len(everyone.events)
+
+
+def test_a_country_has_several_unions_and_births_outside_them():
+    result = simulate(Scenario("ZAF"), FEW)
+    lines = life_lines(result, range(1, 301), FEW)
+    events = lines.events.query("life == 'before'")
+    assert events.query("event == 'union'")["woman"].value_counts().max() > 1
+    by_age = result.before.by_age
+    outside = (by_age["asfr_outside_unions"] * by_age["alive"]).sum() * 300
+    assert (events["event"] == "birth outside").sum() == round(outside) > 0
+    drawn = {trace.get("name") for trace in life_lines_chart(lines).figure()["data"]}
+    assert drawn >= {"In a union", "Separation", "Birth outside a union"}
+    assert "Married" not in drawn
