@@ -1,21 +1,24 @@
 """Your country."""
 
 from collections.abc import Iterator
+from typing import cast
 from weakref import WeakKeyDictionary
 
 from fertsim.data.countries import standstill_notes
 from fertsim.data.dataset import FertilityData
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.overview import Overview
+from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
+from fertsim.populations.countries.shipped import simulated_codes
 from fertsim.populations.fitting.fit import Fit, fit_rates
 from fertsim.words import spans
-from fertsim_web.callbacks.components import data_source
-from fertsim_web.callbacks.server.answers import Answer, Question
+from fertsim_web.callbacks.components import country_history, data_source
+from fertsim_web.callbacks.server.answers import Action, Answer, Question, SetControls
 from fertsim_web.layouts import country
+from fertsim_web.layouts.components.data_source import COUNTRY
 
 PAGE = country.PAGE
-ACTIONS = data_source.ACTIONS
 
 _FOLDED = {
     "mean-age": (mean_age_chart, "These data have no ages of mothers."),
@@ -64,28 +67,60 @@ def _fitted(question: Question, data: FertilityData, credit: str) -> Iterator[An
     yield {"fit": fit.chart(credit), "fit-result": country.fit_result(fit), "fit-status": None}
 
 
-def answer(question: Question) -> Iterator[Answer]:
-    values, source = question.values, data_source.load(question)
-    if source.trouble:
-        waiting = "Nothing is drawn until the file can be read: see under its name."
-        yield {**source.slots, **_NO_FIT, **dict.fromkeys(("tfr", "notes", *_FOLDED)), "story": waiting}
+def _overview(question: Question, data: FertilityData, credit: str) -> Iterator[Answer]:
+    """A country that we simulate is shown with its history. A file, or any other, has its own rates alone."""
+    overview, with_tempo = Overview(data, credit), question.values[country.TEMPO.key]
+    code = None if data_source.has_file(question) else question.values[COUNTRY.key]
+    of_source = standstill_notes(data) if with_tempo and code else ()
+    if code in simulated_codes():
+        tempo = overview.tempo if with_tempo and isinstance(overview.tempo, Tempo) else None
+        notes = [overview.story(), *tempo.notes, *of_source] if tempo else []
+        yield from country_history.answers(question, str(code), tempo.adjusted_tfr if tempo else None, notes)
         return
-    data, with_tempo = source.data(), values[country.TEMPO.key]
-    overview = Overview(data, source.credit)
-    of_source = standstill_notes(data) if with_tempo and not data_source.has_file(question) else ()
-    slots = {
-        **source.slots,
+    unsimulated = f"{data.name} is not simulated: its population by age is missing." if code else None
+    yield {
+        **country_history.NOTHING,
+        "what-if": unsimulated,
+        "causes-story": unsimulated,
         "tfr": overview.chart(with_tempo),
         "story": overview.story() if with_tempo else "",
         "notes": " ".join([*overview.notes(with_tempo), *of_source]),
     }
+
+
+def answer(question: Question) -> Iterator[Answer]:
+    values, source = question.values, data_source.load(question)
+    if source.trouble:
+        waiting = "Nothing is drawn until the file can be read: see under its name."
+        empty = dict.fromkeys(("tfr", "notes", *_FOLDED))
+        yield {**source.slots, **_NO_FIT, **country_history.NOTHING, **empty, "story": waiting}
+        return
+    data, slots = source.data(), dict(source.slots)
     for name, (draw, absent) in _FOLDED.items():
         if values[country.FOLDED_CHARTS[name].key]:
             chart = draw(data, source.credit)
             slots |= {name: chart, f"{name}-absent": None if chart else absent}
-    yield slots
+    for main in _overview(question, data, source.credit):
+        yield {**slots, **main}
+        slots = {}
     if values[country.FIT.key]:
         try:
             yield from _fitted(question, data, source.credit)
         except InputError as error:
             yield {**_NO_FIT, "fit-status": f"No fit. {error}"}
+
+
+def _with_tempo(action: Action, shown: bool) -> Action:
+    """A file opens with its tempo adjustment. A country's is crude, and waits to be asked for."""
+
+    def act(question: Question) -> SetControls:
+        return SetControls({**cast(SetControls, action(question)).values, country.TEMPO.key: shown})
+
+    return act
+
+
+ACTIONS = {
+    **data_source.ACTIONS,
+    "upload": _with_tempo(data_source.ACTIONS["upload"], shown=True),
+    "forget-upload": _with_tempo(data_source.ACTIONS["forget-upload"], shown=False),
+}

@@ -1,9 +1,12 @@
-"""Your country: a country's or a file's own rates, and the settings that reproduce them."""
+"""Your country: a country's history and its causes, or a file's own rates; and the settings that reproduce them."""
+
+from dataclasses import replace
 
 from dash import html
 from dash.development.base_component import Component
 
 from fertsim.experiments.scenario import LONGEST_NAME, Scenario
+from fertsim.populations.countries import causes, outcome_charts
 from fertsim.populations.fitting.fit import Fit
 from fertsim.quantity import Quantity
 from fertsim.simulation.parameters import LEVERS, QUANTITIES
@@ -11,8 +14,22 @@ from fertsim_web.layouts import explore
 from fertsim_web.layouts.components import data_source, parts
 from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values, help_line
 from fertsim_web.layouts.components.page import Page
+from fertsim_web.layouts.components.scenario_controls import PRESET
 
-TEMPO = Switch("tempo", "Add the tempo-adjusted rate", default=True)
+HELD = {
+    factor: Switch(f"freeze.{factor}", causes.words_for([factor]).capitalize())
+    for factor in ("unions", "intended_children", "contraception", "abortion", "breastfeeding")
+}
+HELD_FROM = Number("from", replace(causes.HELD_FROM, label="Since", meaning=""), causes.DEFAULT_HELD_FROM)
+WHY = Switch("why", "Why it fell, or rose: each cause’s share")
+OUTCOMES = Switch("outcomes", "Contraception, childlessness and more, beside the surveys")
+OUTCOME = Choice(
+    "outcome",
+    "Show",
+    {name: outcome.label for name, outcome in outcome_charts.OUTCOMES.items()},
+    "prevalence",
+)
+TEMPO = Switch("tempo", "Add the tempo-adjusted rate")
 FIT = Switch("fit", "Fit the sliders: which settings reproduce these rates?")
 FIT_TO = Choice(
     "fit_to",
@@ -66,30 +83,60 @@ def _fit(values: Values) -> Component:
     )
 
 
-def _body(values: Values) -> Component:
-    tempo = help_line(
-        "What the yearly rate would have been had births not been moving in age (Bongaarts–Feeney)."
+def explore_link(code: str) -> str:
+    return explore.PAGE.link({PRESET.key: code})
+
+
+def _what_if(values: Values) -> Component:
+    boxes = html.Div([switch.checkbox(values) for switch in HELD.values()])
+    return html.Div(
+        [
+            html.Fieldset([html.Legend("What if this had not changed?"), boxes], className="control held"),
+            HELD_FROM.slider(values),
+            parts.slot("what-if", "story"),
+        ]
     )
+
+
+def _body(values: Values) -> Component:
+    tempo = help_line("The yearly rate had births not been moving in age (Bongaarts–Feeney).")
+    why = [
+        parts.slot("causes-story", "story"),
+        parts.chart_slot("causes"),
+        parts.slot("causes-notes", "note"),
+    ]
     return parts.bench(
         [parts.chart_slot("tfr", main=True), parts.slot("story", "story"), parts.slot("notes", "note")],
         [
             data_source.picker(values),
+            parts.shown_when(data_source.UPLOAD, [""], _what_if(values)),
             html.Div([TEMPO.checkbox(values), tempo], className="explained"),
-            parts.copy_link_button(),
+            parts.row(parts.slot("onward"), parts.copy_link_button()),
         ],
         [
-            _fit(values),
+            parts.shown_when(
+                data_source.UPLOAD,
+                [""],
+                WHY.fold(values, *why),
+                OUTCOMES.fold(values, parts.columns(OUTCOME.menu(values)), parts.chart_slot("outcome")),
+            ),
             *(
                 switch.fold(values, parts.chart_slot(name), parts.slot(f"{name}-absent", "note"))
                 for name, switch in FOLDED_CHARTS.items()
             ),
+            _fit(values),
         ],
     )
 
 
 PAGE = Page(
     "/country",
-    "What do my data show, and which settings reproduce them?",
-    [*data_source.CONTROLS, TEMPO, FIT, FIT_TO, YEAR, COHORT, *FOLDED_CHARTS.values()],
+    "What happened here, and why? What do my own data show?",
+    [
+        *data_source.CONTROLS,
+        *(*HELD.values(), HELD_FROM, WHY, OUTCOMES, OUTCOME),
+        *(TEMPO, FIT, FIT_TO, YEAR, COHORT, *FOLDED_CHARTS.values()),
+    ],
     _body,
+    country=data_source.COUNTRY.key,
 )

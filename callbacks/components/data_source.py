@@ -67,7 +67,7 @@ def load(question: Question, apart: bool = False) -> Source:
     values = question.values
     if not has_file(question):
         country = values.get(COUNTRY.key, COUNTRY.default)
-        return Source({REPORT_SLOT: None}, published.WPP_2022, [_country_data(country)])
+        return Source({REPORT_SLOT: None}, published.WPP_2024, [_country_data(country)])
     stored = _uploads.get(question.browser, values[UPLOAD.key])
     names = [file.name for file in stored.files] if stored else []
     corrections = {name: values[control.key] for name, control in CORRECTIONS.items() if values[control.key]}

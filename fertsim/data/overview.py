@@ -129,6 +129,7 @@ class Overview:
             [Level(REPLACEMENT, "Replacement, if few die young"), *lines],
             source=self.credit,
             note=" ".join(notes),
+            direct_labels=True,
             numbers=numbers.rename_axis(x_title),
         )
 

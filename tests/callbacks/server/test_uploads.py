@@ -62,5 +62,5 @@ def test_a_year_that_cannot_be_fitted_leaves_the_rest_of_the_page():
     first, *_, last = country.answer(
         Question(country.PAGE.parse({"country": "korea", "fit": "1", "year": "1900"}))
     )
-    assert first["tfr"].title.startswith("Republic of Korea: ")
-    assert last["fit-status"] == "No fit. Republic of Korea has no rates for the year 1900; it has 1950–2021."
+    assert first["tfr"].title.startswith("South Korea: ")
+    assert last["fit-status"] == "No fit. Republic of Korea has no rates for the year 1900; it has 1950–2023."
