@@ -64,7 +64,7 @@ def _fold(case: Case, switch: Switch) -> Answer:
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    case = Case(question, data_source.load(question))
+    case = Case.of(question)
     slots = dict(case.source.slots)
     for table in page.OWN_TABLES:
         slots |= table.status(question.values)

@@ -1,11 +1,12 @@
 """What one question to the Projection page is about: the rates, their fits, and the projection."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
+from fertsim.data.countries import japan_in_wpp_2022
 from fertsim.data.dataset import FertilityData
 from fertsim.methods.projection import ipss_report
 from fertsim.methods.projection.cohorts import Projection, project
@@ -31,6 +32,19 @@ class Case:
 
     question: Question
     source: data_source.Source
+    until: int | None
+
+    @classmethod
+    def of(cls, question: Question) -> "Case":
+        """Japan opens as the report saw it in 2005, on the rates with which that was replicated."""
+        source, until = data_source.load(question), question.values[page.UNTIL.key]
+        asked = ipss_report.LAST_YEAR if until is None else until
+        if data_source.has_file(question) or not ipss_report.asks_for_the_report(
+            question.values[COUNTRY.key], asked
+        ):
+            return cls(question, source, until)
+        rates = japan_in_wpp_2022()
+        return cls(question, replace(source, credit=rates.credit, read=[rates]), asked)
 
     def __getitem__(self, control: Control) -> Any:
         return self.question.values[control.key]
@@ -55,12 +69,9 @@ class Case:
 
     @cached_property
     def history(self) -> History:
-        until = self[page.UNTIL]
-        if until is None and not data_source.has_file(self.question) and self[COUNTRY] == "JPN":
-            until = ipss_report.LAST_YEAR
         return self.kept(
-            ("history", until, self.strength),
-            lambda: fit_history(self.source.data(), until, self.strength, self.question.progress),
+            ("history", self.until, self.strength),
+            lambda: fit_history(self.source.data(), self.until, self.strength, self.question.progress),
         )
 
     @cached_property

@@ -59,6 +59,7 @@ def project(
     as_json: JsonFlag = False,
 ) -> None:
     """Project fertility cohort by cohort, as Japan's official projection of 2006 did."""
+    from fertsim.data.countries import japan_in_wpp_2022
     from fertsim.demography import lexis
     from fertsim.methods import model_tables as tables
     from fertsim.methods.projection import cohorts, factors, ipss_report
@@ -69,11 +70,12 @@ def project(
     values = named_values("--set", settings, factors.SETTINGS)
     assumptions = factors.ipss_assumptions(variant).with_values(values)
     rates = rates_from(data, read_options if data else {"country": "Japan"} | read_options)
-    shipped = not data and not read_options
+    if not data and not read_options and until_year is None:
+        until_year = ipss_report.LAST_YEAR
+    if not data and ipss_report.asks_for_the_report(rates.name, until_year):
+        rates = japan_in_wpp_2022()
     strength = 0 if no_correction else 1
-    history = fertsim.fit_history(
-        rates, ipss_report.LAST_YEAR if shipped and until_year is None else until_year, strength
-    )
+    history = fertsim.fit_history(rates, until_year, strength)
     assumptions = with_evidence(
         assumptions,
         history,
@@ -89,7 +91,7 @@ def project(
     ).with_values(values)
     projection = cohorts.project(history, assumptions, order_shares=_shares(order_shares))
     columns = {"period_tfr": projection.period_tfr, "observed_tfr": rates.as_kind("period").tfr}
-    notes = list(history.notes)
+    notes = [*history.notes, *([] if data else [f"Source: {rates.credit}."])]
     if ipss_report.is_the_reports_case(history):
         quoted = ipss_report.comparison(projection.period_tfr, variant)
         columns |= {

@@ -124,11 +124,11 @@ def country_advice(name: str) -> str:
 
 def standstill_notes(data: FertilityData) -> tuple[str, ...]:
     """What to say beside a tempo adjustment of `country_data`, whose last years often keep one age pattern."""
-    if abs(data.mean_age[2021] - data.mean_age[2019]) >= 0.1:
+    if abs(data.mean_age[LAST_OBSERVED_YEAR] - data.mean_age[LAST_OBSERVED_YEAR - 2]) >= 0.1:
         return ()
     return (
-        "In the UN's figures the mean age at birth hardly moves after 2019, here as in many countries, "
-        "so the adjustment fades in 2019–2020 whatever really happened.",
+        f"In the UN's figures the mean age at birth hardly moves after {LAST_OBSERVED_YEAR - 2}, here as in most "
+        f"countries, so the adjustment fades in {LAST_OBSERVED_YEAR - 1} whatever really happened.",
     )
 
 

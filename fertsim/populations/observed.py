@@ -42,7 +42,7 @@ def adjust_tempo(first: Data, *more: Data) -> Tempo:
             complete one another, as totals and mean ages do; where two give a figure, the earlier counts.
 
     >>> fertsim.adjust_tempo("Czechia")
-    <Tempo: In 2016–2020 the yearly rate averaged 1..., and 1... tempo-adjusted>
+    <Tempo: In 2018–2022 the yearly rate averaged 1..., and 1... tempo-adjusted>
     """
     sources = [as_data(data) for data in (first, *more)]
     _require_one_country(sources)

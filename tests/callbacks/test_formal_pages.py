@@ -60,13 +60,18 @@ def test_a_link_to_a_variant_has_its_factors():
     )
 
 
+def test_only_the_reports_case_keeps_the_earlier_revision():
+    assert "Prospects 2022" in slots(projection, "")["tfr"].source
+    assert "Prospects 2024" in slots(projection, "country=KOR")["tfr"].source
+
+
 def test_a_fold_that_fails_says_why_and_leaves_the_rest():
     filled = slots(projection, "country=KOR&fit=1&fit.year=2000&cohorts=1")
     assert filled["fit-chart"] is None
     assert filled["fit-words"].children == (
-        "The cohort is too young to fit: its rates stop at age 22, and a fit needs them up to 30."
+        "The cohort is too young to fit: its rates stop at age 24, and a fit needs them up to 30."
     )
-    assert filled["tfr"].table()["Yearly rate (period TFR)"][2021] == pytest.approx(0.88, abs=0.005)
+    assert filled["tfr"].table()["Yearly rate (period TFR)"][2023] == pytest.approx(0.72, abs=0.005)
 
 
 def test_own_marriages_and_kappa_are_projected_and_offered():

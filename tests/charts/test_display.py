@@ -40,11 +40,11 @@ RESULTS = {
         lambda it: f"{it.period_tfr[2024]:.2f}",
         "Vital",
     ),
-    "FertilityData": (japan, lambda it: f"{it.tfr[2021]:.2f}", UN),
+    "FertilityData": (japan, lambda it: f"{it.tfr[2023]:.2f}", UN),
     "Schedule": (lambda: japan().schedule(year=2000), lambda it: f"{it.rates.sum():.2f}", UN),
     "Tempo": (
         lambda: fertsim.adjust_tempo(japan()),
-        lambda it: f"{it.adjusted_tfr.loc[2016:2020].mean():.2f}",
+        lambda it: f"{it.adjusted_tfr.loc[2018:2022].mean():.2f}",
         UN,
     ),
     "Fit": (

@@ -72,7 +72,7 @@ def test_marriage_model_from_intervals_and_an_observed_age(cli):
         ),
         (
             "schedule --country Japan --cohort 1995",
-            "The cohort is too young to fit: its rates stop at age 27, and a fit needs them up to 30.",
+            "The cohort is too young to fit: its rates stop at age 29, and a fit needs them up to 30.",
         ),
         ("schedule --country Japan", "Give either a year or a cohort."),
         (

@@ -79,7 +79,7 @@ def test_fit_to_an_unfinished_cohort_in_a_file(cli):
         (["table", PAPER, "--year", 1970, "--cohort", 1945], "Give either --year or --cohort."),
         (
             ["fit", "--country", "Japan", "--year", 2030],
-            "Japan has no rates for the year 2030; it has 1950–2021.",
+            "Japan has no rates for the year 2030; it has 1950–2023.",
         ),
         (["tempo", "--country", "Japan", "--sheet", 2], "--sheet applies to a file, and none was given."),
     ],
@@ -89,7 +89,7 @@ def test_refusals(cli, arguments, message):
 
 
 def test_tempo_says_that_the_uns_mean_ages_stand_still(cli):
-    assert cli("tempo", "--country", "Japan", "--json").json["notes"][-1] == (
-        "In the UN's figures the mean age at birth hardly moves after 2019, here as in many countries, "
-        "so the adjustment fades in 2019–2020 whatever really happened."
+    assert cli("tempo", "--country", "Czechia", "--json").json["notes"][-1] == (
+        "In the UN's figures the mean age at birth hardly moves after 2021, here as in most countries, "
+        "so the adjustment fades in 2022 whatever really happened."
     )

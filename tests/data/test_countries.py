@@ -24,8 +24,8 @@ def test_everyday_names(name, code):
 
 
 def test_single_ages_keep_the_published_totals():
-    table = published.table("wpp2022_asfr")
-    groups = table[table["iso3"] == "NER"].set_index("year").filter(like="age_")
+    table = published.table("countries/wpp2024_asfr")
+    groups = table[table["iso3"] == "NER"].set_index("year").filter(like="asfr_").loc[:2023]
     data = country_data("Niger")
     assert data.tfr.to_dict() == pytest.approx((groups.sum(axis=1) / 200).to_dict())
     assert data.grouped

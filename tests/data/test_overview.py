@@ -9,11 +9,11 @@ from fertsim.data.overview import Overview
 def test_unfinished_cohorts_are_drawn_apart_from_finished_ones():
     overview = Overview(country_data("Japan"), "UN")
     chart = overview.chart(with_tempo=True)
-    assert chart.title == "Japan: the yearly rate was 1.29 in 2021; women born in 1972 had 1.44 children"
+    assert chart.title == "Japan: the yearly rate was 1.21 in 2023; women born in 1974 had 1.40 children"
     by_cohort = chart.table().dropna(subset="Cohort born").set_index("Cohort born")
-    assert by_cohort["Children per woman (cohort TFR)"].last_valid_index() == "1972"
-    assert by_cohort["Children so far (unfinished cohorts)"].first_valid_index() == "1973"
-    assert by_cohort.loc["1980", "Last age known"] == 41
+    assert by_cohort["Children per woman (cohort TFR)"].last_valid_index() == "1974"
+    assert by_cohort["Children so far (unfinished cohorts)"].first_valid_index() == "1975"
+    assert by_cohort.loc["1980", "Last age known"] == 43
     assert "Tempo-adjusted rate (crude)" in chart.table()
     assert overview.notes(with_tempo=False)[0].startswith("These are approximations from grouped data")
 

@@ -42,6 +42,11 @@ def japan_history() -> History:
     return fit_history(japan_in_wpp_2022(), LAST_YEAR)
 
 
+def asks_for_the_report(country: str, until_year: int | None) -> bool:
+    """Of the UN's rates. The replication rests on `japan_in_wpp_2022`, so a later revision does not move it."""
+    return until_year == LAST_YEAR and country_code(country) == "JPN"
+
+
 def is_the_reports_case(history: History) -> bool:
     """Whether these are Japan's rates up to 2005, so that the report's figures compare."""
     return history.last_year == LAST_YEAR and country_code(history.name) == "JPN"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from refusals import refused
 
-from fertsim.data.countries import country_data
+from fertsim.data.countries import japan_in_wpp_2022
 from fertsim.data.dataset import FertilityData
 from fertsim.demography import lexis
 from fertsim.methods.projection import ipss_report
@@ -41,7 +41,7 @@ def test_japan_is_drawn_with_what_happened_and_the_2023_projection():
 
 
 def test_later_years_are_not_used():
-    data = country_data("Japan")
+    data = japan_in_wpp_2022()
     cut = fit_history(FertilityData.from_rates("Japan", "period", data.rates.loc[:2005]))
     assert cut.schedules == ipss_report.japan_history().schedules
 

@@ -17,15 +17,15 @@ def test_the_adjusted_target_keeps_the_shape():
 
 def test_the_last_year_borrows_the_adjustment_of_the_five_before():
     data = country_data("Korea")
-    target = choose_target(data, year=2021, tempo_adjusted=True)
+    target = choose_target(data, year=2023, tempo_adjusted=True)
     tempo = adjust_tempo(data)
-    assert target.level == pytest.approx((tempo.adjusted_tfr / tempo.tfr).loc[2016:2020].median())
-    assert "the median for 2016–2020, as 2021 has no adjustment of its own" in target.adjustment
+    assert target.level == pytest.approx((tempo.adjusted_tfr / tempo.tfr).loc[2018:2022].median())
+    assert "the median for 2018–2022, as 2023 has no adjustment of its own" in target.adjustment
 
 
 def test_refusals():
     data = country_data("Japan")
-    with refused("The cohort 1995 of Japan has rates for ages 10–26 only; a fit needs at least 20–34."):
+    with refused("The cohort 1995 of Japan has rates for ages 10–28 only; a fit needs at least 20–34."):
         choose_target(data, cohort=1995)
     with refused("Only a year's rates can be tempo-adjusted: a cohort's have no tempo effect."):
         choose_target(data, cohort=1960, tempo_adjusted=True)
