@@ -1,6 +1,7 @@
 """`fertsim tempo`, `table` and `fit`: what can be learnt from a country's rates."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -168,6 +169,8 @@ def _fit_document(result: "fertsim.Fit") -> dict[str, Any]:
     target, rates = result.target, result.rates
     return {
         "name": target.label,
+        "preset": result.preset,
+        "started_from": result.start.title,
         "parameters": result.fitted,
         "held": result.held,
         "tfr": result.tfr,
@@ -181,6 +184,7 @@ def _fit_document(result: "fertsim.Fit") -> dict[str, Any]:
         "misplaced_births": result.misplaced,
         "verdict": result.verdict,
         "caveats": result.caveats,
+        "look_alikes": result.look_alikes,
         "ages": rates.index,
         "observed_asfr": rates["observed"],
         "asfr": rates["fitted"].fillna(0.0),
@@ -188,6 +192,7 @@ def _fit_document(result: "fertsim.Fit") -> dict[str, Any]:
 
 
 def _print_fit(result: "fertsim.Fit") -> None:
+    from fertsim.populations.presets import DEFAULT_PRESET
     from fertsim.simulation.parameters import QUANTITIES
 
     target = result.target
@@ -197,12 +202,13 @@ def _print_fit(result: "fertsim.Fit") -> None:
     ]
     print_table(target.label, ["", "Data, tempo-adjusted" if target.adjustment else "Data", "Fit"], rows)
     settings = [
-        (QUANTITIES[name].label, QUANTITIES[name].amount(value)) for name, value in result.fitted.items()
+        (QUANTITIES[name].label, QUANTITIES[name].amount(value)) for name, value in result.searched.items()
     ]
     print_table(result.verdict, ["Setting", "Fitted"], settings)
     _print_notes(*result.caveats)
     # Not wrapped, so that it can be copied.
-    print("\nfertsim cohort", *(f"--set {name}={value:g}" for name, value in result.fitted.items()))
+    named = [] if result.preset == DEFAULT_PRESET else ["--preset", result.preset]
+    print("\nfertsim cohort", *named, *(f"--set {name}={value:g}" for name, value in result.fitted.items()))
 
 
 @app.command()
@@ -217,14 +223,26 @@ def fit(
     tempo_adjusted: Annotated[
         bool, typer.Option("--tempo-adjusted", help="Aim at the year's tempo-adjusted level.")
     ] = False,
+    preset: Annotated[
+        str | None,
+        typer.Option(
+            "--preset",
+            metavar="P",
+            help="Start from this preset or country, and give the settings for it. Without it they are for "
+            "japan-1950, and start from the behaviour of the data's country.",
+        ),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the settings that reproduce a year's or a cohort's birth rates."""
     _require_one(year, cohort)
     data = rates_from(files, read_options)
+    if not data.reading.country:
+        # A file need not say what its owner does.
+        data = replace(data, reading=replace(data.reading, country=read_options.get("country")))
     with options.sampling() as sampling:
         result = fertsim.fit_rates(
-            data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted, sampling=sampling
+            data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted, preset=preset, sampling=sampling
         )
     if as_json:
         print_json({**_fit_document(result), "notes": data.reading.notes})

@@ -26,7 +26,7 @@ def test_tempo_joins_totals_and_mean_ages(cli, samples):
 def test_tempo_of_the_un_rates_is_labelled_cruder(cli):
     out = cli("tempo", "--country", "cze").out
     assert out.startswith("Czechia: Bongaarts–Feeney, all births together (cruder)\n")
-    assert "The last 15 of 70 years; --all shows every one." in out
+    assert "The last 15 of 72 years; --all shows every one." in out
 
 
 def test_table_of_the_papers_cohort(cli):
@@ -62,6 +62,18 @@ def test_fitted_parameters_give_the_fitted_tfr(cli):
     assert fit["tfr"] == pytest.approx(fit["observed_tfr"], rel=0.03)
     settings = [f"--set={name}={value}" for name, value in fit["parameters"].items()]
     assert cli("cohort", *settings, "--women", 5000, "--json").json["tfr"] == fit["tfr"]
+
+
+def test_a_fit_from_a_named_preset_prints_the_command_that_repeats_it(cli):
+    arguments = ("fit", PAPER, "--cohort", 1945, "--preset", "japan", "--women", 500)
+    command = cli(*arguments).out.splitlines()[-1].split()
+    assert command[:4] == ["fertsim", "cohort", "--preset", "JPN"]
+    assert cli(*command[1:], "--women", 500, "--json").json["tfr"] == cli(*arguments, "--json").json["tfr"]
+
+
+def test_a_country_named_for_a_file_is_where_the_fit_starts(cli):
+    fit = cli("fit", PAPER, "--cohort", 1945, "--country", "Japan", "--women", 500, "--json").json
+    assert (fit["preset"], fit["started_from"][:10]) == ("japan-1950", "Japan, 197")
 
 
 def test_fit_to_an_unfinished_cohort_in_a_file(cli):

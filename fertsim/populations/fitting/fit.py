@@ -1,6 +1,7 @@
 """A finished fit: the settings, how close they come, and what to bear in mind."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
@@ -11,10 +12,11 @@ from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, Mark, cohort_line
 from fertsim.demography import lexis
 from fertsim.errors import checked
+from fertsim.populations import presets
 from fertsim.populations.fitting.search import between, search
+from fertsim.populations.fitting.start import Start, choose_start
 from fertsim.populations.fitting.target import TargetRates, choose_target
 from fertsim.populations.observed import Data, as_data
-from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
 from fertsim.simulation.cohort import Cohort, simulate_cohort
 from fertsim.simulation.parameters import LEVERS, QUANTITIES, Parameters
 from fertsim.simulation.sampling import Sampling, as_sampling
@@ -37,6 +39,8 @@ _PERIOD = (
     "The tempo-adjusted level can be the target instead."
 )
 _GROUPED = "The single ages of the data are estimated from age groups."
+_PAIRS_TOLD = 3
+_OPTIONAL = ("stopping_age_slope", "first_wait", "exposure_outside_unions")
 
 
 def _labels(names: list[str]) -> str:
@@ -45,20 +49,37 @@ def _labels(names: list[str]) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Displayed):
-    """`fitted` holds the settings that were moved, on the default preset; `cohort` is what they give."""
+    """`fitted` holds all that must be set on `preset`; `cohort` is what that gives.
+
+    Of those, `searched` were fitted to the rates. Any others come from the country that the fit started from.
+    """
 
     target: TargetRates
-    fitted: dict[str, float]
+    searched: dict[str, float]
     cohort: Cohort
     credit: str = ""
+    start: Start = field(default_factory=Start)
+    look_alikes: Sequence[tuple[str, str]] = ()
+
+    @property
+    def preset(self) -> str:
+        return self.start.preset
+
+    @property
+    def fitted(self) -> dict[str, float]:
+        return self.searched | {
+            name: value for name, value in self.start.carried.items() if name in self.held
+        }
 
     @property
     def parameters(self) -> Parameters:
-        return preset().with_values(self.fitted)
+        return presets.preset(self.preset).with_values(self.fitted)
 
     @property
     def held(self) -> dict[str, float]:
-        return {name: value for name, value in preset().values().items() if name not in self.fitted}
+        return {
+            name: value for name, value in self.start.parameters.values().items() if name not in self.searched
+        }
 
     @property
     def tfr(self) -> float:
@@ -122,11 +143,13 @@ class Fit(Displayed):
     def caveats(self) -> tuple[str, ...]:
         """Sentences that belong beside the settings wherever they are shown."""
         target = self.target
-        held_levers = [name for name in LEVERS if name not in self.fitted]
+        held_levers = [name for name in LEVERS if name not in self.searched]
         sentences = [
-            f"Fitted: {_labels(list(self.fitted))}. Held as in “{describe_preset(DEFAULT_PRESET).title}”: "
+            f"Fitted: {_labels(list(self.searched))}. Held as in “{self.start.title}”: "
             f"{_labels(held_levers)}, mortality, divorce and the rest.",
+            *self._of_the_start(),
             _NOT_UNIQUE,
+            *self._of_look_alikes(),
             _UNIONS,
         ]
         if target.kind == "period":
@@ -141,13 +164,39 @@ class Fit(Displayed):
             sentences.append(
                 f"First births were fitted too: {first:.2f} per woman, against {target.first_births:.2f}."
             )
-        if at_limit := [name for name, value in self.fitted.items() if _at_limit(name, value)]:
+        if at_limit := [name for name in self.searched if self._at_limit(name)]:
             sentences.append(
                 f"At the end of its range, a sign that the model is stretched: {_labels(at_limit)}."
             )
         if target.grouped:
             sentences.append(_GROUPED)
         return tuple(sentences)
+
+    def _at_limit(self, name: str) -> bool:
+        """In a country, none at all of a rule that can be switched off is no strain."""
+        value, quantity = self.searched[name], QUANTITIES[name]
+        return value == quantity.high or (
+            value == quantity.low and not (self.start.country and name in _OPTIONAL)
+        )
+
+    def _of_the_start(self) -> list[str]:
+        if not self.start.country:
+            return []
+        told = f"The search started from the behaviour estimated for {self.start.title}, which decides what the rates leave open."
+        if self.preset != self.start.country:
+            told += (
+                f" The settings are for the preset {self.preset}, so deaths follow Japan's pattern by age, at this "
+                "country's life expectancy."
+            )
+        return [told]
+
+    def _of_look_alikes(self) -> list[str]:
+        pairs = [f"{_labels([one])} from {_labels([other])}" for one, other in self.look_alikes[:_PAIRS_TOLD]]
+        if not pairs:
+            return []
+        return [
+            f"These rates cannot tell {', or '.join(pairs)}: a change in one looks like a change in the other."
+        ]
 
     def chart(self, source: str = "") -> Chart:
         """Birth rates by age. `source` replaces the credit for the data."""
@@ -172,10 +221,6 @@ class Fit(Displayed):
         return pd.Series(self.fitted, name="fitted").rename_axis("parameter").to_frame()
 
 
-def _at_limit(name: str, value: float) -> bool:
-    return value in (QUANTITIES[name].low, QUANTITIES[name].high)
-
-
 @checked
 def fit_rates(
     data: Data,
@@ -183,6 +228,7 @@ def fit_rates(
     year: int | None = None,
     cohort: int | None = None,
     tempo_adjusted: bool = False,
+    preset: str | None = None,
     sampling: Sampling | int | None = None,
 ) -> Fit:
     """Find settings that reproduce rates by age. With the same sampling, its `parameters` give its `tfr` exactly.
@@ -191,14 +237,16 @@ def fit_rates(
         data: A FertilityData, a country's name, or a path or DataFrame for read_rates.
         year, cohort: A calendar year, or else the mothers' year of birth.
         tempo_adjusted: A flag, True to scale a year's rates to their Bongaarts–Feeney level first.
+        preset: A preset's or a country's name, to start from and to give the settings for. By default they are for
+            "japan-1950", and start from the behaviour of the country that the data name, if any.
         sampling: A Sampling, or a number of women per cohort; by default 100,000.
 
-    >>> fertsim.fit_rates("Japan", year=2021, sampling=500)
-    <Fit: A ... fit to Japan, 2021: 1... children per woman, against 1.29 in the data>
+    >>> fertsim.fit_rates("Japan", year=2023, sampling=500)
+    <Fit: A ... fit to Japan, 2023: 1... children per woman, against 1.21 in the data>
     """
     data, sampling = as_data(data), as_sampling(sampling)
     target = choose_target(data, year=year, cohort=cohort, tempo_adjusted=tempo_adjusted)
-    fitted = search(target, preset(), between(sampling, 0, 0.95))
-    return Fit(
-        target, fitted, simulate_cohort(preset().with_values(fitted), between(sampling, 0.95, 1)), data.credit
-    )
+    start = choose_start(target, preset, data.reading.country)
+    found = search(target, start, between(sampling, 0, 0.95))
+    result = simulate_cohort(start.parameters.with_values(found.settings), between(sampling, 0.95, 1))
+    return Fit(target, found.settings, result, data.credit, start, found.look_alikes)

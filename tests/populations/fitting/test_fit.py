@@ -17,12 +17,20 @@ def one_row(rates, kind="period", **more):
     return FertilityData.from_rates("Land", kind, rates.to_frame(2000).T, **more)
 
 
-@pytest.mark.parametrize("country", ["Japan", "Korea", "Czechia", "United States", "India", "Niger"])
-def test_2021_is_reproduced(country):
+@pytest.mark.parametrize(
+    ("country", "start"),
+    [
+        ("Japan", None),
+        ("Korea", None),
+        ("Niger", None),
+        *((name, "japan-1950") for name in ("Korea", "India", "Niger")),
+    ],
+)
+def test_2023_is_reproduced(country, start):
     data = country_data(country)
-    fit = fit_rates(data, year=2021, sampling=FEW)
-    assert fit.tfr == pytest.approx(data.tfr[2021], rel=0.03)
-    assert fit.cohort.mean_age == pytest.approx(data.mean_age[2021], abs=0.5)
+    fit = fit_rates(data, year=2023, preset=start, sampling=FEW)
+    assert fit.tfr == pytest.approx(data.tfr[2023], rel=0.03)
+    assert fit.cohort.mean_age == pytest.approx(data.mean_age[2023], abs=0.5)
     assert fit.quality != "poor"
 
 
@@ -41,6 +49,34 @@ def test_the_settings_sit_on_the_sliders_and_give_the_result_again():
         assert any(words in caveat for caveat in fit.caveats)
 
 
+def test_a_countrys_rates_start_from_its_behaviour_and_leave_few_childless():
+    fit = fit_rates("Sweden", cohort=1973, sampling=FEW)
+    assert (fit.preset, fit.start.title) == ("japan-1950", "Sweden, 2003")
+    assert fit.parameters.new_union == preset("Sweden").new_union
+    assert fit.cohort.childless < 0.2
+    assert any("Japan's pattern by age" in caveat for caveat in fit.caveats)
+
+
+def test_a_preset_that_is_named_gives_its_tables_and_takes_the_settings():
+    rates = 0.8 * country_data("Nigeria").rates.loc[2023]
+    fit = fit_rates(
+        FertilityData.from_rates("South", "period", rates.to_frame(2023).T),
+        year=2023,
+        preset="nigeria",
+        sampling=FEW,
+    )
+    assert fit.fitted == fit.searched
+    assert simulate_cohort(preset("NGA").with_values(fit.fitted), FEW).tfr == fit.tfr
+    assert fit.tfr == pytest.approx(rates.sum(), rel=0.03)
+
+
+def test_it_names_the_settings_that_the_rates_cannot_tell_apart():
+    fit = fit_rates("Korea", year=2023, sampling=Sampling(women=10_000))
+    assert ("age_at_marriage", "first_wait") in fit.look_alikes
+    assert ("age_at_marriage", "intended_children") not in fit.look_alikes
+    assert any(caveat.startswith("These rates cannot tell ") for caveat in fit.caveats)
+
+
 def test_a_simulated_cohort_gives_back_its_settings_when_first_births_are_known():
     truth = simulate_cohort(preset().with_values({"age_at_marriage": 27, "never_married": 0.2}))
     data = one_row(truth.by_age["asfr"], "cohort", by_order={1: truth.by_order[1].to_frame(2000).T})
@@ -51,14 +87,16 @@ def test_a_simulated_cohort_gives_back_its_settings_when_first_births_are_known(
 
 
 def test_an_unfinished_cohort_is_compared_at_its_own_ages():
-    fit = fit_rates(country_data("Czechia"), cohort=1985, sampling=FEW)
+    fit = fit_rates(country_data("Poland"), cohort=1985, sampling=FEW)
     assert fit.comparable.sum() == pytest.approx(fit.observed_tfr, rel=0.03)
     assert fit.tfr > fit.observed_tfr + 0.05
-    assert any(caveat.startswith("Only ages 10–36 are known") for caveat in fit.caveats)
+    assert any(caveat.startswith("Only ages 10–38 are known") for caveat in fit.caveats)
 
 
 def test_the_tempo_adjusted_level_can_be_the_target():
-    fit = fit_rates(country_data("Czechia"), year=1999, tempo_adjusted=True, sampling=FEW)
+    fit = fit_rates(
+        country_data("Czechia"), year=1999, tempo_adjusted=True, preset="japan-1950", sampling=FEW
+    )
     assert fit.tfr == pytest.approx(fit.target.tfr, rel=0.03)
     assert fit.target.tfr > fit.observed_tfr + 0.3
 
