@@ -49,6 +49,15 @@ def _by_age(runs: Mapping[str, Experiment], year: None) -> Chart:
     )
 
 
+def _unions(runs: Mapping[str, Experiment], year: None) -> Chart:
+    return Chart(
+        "Women in a union, by age",
+        Axis("Age", (FIRST_AGE, END_AGE - 1)),
+        Axis("Married or living with a partner", (0, 1), ".0%"),
+        _lines({label: run.after.by_age["married"] for label, run in runs.items()}, cohort_line),
+    )
+
+
 def _totals(runs: Mapping[str, Experiment], year: None) -> Chart:
     totals = pd.Series({label: run.after.tfr for label, run in runs.items()})
     axis = Axis("Cohort TFR", (0, 1.12 * totals.max() or 1))
@@ -159,6 +168,7 @@ KINDS = {
     "families": _of_one(_families),
     "pregnancies": _of_one(lambda run, year: details.pregnancies_chart(run)),
     "by_age": _Kind(_by_age),
+    "unions": _Kind(_unions),
     "totals": _Kind(_totals),
     "periods": _Kind(_periods, takes_year=True),
     "japan": _Kind(_japan, range(6), takes_year=True, of_japan=True),

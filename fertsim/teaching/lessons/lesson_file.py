@@ -6,14 +6,16 @@ import re
 import tomllib
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+from fertsim.data.countries import country_code
 from fertsim.errors import InputError, shown, unknown_name, within
 from fertsim.experiments.changes import Change
 from fertsim.experiments.file_models import ParameterValues, Timing, check_version, in_range, validated
 from fertsim.experiments.scenario import Scenario
 from fertsim.populations.japan.runs import DEFAULT_FROZEN_FROM, FROZEN_FROM, RUNS, Freeze
 from fertsim.populations.presets import DEFAULT_PRESET, preset
+from fertsim.simulation.parameters import QUANTITIES
 from fertsim.teaching.lessons.glossary import Term
 from fertsim.teaching.lessons.lesson import Lesson, Line, Outline, Prose
 from fertsim.teaching.lessons.readings import OBSERVED
@@ -28,11 +30,25 @@ ENDINGS = (".toml", ".toml.txt")
 _OF_JAPAN = ("japan", "freeze", "born")
 
 
+def _with_countries_looked_up(values: Any) -> Any:
+    """A country's name stands for its value, so that a lesson stays true when that country is refitted."""
+    if not isinstance(values, dict):
+        return values
+    return values | {
+        name: getattr(preset(value), name)
+        for name, value in values.items()
+        if name in QUANTITIES and isinstance(value, str) and country_code(value)
+    }
+
+
+_Values = Annotated[ParameterValues, BeforeValidator(_with_countries_looked_up)]
+
+
 class _RunEntry(Timing):
     label: Line = ""
     preset: str = DEFAULT_PRESET
-    set: ParameterValues = Field({})
-    to: ParameterValues = Field({})
+    set: _Values = Field({})
+    to: _Values = Field({})
     japan: str = ""
     freeze: list[str] = Field([])
     born: Annotated[int, in_range(FROZEN_FROM)] = DEFAULT_FROZEN_FROM

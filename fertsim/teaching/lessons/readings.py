@@ -1,4 +1,4 @@
-"""The numbers that a lesson may read from a run or from Japan's record. docs/lessons.md lists them."""
+"""The numbers that a lesson may read from a run or from the record. docs/lessons.md lists them."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -9,11 +9,14 @@ from typing import Any
 import pandas as pd
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
+from fertsim.data import surveys
+from fertsim.data.countries import areas, observed_tfr
 from fertsim.demography import lexis
 from fertsim.demography.tempo import adjust_by_order
 from fertsim.errors import InputError, unknown_name
 from fertsim.experiments.experiment import Experiment
 from fertsim.populations.japan import record
+from fertsim.simulation.cohort import Cohort
 from fertsim.simulation.generations import Generations
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.teaching.lessons.formulas import Amount
@@ -50,6 +53,10 @@ def _between(rates: pd.Series, youngest: int, oldest: int) -> float:
     return rates.loc[youngest:oldest].sum() if FIRST_AGE <= youngest <= oldest < END_AGE else math.nan
 
 
+def _in_union(cohort: Cohort, youngest: int, oldest: int) -> float:
+    return _between(cohort.by_age["married"], youngest, oldest) / max(oldest - youngest + 1, 1)
+
+
 def _outcome(name: str) -> Indicator:
     return Indicator(lambda cohort: cohort.per_woman[name])
 
@@ -61,6 +68,9 @@ _OF_A_COHORT = {
     "births": Indicator(lambda cohort, *ages: _between(cohort.by_age["asfr"], *ages), 2, _AGE_SPAN),
     "order": Indicator(lambda cohort, order: cohort.by_order.sum().get(order, 0), 2, ("n",)),
     "share": Indicator(lambda cohort, births: cohort.parity_at_50.get(births, 0), 2, ("n",)),
+    "in_union": Indicator(_in_union, 2, _AGE_SPAN),
+    "prevalence": Indicator(lambda cohort: cohort.contraceptive_prevalence),
+    "replacement": Indicator(lambda cohort: cohort.replacement_tfr),
     **{name: _outcome(name) for name in ("pregnancies", "miscarriages", "abortions")},
 }
 
@@ -100,7 +110,30 @@ def _timing(run: Generations) -> pd.DataFrame:
     )
 
 
+def _country(run: Experiment) -> str:
+    """A KeyError, like any figure that is missing, if the run's preset is no country."""
+    if (code := run.scenario.preset) not in areas().index:
+        raise KeyError(code)
+    return code
+
+
+def _surveyed(column: str, digits: int, per: int = 1) -> Indicator:
+    return Indicator(lambda run: surveys.dhs().set_index("iso3")[column][_country(run)] / per, digits)
+
+
+_OF_ITS_COUNTRY = {
+    "un_tfr": Indicator(lambda run, year: observed_tfr(_country(run))[year], 2, _YEAR),
+    "un_in_union": Indicator(
+        lambda run, year, age: surveys.in_union(_country(run)).loc[year, age], 2, (*_YEAR, "age")
+    ),
+    "dhs_year": _surveyed("year", 0),
+    "dhs_ideal": _surveyed("ideal_children", 1),
+    "dhs_prevalence": _surveyed("contraception_any", 2, per=100),
+    "dhs_pause": _surveyed("median_insusceptible_months", 1),
+}
+
 OF_AN_EXPERIMENT: Mapping[str, Indicator] = {
+    **_OF_ITS_COUNTRY,
     **_at_one_end(before=False),
     **_at_one_end(before=True),
     "period": Indicator(lambda run, year: run.generations.period_tfr[year], 2, _YEAR),

@@ -12,7 +12,7 @@ def test_own_lessons_follow_the_shipped_ones_and_a_faulty_one_spoils_nothing(own
     for name in ("bad.toml", "._mine.toml", "notes.txt"):
         (own_folder / name).write_text("")
     found = catalogue()
-    assert (list(found.lessons)[4:], found.problems) == (["japan", "mine"], [f"bad.toml: {NO_VERSION}"])
+    assert (list(found.lessons)[5:], found.problems) == (["same-rate", "mine"], [f"bad.toml: {NO_VERSION}"])
 
 
 def test_an_edit_shows_at_once_and_may_replace_a_shipped_lesson(own_folder, source):

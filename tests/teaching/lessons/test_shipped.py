@@ -1,10 +1,12 @@
-"""Holds the five lessons, and the one in the docs, against the model."""
+"""Holds the six lessons, and the one in the docs, against the model."""
 
 import re
 from pathlib import Path
 
 import pytest
+from refusals import refused
 
+from fertsim import preset
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
 from fertsim.teaching.lessons import readings
@@ -24,13 +26,14 @@ ANSWERS = {
     "smaller-families": "BCAB",
     "natural-fertility": "BBCA",
     "japan": "CBAB",
+    "same-rate": "CABC",
 }
 STEPS = [(name, number) for name, answers in ANSWERS.items() for number in range(1, len(answers) + 1)]
 AS_IN_CLASS = Sampling(women=LESSON_WOMEN)
 DOC = (Path(__file__).parents[3] / "docs" / "lessons.md").read_text(encoding="utf-8")
 
 
-def test_there_are_five_in_order():
+def test_there_are_six_in_order():
     found = catalogue()
     assert [(name, len(each.outline.steps)) for name, each in found.lessons.items()] == [
         (name, len(answers)) for name, answers in ANSWERS.items()
@@ -50,6 +53,22 @@ def test_smaller_families_lower_the_rate_at_every_single_age():
     for run in ("smaller", "single"):
         result = result_of(find_lesson("smaller-families").runs[run].plan, AS_IN_CLASS)
         assert (result.after.by_age["asfr"] - result.before.by_age["asfr"]).max() < 0.0005
+
+
+def test_fewer_women_are_in_a_union_in_the_philippines_at_every_single_age():
+    runs = find_lesson("same-rate").runs
+    nepal, philippines = (result_of(runs[name].plan, AS_IN_CLASS).after for name in ("nepal", "philippines"))
+    assert (nepal.by_age["married"] > philippines.by_age["married"]).all()
+
+
+def test_a_country_stands_for_its_value_and_only_a_country_has_a_record():
+    assert find_lesson("same-rate").runs["wishes"].plan.parameters == preset("NPL").with_values(
+        {"intended_children": preset("PHL").intended_children}
+    )
+    with refused("natural.un_tfr(2023) has no value."):
+        WorkedLesson(find_lesson("natural-fertility"), AS_IN_CLASS).read("natural.un_tfr", [2023.0])
+    with refused("nepal.un_tfr(2024) has no value."):
+        WorkedLesson(find_lesson("same-rate"), AS_IN_CLASS).read("nepal.un_tfr", [2024.0])
 
 
 def test_every_term_of_the_glossary_is_met_and_can_be_opened():
