@@ -21,7 +21,7 @@ _ABOVE_THE_STANDARD = (
 )
 
 # By age at the start and years of trying, in per cent.
-_LERIDON = {(30, 1): 75, (35, 1): 66, (40, 1): 44, (30, 4): 91, (35, 4): 84, (40, 4): 64}
+LERIDON = {(30, 1): 75, (35, 1): 66, (40, 1): 44, (30, 4): 91, (35, 4): 84, (40, 4): 64}
 _EARLY_DECLINE = (
     "The paper's tables, which ours uses as printed, are less hopeful late in life: 16 % of couples are "
     "sterile at 35 and 33 % at 40, and fecundability halves between 40 and 42"
@@ -69,7 +69,7 @@ def _leridon() -> list[Check]:
             "Another model, of another population",
             known_gap=_EARLY_DECLINE if age == 40 or (age, years) == (35, 1) else "",
         )
-        for (age, years), theirs in _LERIDON.items()
+        for (age, years), theirs in LERIDON.items()
     ]
 
 

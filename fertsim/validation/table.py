@@ -9,7 +9,15 @@ import pandas as pd
 
 from fertsim.errors import unknown_name
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation import fertility_tables, japan, marriage_model, natural_fertility, outside, projection
+from fertsim.validation import (
+    countries,
+    fertility_tables,
+    japan,
+    marriage_model,
+    natural_fertility,
+    outside,
+    projection,
+)
 from fertsim.validation.check import Check
 
 Verdict = Literal["agrees", "known gap", "fails"]
@@ -28,6 +36,7 @@ class Group:
 GROUPS: Mapping[str, Group] = {
     "natural-fertility": Group("Natural fertility", natural_fertility.checks),
     "japan": Group("Japan", japan.checks),
+    "countries": Group("Countries", countries.checks),
     "outside": Group("Other studies", outside.checks),
     "fertility-tables": Group("Fertility tables", lambda sampling: fertility_tables.checks()),
     "marriage-model": Group("Marriage model", lambda sampling: marriage_model.checks()),

@@ -17,12 +17,14 @@ def chance_of_conceiving(
     """
     tables, first = event_probabilities(Conditions(parameters)), 12 * (age - FIRST_AGE)
     fertile = np.cumprod(1 - tables.sterility)
-    trying = np.zeros(months + WHOLE_LOSS_MONTHS + 1)
+    # Month × class of couple. The most fecund leave first, so those still trying conceive ever more slowly.
+    multiples = tables.fecundability_multiples
+    trying = np.zeros((months + WHOLE_LOSS_MONTHS + 1, len(multiples)))
     trying[0], total = 1.0, 0.0
     for step, month in enumerate(range(first, first + months)):
-        conceived = trying[step] * tables.conception[int(using), month]
+        conceived = trying[step] * (1 - (1 - tables.conception[int(using), month]) ** multiples)
         lost = conceived * tables.miscarriage[month // 12] if ending_in_birth else 0.0
-        total += (conceived - lost) * fertile[month]
+        total += (conceived - lost).mean() * fertile[month]
         trying[step + 1] += trying[step] - conceived
         trying[step + 1 + WHOLE_LOSS_MONTHS] += lost
     return float(total)

@@ -14,9 +14,18 @@ def test_constant_chances_give_the_closed_form():
     assert chance_of_conceiving(flat, 25, 12, using=True) == pytest.approx(in_a_year * (1 - 0.96))
 
 
-def test_simulated_brides_conceive_as_soon_as_it_says():
+def test_couples_who_differ_give_the_closed_form_of_a_gamma_mixture():
+    flat = preset().with_tables(AgeTables(fecundability=np.full(35, 0.1), sterility=np.zeros(36)))
+    hazard, variation = -12 * np.log(0.9), 0.5
+    ours = chance_of_conceiving(flat.with_values({"fecundability_variation": variation}), 25, 12)
+    assert ours == pytest.approx(1 - (1 + hazard * variation**2) ** -(variation**-2), abs=0.001)
+
+
+@pytest.mark.parametrize("variation", [0, 0.8])
+def test_simulated_brides_conceive_as_soon_as_it_says(variation):
     # All marry during age 33, so their chance lies between those from 33 and from 34.
     brides = preset("hutterite").with_tables(AgeTables(marriage=[1] * 19 + [0] * 17))
+    brides = brides.with_values({"fecundability_variation": variation})
     (events,) = diaries(Conditions(brides.with_values({"life_expectancy": 95})), range(10_000), Sampling())
     weddings, births = (
         events[events["event"] == name].groupby("woman")["start"].min() for name in ("marriage", "birth")
