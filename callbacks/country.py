@@ -12,6 +12,7 @@ from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
 from fertsim.populations.countries.shipped import simulated_codes
 from fertsim.populations.fitting.fit import Fit, fit_rates
+from fertsim.populations.fitting.start import simulated_country
 from fertsim.words import spans
 from fertsim_web.callbacks.components import country_history, data_source
 from fertsim_web.callbacks.server.answers import Action, Answer, Question, SetControls
@@ -61,6 +62,7 @@ def _fitted(question: Question, data: FertilityData, credit: str) -> Iterator[An
             year=None if by_cohort else which,
             cohort=which if by_cohort else None,
             tempo_adjusted=aim == "adjusted",
+            preset=simulated_country(data.reading.country),
             sampling=question.sampling(),
         )
         _fits[data] = dict(list(kept.items())[1 - _FITS_KEPT :]) | {(aim, which): fit}

@@ -50,8 +50,8 @@ def fit_result(fit: Fit) -> list[Component]:
     """The way on to Explore, the settings, and what to bear in mind."""
     held_levers = {name: value for name, value in fit.held.items() if name in LEVERS}
     rows = {
-        QUANTITIES[name].label: (QUANTITIES[name].amount(value), "fitted" if name in fit.fitted else "held")
-        for name, value in (fit.fitted | held_levers).items()
+        QUANTITIES[name].label: (QUANTITIES[name].amount(value), "fitted" if name in fit.searched else "held")
+        for name, value in (fit.searched | held_levers).items()
     }
     settings = parts.table_of_rows(rows, ["Setting", "Value", "Origin"], "The settings found")
     start = Scenario(fit.parameters, name=fit.target.label[:LONGEST_NAME])

@@ -6,7 +6,7 @@ from functools import cached_property
 from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, country_code, short_name
 from fertsim.populations.countries.shipped import country_fit, simulated_codes
 from fertsim.populations.fitting.target import TargetRates
-from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset, preset_key
+from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset
 from fertsim.simulation.parameters import QUANTITIES, Parameters
 
 
@@ -44,11 +44,16 @@ class Start:
         return preset(self.preset).with_values(self.carried)
 
 
+def simulated_country(place: str | None) -> str | None:
+    """The code of a place that data name, if it has a preset."""
+    code = country_code(place or "")
+    return code if code in simulated_codes() else None
+
+
 def choose_start(target: TargetRates, preset_name: str | None, place: str | None) -> Start:
     """A preset that is named decides. Otherwise the default preset takes the behaviour of the data's country."""
-    key = DEFAULT_PRESET if preset_name is None else preset_key(preset_name)
-    code = country_code(place or "") if preset_name is None else key
-    if code is None or code not in simulated_codes():
+    key = DEFAULT_PRESET if preset_name is None else preset(preset_name).preset
+    if (code := simulated_country(place if preset_name is None else key)) is None:
         return Start(key)
     year = target.year + (round(target.mean_age) if target.kind == "cohort" else 0)
     return Start(key, code, min(max(year, FIRST_YEAR), LAST_OBSERVED_YEAR))
