@@ -117,7 +117,7 @@ def _leridon() -> Iterator[Check]:
 
 
 def replacement_by_the_un(code: str) -> float:
-    """(1 + boys per girl) ÷ a girl's chance of living to the age of a birth, from the UN's groups and no code of ours."""
+    """(1 + boys per girl) ÷ a girl's chance of living to the age of a birth, straight from the UN's groups."""
     period = LAST_OBSERVED_YEAR // 5 * 5
     deaths = (
         published.of_country("wpp2024_death_rates", code).set_index(["sex", "year_from"]).loc["F", period]

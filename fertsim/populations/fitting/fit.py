@@ -182,7 +182,7 @@ class Fit(Displayed):
     def _of_the_start(self) -> list[str]:
         if not self.start.country:
             return []
-        told = f"The search started from the behaviour estimated for {self.start.title}, which decides what the rates leave open."
+        told = f"The fit started from our estimate for {self.start.title}, which decides what the rates leave open."
         if self.preset != self.start.country:
             told += (
                 f" The settings are for the preset {self.preset}, so deaths follow Japan's pattern by age, at this "
