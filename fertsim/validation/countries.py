@@ -15,11 +15,11 @@ from fertsim.populations.countries.shipped import country_fit, simulated_codes
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort, simulate_cohorts
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation.check import Check, Criterion
+from fertsim.validation.check import Check, Criterion, Role
 from fertsim.validation.outside import LERIDON
 
 _AIM = "The aim, set before the countries were estimated"
-_TARGET = "calibration target"
+_TARGET: Role = "calibration target"
 
 _RIVALS = {
     "median": "the median TFR of the other surveys",
