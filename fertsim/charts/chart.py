@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from fertsim.charts import colours
-from fertsim.charts.marks import Drawing, Heat, Line, Mark, Spec, literal
+from fertsim.charts.marks import Heat, Line, Mark, Spec, literal
 
 SIMULATED = "fertsim microsimulation, after Kono et al. (1984)"
 
@@ -62,31 +62,30 @@ class Chart:
 
     def figure(self) -> Spec:
         """A Plotly figure as plain data: building a `go.Figure` would cost more than a simulation."""
-        drawing = Drawing()
-        for mark in self.marks:
-            mark.draw(drawing)
+        drawings = [mark.draw() for mark in self.marks]
+        traces = [trace for drawing in drawings for trace in drawing.traces]
         has_heat = any(isinstance(mark, Heat) for mark in self.marks)
         has_lines = any(isinstance(mark, Line) for mark in self.marks)
         # Plotly would read "1" and "2" as numbers, and then drop "3+".
-        named = any(isinstance(x, str) for trace in drawing.traces for x in trace.get("x", ())[:1])
+        named = any(isinstance(x, str) for trace in traces for x in trace.get("x", ())[:1])
         baseline = {"showgrid": False, "showline": True, "linecolor": colours.MUTED, "ticks": "outside"}
         layout = {
             "xaxis": self.x.layout() | baseline | ({"type": "category"} if named else {}),
             "yaxis": self.y.layout() | {"hoverformat": self.y.format if "%" in self.y.format else ",.3~f"},
-            "shapes": drawing.shapes,
-            "annotations": drawing.annotations,
+            "shapes": [shape for drawing in drawings for shape in drawing.shapes],
+            "annotations": [words for drawing in drawings for words in drawing.annotations],
             "barmode": "relative" if self.stacked else "group",
             "hovermode": "closest" if has_heat else "x unified",
             "hoverlabel": {"namelength": -1},
             "dragmode": False,
-            "showlegend": has_lines or sum(bool(trace.get("showlegend")) for trace in drawing.traces) > 1,
+            "showlegend": has_lines or sum(bool(trace.get("showlegend")) for trace in traces) > 1,
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},
             "margin": {"l": 56, "r": 12, "t": 12, "b": 48},
             "font": {"family": "system-ui, sans-serif", "size": 13, "color": colours.OBSERVED},
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
         }
-        return {"data": drawing.traces, "layout": layout | dict(self.layout)}
+        return {"data": traces, "layout": layout | dict(self.layout)}
 
     def table(self) -> pd.DataFrame:
         """The numbers drawn, indexed by their place along the x axis."""

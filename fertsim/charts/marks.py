@@ -2,7 +2,8 @@
 
 import html
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +13,8 @@ from fertsim.charts import colours
 
 Spec = dict[str, Any]
 Dash = Literal["solid", "dash", "dot", "dashdot", "longdash"]
+_HEAT = ("#f7f7f2", "#58a99a", "#12303f")
+_SIGNED_HEAT = (colours.SERIES[0], "#f7f7f7", colours.ADJUSTED)
 
 
 def literal(text: object) -> str:
@@ -35,22 +38,48 @@ def label(x: Any, y: Any, text: str, colour: str = colours.MUTED, **placing: Any
     return {"x": x, "y": y, "text": literal(text), "font": font, "showarrow": False, **placing}
 
 
-@dataclass
-class Drawing:
-    """The parts of a Plotly figure that marks add to."""
+def upright(start: float, end: float, **style: Any) -> Spec:
+    """A shape over a stretch of the x axis, as high as the chart."""
+    return {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "x0": start, "x1": end, **style}
 
-    traces: list[Spec] = field(default_factory=list)
-    shapes: list[Spec] = field(default_factory=list)
-    annotations: list[Spec] = field(default_factory=list)
+
+def trace(name: str, x: Any, y: Any, **style: Any) -> Spec:
+    """A Plotly trace: a scatter with an entry in the legend, unless `style` says otherwise."""
+    return {
+        "type": "scatter",
+        "name": literal(name),
+        "x": plotted(x),
+        "y": plotted(y),
+        "showlegend": True,
+    } | style
+
+
+def heat_map(values: pd.DataFrame, low: float, high: float, **style: Any) -> Spec:
+    """The index runs along x and the columns along y."""
+    z = [plotted(row) for row in values.to_numpy(dtype=float).T]
+    cells = {"type": "heatmap", "showlegend": False, "hoverongaps": False, "z": z, "zmin": low, "zmax": high}
+    return trace("", values.index, values.columns, **cells, **style)
 
 
 class Mark:
-    def draw(self, drawing: Drawing) -> None:
+    def draw(self) -> "Drawing":
         raise NotImplementedError
 
     def columns(self) -> dict[str, pd.Series]:
         """Its numbers, for the chart's table."""
         return {}
+
+
+@dataclass(frozen=True)
+class Drawing(Mark):
+    """Parts of a Plotly figure. Every mark draws one, and a chart that needs something special holds its own."""
+
+    traces: Sequence[Spec] = ()
+    shapes: Sequence[Spec] = ()
+    annotations: Sequence[Spec] = ()
+
+    def draw(self) -> "Drawing":
+        return self
 
 
 @dataclass(frozen=True)
@@ -65,20 +94,14 @@ class Line(Mark):
     dots: bool = False
     in_legend: bool = True
 
-    def draw(self, drawing: Drawing) -> None:
+    def draw(self) -> Drawing:
         dots = self.dots or self.values.count() == 1
-        drawing.traces.append(
-            {
-                "type": "scatter",
-                "name": literal(self.name),
-                "x": plotted(self.values.index),
-                "y": plotted(self.values),
-                "mode": ("lines+markers" if self.width else "markers") if dots else "lines",
-                "line": {"color": self.colour, "dash": self.dash, "width": self.width},
-                "marker": {"color": self.colour, "size": 6},
-                "showlegend": self.in_legend,
-            }
-        )
+        style = {
+            "mode": ("lines+markers" if self.width else "markers") if dots else "lines",
+            "line": {"color": self.colour, "dash": self.dash, "width": self.width},
+            "marker": {"color": self.colour, "size": 6},
+        }
+        return Drawing([trace(self.name, self.values.index, self.values, showlegend=self.in_legend, **style)])
 
     def columns(self) -> dict[str, pd.Series]:
         return {self.name: self.values}
@@ -90,6 +113,10 @@ def with_gaps(values: pd.Series) -> pd.Series:
     if len(values) < 2 or pd.Series(values.index).diff().median() > 1:
         return values
     return values.reindex(range(values.index.min(), values.index.max() + 1))
+
+
+def dots(name: str, values: pd.Series, colour: str = colours.OBSERVED, in_legend: bool = True) -> Line:
+    return Line(name, values, colour, width=0, dots=True, in_legend=in_legend)
 
 
 def cohort_line(values: pd.Series, name: str = "Children per woman (cohort TFR)") -> Line:
@@ -111,23 +138,13 @@ class Band(Mark):
     opacity: float = 0.18
     in_legend: bool = False
 
-    def draw(self, drawing: Drawing) -> None:
+    def draw(self) -> Drawing:
         edges = np.array([self.low, self.high], dtype=float)
         known = np.isfinite(edges).all(axis=0)
         x, (low, high) = self.low.index.to_numpy()[known], edges[:, known]
-        drawing.traces.append(
-            {
-                "type": "scatter",
-                "name": literal(self.name),
-                "x": plotted(np.r_[x, x[::-1]]),
-                "y": plotted(np.r_[low, high[::-1]]),
-                "mode": "none",
-                "fill": "toself",
-                "fillcolor": colours.translucent(self.colour, self.opacity),
-                "hoverinfo": "skip",
-                "showlegend": self.in_legend,
-            }
-        )
+        fill = {"fill": "toself", "fillcolor": colours.translucent(self.colour, self.opacity)}
+        area = trace(self.name, np.r_[x, x[::-1]], np.r_[low, high[::-1]], mode="none", hoverinfo="skip")
+        return Drawing([area | fill | {"showlegend": self.in_legend}])
 
     def columns(self) -> dict[str, pd.Series]:
         return {f"{self.name}, low": self.low, f"{self.name}, high": self.high}
@@ -141,15 +158,9 @@ class Bars(Mark):
     values: pd.Series
     colour: str
 
-    def draw(self, drawing: Drawing) -> None:
-        x, y = plotted(self.values.index), plotted(self.values)
-        bar = {
-            "type": "bar",
-            "name": literal(self.name),
-            "marker": {"color": self.colour},
-            "showlegend": True,
-        }
-        drawing.traces.append(bar | {"x": x, "y": y})
+    def draw(self) -> Drawing:
+        marker = {"color": self.colour}
+        return Drawing([trace(self.name, self.values.index, self.values, type="bar", marker=marker)])
 
     def columns(self) -> dict[str, pd.Series]:
         return {self.name: self.values}
@@ -164,28 +175,14 @@ class Heat(Mark):
     signed: bool = False
     top: float | None = None
 
-    def draw(self, drawing: Drawing) -> None:
+    def draw(self) -> Drawing:
         top = self.top or float(self.values.abs().max(axis=None)) or 1.0
-        scale = (
-            [colours.SERIES[0], "#f7f7f7", colours.ADJUSTED]
-            if self.signed
-            else ["#f7f7f2", "#58a99a", "#12303f"]
-        )
-        drawing.traces.append(
-            {
-                "type": "heatmap",
-                "name": "",
-                "x": plotted(self.values.index),
-                "y": plotted(self.values.columns),
-                "z": [plotted(row) for row in self.values.to_numpy(dtype=float).T],
-                "zmin": -top if self.signed else 0,
-                "zmax": top,
-                "colorscale": list(zip((0, 0.5, 1), scale, strict=True)),
-                "colorbar": {"title": {"text": literal(self.name), "side": "right"}, "thickness": 12},
-                "hovertemplate": "%{x}, %{y}: %{z:.3f}",
-                "hoverongaps": False,
-            }
-        )
+        style = {
+            "colorscale": list(zip((0, 0.5, 1), _SIGNED_HEAT if self.signed else _HEAT, strict=True)),
+            "colorbar": {"title": {"text": literal(self.name), "side": "right"}, "thickness": 12},
+            "hovertemplate": "%{x}, %{y}: %{z:.3f}",
+        }
+        return Drawing([heat_map(self.values, -top if self.signed else 0, top, **style)])
 
     def columns(self) -> dict[str, pd.Series]:
         prefix = self.values.columns.name or self.name
@@ -203,7 +200,7 @@ class Point(Mark):
     side: Literal["above", "below", "left", "right"] = "above"
     dot: bool = True
 
-    def draw(self, drawing: Drawing) -> None:
+    def draw(self) -> Drawing:
         placing = {
             "above": {"yanchor": "bottom", "yshift": 6},
             "below": {"yanchor": "top", "yshift": -6},
@@ -211,11 +208,11 @@ class Point(Mark):
             "right": {"xanchor": "left", "xshift": 8},
         }[self.side]
         x, y = plotted([self.x, self.y])
-        drawing.annotations.append(label(x, y, self.text, self.colour, **placing))
-        if self.dot:
-            marker = {"color": self.colour, "size": 10, "line": {"color": "white", "width": 1.5}}
-            dot = {"type": "scatter", "mode": "markers", "hoverinfo": "skip", "showlegend": False}
-            drawing.traces.append(dot | {"x": [x], "y": [y], "marker": marker})
+        marker = {"color": self.colour, "size": 10, "line": {"color": "white", "width": 1.5}}
+        dot = trace("", [self.x], [self.y], mode="markers", marker=marker, hoverinfo="skip", showlegend=False)
+        return Drawing(
+            [dot] if self.dot else [], annotations=[label(x, y, self.text, self.colour, **placing)]
+        )
 
 
 @dataclass(frozen=True)
@@ -226,15 +223,12 @@ class Level(Mark):
     text: str
     under: bool = False
 
-    def draw(self, drawing: Drawing) -> None:
+    def draw(self) -> Drawing:
         line = {"color": colours.MUTED, "width": 1, "dash": "dot"}
         across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "between", "line": line}
-        drawing.shapes.append(across | {"y0": self.y, "y1": self.y})
-        drawing.annotations.append(
-            label(
-                1, self.y, self.text, xref="paper", xanchor="right", yanchor="top" if self.under else "bottom"
-            )
-        )
+        side = "top" if self.under else "bottom"
+        words = label(1, self.y, self.text, xref="paper", xanchor="right", yanchor=side)
+        return Drawing(shapes=[across | {"y0": self.y, "y1": self.y}], annotations=[words])
 
 
 @dataclass(frozen=True)
@@ -245,14 +239,10 @@ class Span(Mark):
     end: float
     text: str = ""
 
-    def draw(self, drawing: Drawing) -> None:
-        upright = {"yref": "paper", "y0": 0, "y1": 1, "x0": self.start, "x1": self.end}
+    def draw(self) -> Drawing:
+        shade = colours.translucent(colours.MUTED, 0.09)
+        shape = upright(self.start, self.end, fillcolor=shade, line={"width": 0}, layer="below")
         if self.start == self.end:
-            drawing.shapes.append(upright | {"type": "line", "line": {"color": colours.MUTED, "width": 1}})
-        else:
-            shade = {"fillcolor": colours.translucent(colours.MUTED, 0.09), "line": {"width": 0}}
-            drawing.shapes.append(upright | shade | {"type": "rect", "layer": "below"})
-        if self.text:
-            drawing.annotations.append(
-                label(self.start, 1, self.text, yref="paper", xanchor="left", yanchor="top")
-            )
+            shape = upright(self.start, self.end, type="line", line={"color": colours.MUTED, "width": 1})
+        words = label(self.start, 1, self.text, yref="paper", xanchor="left", yanchor="top")
+        return Drawing(shapes=[shape], annotations=[words] if self.text else [])

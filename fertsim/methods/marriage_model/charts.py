@@ -1,6 +1,6 @@
 """The charts of Inaba's marriage model."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, period_line, plotted
+from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, dots, period_line, trace
 from fertsim.methods.marriage_model.linear import (
     FIRST_COHORT,
     PAPER_SHIFT,
@@ -25,23 +25,19 @@ _STATE_COLOURS = dict(zip(STATES, colours.SERIES, strict=False))
 _STATE_DASHES: tuple[Dash, ...] = ("dash", "solid", "dot")
 
 
-@dataclass(frozen=True)
-class _Pyramid(Mark):
+def _pyramid(shares: pd.DataFrame, outline: pd.Series) -> Drawing:
     """Shares by age and STATES, stacked sideways, and the outline of another population."""
+    ages, bars = shares.index, []
+    for state, name in _STATE_LABELS.items():
+        marker = {"color": colours.translucent(_STATE_COLOURS[state], 0.75), "line": {"width": 0}}
+        bars.append(trace(name, shares[state], ages, type="bar", orientation="h", width=1, marker=marker))
+    return Drawing(
+        [*bars, trace(outline.name, outline, ages, mode="lines", line={"color": colours.OBSERVED})]
+    )
 
-    shares: pd.DataFrame
-    outline: pd.Series
 
-    def draw(self, drawing: Drawing) -> None:
-        ages = plotted(self.shares.index)
-        for state in STATES:
-            marker = {"color": colours.translucent(_STATE_COLOURS[state], 0.75), "line": {"width": 0}}
-            bar = {"type": "bar", "orientation": "h", "width": 1, "marker": marker, "showlegend": True}
-            drawing.traces.append(
-                bar | {"name": _STATE_LABELS[state], "x": plotted(self.shares[state]), "y": ages}
-            )
-        line = {"type": "scatter", "mode": "lines", "line": {"color": colours.OBSERVED}, "showlegend": True}
-        drawing.traces.append(line | {"name": self.outline.name, "x": plotted(self.outline), "y": ages})
+def _by_formula(name: str, values: pd.Series, colour: str) -> Line:
+    return Line(name, values, colour, dash="dot", width=1.5)
 
 
 def _placed(cohorts: pd.Series, ages: pd.Series) -> pd.Series:
@@ -57,9 +53,7 @@ def _printed(periods: pd.DataFrame) -> list[Line]:
     for never_married, values in PERIOD_TFR.items():
         expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, np.array(years) - FIRST_COHORT)
         if np.allclose(periods.loc[years, "tfr_linear"], expected, rtol=0, atol=1e-6):
-            return [
-                Line("Printed in the paper", pd.Series(values, years), colours.OBSERVED, width=0, dots=True)
-            ]
+            return [dots("Printed in the paper", pd.Series(values, years))]
     return []
 
 
@@ -76,9 +70,9 @@ def shift_chart(
     printed = _printed(periods)
     marks: list[Mark] = [
         period_line(periods["tfr"], "Yearly rate (period TFR), exact"),
-        Line("Period, linear formula", periods["tfr_linear"], colours.PERIOD, dash="dot", width=1.5),
+        _by_formula("Period, linear formula", periods["tfr_linear"], colours.PERIOD),
         cohort_line(cohort, "Family size (cohort TFR), exact"),
-        Line("Cohort, linear formula", cohort_linear, colours.COHORT, dash="dot", width=1.5),
+        _by_formula("Cohort, linear formula", cohort_linear, colours.COHORT),
         *printed,
     ]
     drawn = pd.concat([periods["tfr"], periods["tfr_linear"], cohort])
@@ -130,13 +124,7 @@ def age_chart(periods: pd.DataFrame, cohorts: pd.DataFrame) -> Chart:
         Axis("Mean age at first marriage", (start - 5, start + 18)),
         [
             period_line(periods["age_at_marriage"], "A year’s brides (period), exact"),
-            Line(
-                "Period, linear formula",
-                periods["age_at_marriage_linear"],
-                colours.PERIOD,
-                dash="dot",
-                width=1.5,
-            ),
+            _by_formula("Period, linear formula", periods["age_at_marriage_linear"], colours.PERIOD),
             cohort_line(_placed(ages, ages), "Cohort"),
         ],
         source=SOURCE,
@@ -154,9 +142,7 @@ def children_chart(model: MarriageModel, linear: LinearFormulas, simulated: bool
             Line("If the marriage lasts (U)", children["U"], colours.SERIES[0], dash="dash"),
             Line("Allowing for divorce and widowhood (T)", children["T"], colours.SERIES[1]),
             Line("And for her own death (S)", children["S"], colours.SERIES[2], dash="dashdot"),
-            Line(
-                "The formulas’ straight line", line.where(line >= 0), colours.OBSERVED, dash="dot", width=1.5
-            ),
+            _by_formula("The formulas’ straight line", line.where(line >= 0), colours.OBSERVED),
         ],
         source=SOURCE,
         note="S ≤ T ≤ U at every age. Where few women die before 50, S lies almost on T."
@@ -179,9 +165,8 @@ def rates_chart(model: MarriageModel, simulated: pd.Series | None = None) -> Cha
     )
     if simulated is None:
         return chart
-    dots = Line("Births in the simulation", simulated, colours.OBSERVED, width=0, dots=True)
     title = f"The model gives {model.tfr:.3f} children per woman, and the simulated cohort had {simulated.sum():.3f}"
-    return replace(chart, title=title, marks=[*chart.marks, dots])
+    return replace(chart, title=title, marks=[*chart.marks, dots("Births in the simulation", simulated)])
 
 
 def population_chart(totals: pd.DataFrame, source: str) -> Chart:
@@ -227,7 +212,7 @@ def pyramid_chart(model: MarriageModel, pyramid: pd.DataFrame, when: str, source
             "Share of all women", (0, steady_top(max(stable.sum(axis=1).max(), outline.max(), 0.02))), ".1%"
         ),
         Axis("Age", (0, 105)),
-        [_Pyramid(stable, outline)],
+        [_pyramid(stable, outline)],
         source=source,
         note="Bars: the pyramid that these rates lead to from any start. Line: how far the population has come.",
         stacked=True,

@@ -4,7 +4,7 @@ import pandas as pd
 
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Line, Mark, Span, period_line
+from fertsim.charts.marks import Line, Mark, Span, dots, period_line
 from fertsim.demography import lexis
 from fertsim.methods.projection import ipss_report
 from fertsim.methods.projection.cohorts import Projection, cumulative_fertility
@@ -55,9 +55,7 @@ def cumulative_chart(projection: Projection, observed: pd.DataFrame, source: str
         later = actual[age].loc[projection.last_year - age + 2 :].dropna()
         marks.append(Line(f"By {age}", projected[age], colour, width=2))
         if len(later):
-            marks.append(
-                Line(f"By {age}, as it turned out", later, colour, width=0, dots=True, in_legend=False)
-            )
+            marks.append(dots(f"By {age}, as it turned out", later, colour, in_legend=False))
             misses.append((later - projected[age]).dropna())
     title = "Births so far at each age: the figures to judge this projection by"
     if misses:

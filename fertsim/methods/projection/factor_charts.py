@@ -8,7 +8,7 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Dash, Line, Span
+from fertsim.charts.marks import Dash, Line, Span, dots
 from fertsim.demography import lexis
 from fertsim.methods.projection.trends import MarriageProjection
 
@@ -57,25 +57,20 @@ def couple_change_chart(observed: pd.Series, paths: Mapping[str, pd.Series]) -> 
         "of the children expected",
         Axis("Wife’s year of birth", format="d"),
         Axis("Share of expected children (κ)"),
-        [Line("Given", observed, colours.OBSERVED, width=0, dots=True), *_variant_lines(ahead)],
+        [dots("Given", observed), *_variant_lines(ahead)],
         source=_YOURS,
     )
 
 
 def expected_children_chart(children: pd.Series, marriages: pd.Series, expected: float, source: str) -> Chart:
-    mean_age = lexis.mean_age(marriages)
+    mean_age, per_ten = lexis.mean_age(marriages), 10 * marriages / marriages.sum()
     return Chart(
         f"With marriage at {mean_age:.1f} on average, a couple can expect {expected:.2f} children",
         Axis("Wife’s age at marriage", (FIRST_AGE, END_AGE - 1)),
         Axis("Children; marriages per ten", (0, steady_top(children.max()))),
         [
             Line("Children of a couple", children, colours.SERIES[0], dots=True),
-            Line(
-                "Of ten marriages, those at this age",
-                10 * marriages / marriages.sum(),
-                colours.MUTED,
-                dash="dot",
-            ),
+            Line("Of ten marriages, those at this age", per_ten, colours.MUTED, dash="dot"),
         ],
         source=source,
         note="CEB* is the mean of the first curve, weighted by the second. It is held level outside the ages given.",

@@ -13,7 +13,7 @@ from fertsim.arrays import AGES, Floats
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
-from fertsim.charts.marks import Line, Mark
+from fertsim.charts.marks import Line, Mark, dots
 from fertsim.demography.bounds import require_between, require_single_ages
 from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.fit import (
@@ -114,13 +114,7 @@ class CompetingFit(Displayed):
 
     def chart(self, source: str = COMPETING_METHOD, synthetic: bool = False) -> Chart:
         marks: list[Mark] = [
-            Line(
-                "Synthetic cohort" if synthetic else "Observed",
-                self.observed["total"],
-                colours.OBSERVED,
-                width=0,
-                dots=True,
-            ),
+            dots("Synthetic cohort" if synthetic else "Observed", self.observed["total"]),
             Line("Both causes together", self.fitted["total"], colours.SERIES[0], width=3),
             *(
                 Line(CAUSE_LABELS.get(cause, cause), self.fitted[cause], colour, dash="dash", width=1.5)

@@ -17,10 +17,9 @@ import pandas as pd
 from scipy import optimize, special
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats
-from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
-from fertsim.charts.marks import Line, cohort_line, period_line
+from fertsim.charts.marks import cohort_line, dots, period_line
 from fertsim.data.rates import Schedule
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between, require_single_ages
@@ -96,15 +95,14 @@ class ScheduleFit(Displayed):
     def chart(self, whose: str = "fitted", source: str = "") -> Chart:
         table, schedule = self.table, self.schedule
         correction = "with" if schedule.corrected else "without"
+        line = period_line if self.period else cohort_line
         return Chart(
             f"{schedule.label}, {whose}: {schedule.level:.2f} per woman, peaking at {table['fitted'].idxmax()}",
             AGE_AXIS,
             Axis("Per woman a year", (0, steady_top(table.max(axis=None)))),
             [
-                (period_line if self.period else cohort_line)(
-                    table["fitted"], f"GLG fit, {correction} the correction"
-                ),
-                Line("Observed", table["observed"], colours.OBSERVED, width=0, dots=True),
+                line(table["fitted"], f"GLG fit, {correction} the correction"),
+                dots("Observed", table["observed"]),
             ],
             source=source or self.credit or "The rates given",
         )

@@ -5,7 +5,7 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import SIMULATED, Axis, Chart
-from fertsim.charts.marks import Line, cohort_line, period_line
+from fertsim.charts.marks import Line, cohort_line, dots, period_line
 from fertsim.data import published
 from fertsim.populations.japan import inputs, paper, record
 from fertsim.populations.japan.charts import YEARS
@@ -16,10 +16,6 @@ _BORN = Axis("Women's year of birth", (inputs.FIRST_COHORT, inputs.LAST_COHORT +
 # Below this share, too few are married for a rate among them to be more than chance.
 _FEWEST_MARRIED = 0.02
 _UNFINISHED = "Women born after 1974 were not yet 50 in 2024, so their values are those that the run assumes."
-
-
-def _dots(name: str, values: pd.Series, colour: str = colours.OBSERVED) -> Line:
-    return Line(name, values, colour, width=0, dots=True)
 
 
 def rates_chart(history: JapanHistory, year: int) -> Chart:
@@ -42,11 +38,8 @@ def rates_chart(history: JapanHistory, year: int) -> Chart:
 
 
 def marital_rates_chart(history: JapanHistory, year: int) -> Chart:
-    rates = (
-        history.by_year("marital_rate")
-        .loc[year]
-        .where(history.by_year("married").loc[year] >= _FEWEST_MARRIED)
-    )
+    enough = history.by_year("married").loc[year] >= _FEWEST_MARRIED
+    rates = history.by_year("marital_rate").loc[year].where(enough)
     return Chart(
         f"In {year}, {100 * rates[30]:.0f} in 100 simulated wives aged 30 gave birth",
         _AGES,
@@ -79,7 +72,7 @@ def never_married_chart(history: JapanHistory) -> Chart:
         f"Of women born in {last}, {census[last]:.1%} had never married at 50; this run has {simulated[last]:.1%}",
         _BORN,
         Axis("Never married at 50", (0, 0.3), ".0%"),
-        [cohort_line(simulated, "Simulated"), _dots("Census", census)],
+        [cohort_line(simulated, "Simulated"), dots("Census", census)],
         source=f"{SIMULATED}. Censuses: {published.IPSS}",
         note=f"{origin} The censuses of 2015 and 2020 impute unknown status.",
     )
@@ -96,7 +89,7 @@ def marriage_age_chart(sm1: JapanHistory, today: JapanHistory) -> Chart:
         Axis(_BORN.title, (1920, inputs.LAST_COHORT + 1), "d"),
         Axis("Mean age at first marriage", (22, 31)),
         [
-            _dots("Each year's brides", brides),
+            dots("Each year's brides", brides),
             Line("The study's inputs", assumed.loc[1920:], colours.MUTED, "dot"),
             cohort_line(fitted.loc[1920:], "The fit to 2024"),
         ],
@@ -107,22 +100,16 @@ def marriage_age_chart(sm1: JapanHistory, today: JapanHistory) -> Chart:
 
 def abortions_chart(history: JapanHistory) -> Chart:
     simulated, reported = history.abortions_per_100_births, record.abortions_per_100_births()
-    printed = paper.ABORTIONS_PER_100_BIRTHS
+    printed = paper.ABORTIONS_PER_100_BIRTHS.rename(lambda year: year + 2)
     return Chart(
         f"The model has too few abortions: {simulated[1980]:.0f} per 100 births in 1980, "
         f"against {reported[1980]:.0f} reported",
         YEARS,
         Axis("Abortions per 100 births", (0, 100)),
         [
-            _dots("Reported", reported),
+            dots("Reported", reported),
             period_line(simulated, "Simulated"),
-            Line(
-                "The study's SM1, by five years",
-                printed.rename(lambda year: year + 2),
-                colours.MUTED,
-                "dot",
-                2,
-            ),
+            Line("The study's SM1, by five years", printed, colours.MUTED, "dot", 2),
         ],
         source=f"{SIMULATED}. Reported: Ministry of Health, Labour and Welfare",
         note="Abortions were not fitted. The study did not print its abortion tables, "

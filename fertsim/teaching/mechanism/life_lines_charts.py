@@ -1,7 +1,6 @@
 """Women's lives as lines along age, each woman before and after the change."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,7 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
-from fertsim.charts.marks import Drawing, Mark, Spec, label, plotted
+from fertsim.charts.marks import Drawing, Spec, label, trace
 from fertsim.teaching.mechanism.life_lines import AFTER, BEFORE, LIVES, LifeLines
 
 _PURPLE, _GREEN = colours.SERIES[:2]
@@ -56,86 +55,45 @@ def _heights(events: pd.DataFrame) -> list[float]:
     return (events["woman"] + events["life"].map(_OFFSET)).round(2).tolist()
 
 
-@dataclass(frozen=True)
-class _Stretches(Mark):
-    name: str
-    events: pd.DataFrame
-    colour: str
-    width: float
-
-    def draw(self, drawing: Drawing) -> None:
-        gaps = np.full(len(self.events), np.nan)
-        drawing.traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": self.name,
-                "x": plotted(np.column_stack([self.events["start"], self.events["end"], gaps]).ravel()),
-                "y": [y for row in _heights(self.events) for y in (row, row, None)],
-                "line": {"color": self.colour, "width": self.width},
-                "hovertemplate": f"{self.name}: age %{{x:.1f}}<extra></extra>",
-                "showlegend": True,
-            }
-        )
+def _stretches(name: str, events: pd.DataFrame, colour: str, width: float) -> Spec:
+    ages = np.column_stack([events["start"], events["end"], np.full(len(events), np.nan)]).ravel()
+    hover = f"{name}: age %{{x:.1f}}<extra></extra>"
+    lines = trace(name, ages, [], mode="lines", line={"color": colour, "width": width}, hovertemplate=hover)
+    return lines | {"y": [y for row in _heights(events) for y in (row, row, None)]}
 
 
-@dataclass(frozen=True)
-class _Moments(Mark):
-    name: str
-    events: pd.DataFrame
-    symbol: str
-
-    def draw(self, drawing: Drawing) -> None:
-        fill, edge = ("white", colours.OBSERVED) if self.symbol == "circle" else (colours.OBSERVED, "white")
-        drawing.traces.append(
-            {
-                "type": "scatter",
-                "mode": "markers",
-                "name": self.name,
-                "x": plotted(self.events["end"]),
-                "y": _heights(self.events),
-                "marker": {
-                    "symbol": self.symbol,
-                    "size": 8,
-                    "color": fill,
-                    "line": {"color": edge, "width": 1},
-                },
-                "hovertemplate": f"{self.name} at %{{x:.1f}}<extra></extra>",
-                "showlegend": True,
-            }
-        )
+def _moments(name: str, events: pd.DataFrame, symbol: str) -> Spec:
+    fill, edge = ("white", colours.OBSERVED) if symbol == "circle" else (colours.OBSERVED, "white")
+    marker = {"symbol": symbol, "size": 8, "color": fill, "line": {"color": edge, "width": 1}}
+    hover = f"{name} at %{{x:.1f}}<extra></extra>"
+    marks = trace(name, events["end"], [], mode="markers", marker=marker, hovertemplate=hover)
+    return marks | {"y": _heights(events)}
 
 
-@dataclass(frozen=True)
-class _Ruling(Mark):
+def _ruling(women: range) -> Drawing:
     """A shade behind every other woman, and the headings of the margins."""
-
-    women: range
-
-    def draw(self, drawing: Drawing) -> None:
-        shade = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
-        for woman in self.women[::2]:
-            fill = colours.translucent(colours.MUTED, 0.06)
-            drawing.shapes.append(shade | {"y0": woman - 0.5, "y1": woman + 0.5, "fillcolor": fill})
-        corner = {"xref": "paper", "yref": "paper", "xanchor": "right"}
-        drawing.annotations += [
+    shade = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
+    fill = colours.translucent(colours.MUTED, 0.06)
+    corner = {"xref": "paper", "yref": "paper", "xanchor": "right"}
+    return Drawing(
+        # Plotly draws an axis only if a trace uses it.
+        [{"x": [], "y": [], "xaxis": "x2", "yaxis": "y2", "showlegend": False}],
+        [shade | {"y0": woman - 0.5, "y1": woman + 0.5, "fillcolor": fill} for woman in women[::2]],
+        [
             label(0, 1, "Age", yanchor="bottom", xshift=-14, **corner),
             label(1, 0, "Births ↑", yanchor="top", xshift=16, yshift=-20, **corner),
-        ]
-        # Plotly draws an axis only if a trace uses it.
-        drawing.traces.append({"x": [], "y": [], "xaxis": "x2", "yaxis": "y2", "showlegend": False})
+        ],
+    )
 
 
-def _marks(lines: LifeLines) -> Iterator[Mark]:
-    events = lines.events
-    yield _Ruling(lines.women)
+def _traces(events: pd.DataFrame) -> Iterator[Spec]:
     for name, kinds, colour, width in _STRETCHES:
         if len(chosen := events[events["event"].isin(kinds)]):
-            yield _Stretches(name, chosen, colour, width)
+            yield _stretches(name, chosen, colour, width)
     ended = events[(events["event"] != "life") | (events["end"] < END_AGE)]
     for kind, name, symbol in _MOMENTS:
         if len(chosen := ended[ended["event"] == kind]):
-            yield _Moments(name, chosen, symbol)
+            yield _moments(name, chosen, symbol)
 
 
 def _layout(lines: LifeLines, x: Axis, y: Axis) -> Spec:
@@ -173,7 +131,7 @@ def life_lines_chart(lines: LifeLines, ages: tuple[int, int] = (FIRST_AGE, END_A
         lines.headline,
         x,
         y,
-        list(_marks(lines)),
+        [_ruling(lines.women), Drawing(list(_traces(events)))],
         note="Each woman has the same luck in both lives; her number of births is at the right. "
         "Contraception is drawn only while she could conceive.",
         numbers=pd.DataFrame(numbers).set_axis(events["woman"].rename("Woman")),

@@ -6,15 +6,15 @@ Each holds its frames in `layout.meta`, by year, for assets/play.js. A frame has
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, END_AGE, FIRST_AGE
+from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Bars, Drawing, Level, Line, Mark, Point, Spec, cohort_line, label, plotted
+from fertsim.charts.marks import Bars, Drawing, Level, Line, Point, Spec, heat_map, label, plotted, upright
 from fertsim.experiments.charts import tfr_range
 from fertsim.experiments.experiment import Experiment
 from fertsim.teaching.mechanism.stages import MIDWAY, NEW, OLD, most_changed_cohort, rates_by_stage
@@ -22,57 +22,27 @@ from fertsim.teaching.mechanism.stages import MIDWAY, NEW, OLD, most_changed_coh
 _NAMES = {OLD: "Old cohorts", MIDWAY: "Cohorts in between", NEW: "New cohorts"}
 _COLOURS = {OLD: colours.MUTED, MIDWAY: colours.SERIES[2], NEW: colours.COHORT}
 _COHORTS_BETWEEN_DIAGONALS = 5
+_AGE_ENDS = (FIRST_AGE - 0.5, END_AGE - 0.5)
 
 
-@dataclass(frozen=True)
-class _StageHeat(Mark):
+def _cells(rates: pd.DataFrame, colour: str, top: float) -> Drawing:
     """One stage's cells of the age-by-year diagram, the darker the more births."""
-
-    rates: pd.DataFrame
-    colour: str
-    top: float
-
-    def draw(self, drawing: Drawing) -> None:
-        drawing.traces.append(
-            {
-                "type": "heatmap",
-                "name": "",
-                "x": plotted(self.rates.index),
-                "y": plotted(self.rates.columns),
-                "z": [plotted(row) for row in self.rates.to_numpy().round(4).T],
-                "zmin": 0,
-                "zmax": self.top,
-                "colorscale": [[0, colours.translucent(self.colour, 0.13)], [1, self.colour]],
-                "showscale": False,
-                "hovertemplate": "Year %{x}, age %{y}: %{z:.3f}",
-                "hoverongaps": False,
-            }
-        )
+    scale, hover = [[0, colours.translucent(colour, 0.13)], [1, colour]], "Year %{x}, age %{y}: %{z:.3f}"
+    return Drawing([heat_map(rates.round(4), 0, top, colorscale=scale, showscale=False, hovertemplate=hover)])
 
 
-@dataclass(frozen=True)
-class _Diagonals(Mark):
+def _diagonals(cohorts: pd.Index) -> Drawing:
     """Every fifth cohort's path through the years, and a key to the stages above them."""
-
-    born: range
-
-    def draw(self, drawing: Drawing) -> None:
-        ends = (FIRST_AGE - 0.5, END_AGE - 0.5)
-        born = [each for each in self.born if each % _COHORTS_BETWEEN_DIAGONALS == 0]
-        drawing.traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "x": [x for each in born for x in (each + ends[0], each + ends[1], None)],
-                "y": [*ends, None] * len(born),
-                "line": {"color": "rgba(255,255,255,0.75)", "width": 1},
-                "hoverinfo": "skip",
-                "showlegend": False,
-            }
-        )
-        key = [f'<span style="color:{_COLOURS[stage]}">■ {name}</span>' for stage, name in _NAMES.items()]
-        placing = {"xref": "paper", "yref": "paper", "xanchor": "right", "yanchor": "bottom"}
-        drawing.annotations.append(label(1, 1, "", **placing) | {"text": "  ".join(key)})
+    born = [each for each in cohorts if each % _COHORTS_BETWEEN_DIAGONALS == 0]
+    paths = {
+        "x": [x for each in born for x in (each + _AGE_ENDS[0], each + _AGE_ENDS[1], None)],
+        "y": [*_AGE_ENDS, None] * len(born),
+        "line": {"color": "rgba(255,255,255,0.75)", "width": 1},
+    }
+    quiet = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    key = [f'<span style="color:{_COLOURS[stage]}">■ {name}</span>' for stage, name in _NAMES.items()]
+    placing = {"xref": "paper", "yref": "paper", "xanchor": "right", "yanchor": "bottom"}
+    return Drawing([paths | quiet], annotations=[label(1, 1, "", **placing) | {"text": "  ".join(key)}])
 
 
 def _with_frames(chart: Chart, frames: Mapping[int, Spec], **more: object) -> Chart:
@@ -80,16 +50,12 @@ def _with_frames(chart: Chart, frames: Mapping[int, Spec], **more: object) -> Ch
     return replace(chart, layout={**chart.layout, "meta": meta})
 
 
-def _upright(start: float, end: float, **style: object) -> Spec:
-    return {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "x0": start, "x1": end, **style}
-
-
 def _marker(year: int, tfr: float, last_year: int) -> list[Spec]:
     """A line at the year with a dot on the period curve, and a veil over the years to come."""
     dot = {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel", "x0": -6, "x1": 6, "y0": -6, "y1": 6}
     return [
-        _upright(year, last_year, fillcolor="rgba(255,255,255,0.75)", line={"width": 0}),
-        _upright(year, year, type="line", line={"color": colours.PERIOD, "width": 1.5}),
+        upright(year, last_year, fillcolor="rgba(255,255,255,0.75)", line={"width": 0}),
+        upright(year, year, type="line", line={"color": colours.PERIOD, "width": 1.5}),
         dot | {"xanchor": year, "yanchor": tfr, "fillcolor": colours.PERIOD, "line": {"color": "white"}},
     ]
 
@@ -131,18 +97,15 @@ def _lexis(result: Experiment, stages: Mapping[str, pd.DataFrame], rates: pd.Dat
     chart = Chart(
         "A year’s column cuts across the diagonals of cohorts: women born in one year",
         Axis("Year"),
-        Axis("Age", (FIRST_AGE - 0.5, END_AGE - 0.5)),
-        [
-            *(_StageHeat(stages[stage], colour, top) for stage, colour in _COLOURS.items()),
-            _Diagonals(range(born.start, born.stop)),
-        ],
+        Axis("Age", _AGE_ENDS),
+        [*(_cells(stages[stage], colour, top) for stage, colour in _COLOURS.items()), _diagonals(born)],
         note=f"A Lexis diagram. The darker, the more births: up to {top:.2f} a woman a year.",
         numbers=rates.add_prefix("Age ").rename_axis("Year"),
         layout=_over_years(rates.index) | {"hovermode": "closest"},
     )
     outline = {"color": colours.PERIOD, "width": 2.5}
     return _with_frames(
-        chart, {year: {"shapes": [_upright(year - 0.5, year + 0.5, line=outline)]} for year in rates.index}
+        chart, {year: {"shapes": [upright(year - 0.5, year + 0.5, line=outline)]} for year in rates.index}
     )
 
 
@@ -170,15 +133,12 @@ def _column(result: Experiment, stages: Mapping[str, pd.DataFrame], rates: pd.Da
         frames[year] = {"shapes": [], "title": _sum_in_words(year, columns), "heights": heights}
     chart = Chart(
         str(frames[rates.index[0]]["title"]),
-        Axis("Age", (FIRST_AGE - 0.5, END_AGE - 0.5)),
+        Axis("Age", _AGE_ENDS),
         Axis("Births per woman a year", (0, steady_top(float(rates.max(axis=None))))),
         [
-            *(
-                Bars(_NAMES[stage], frame.iloc[0].set_axis(AGES), _COLOURS[stage])
-                for stage, frame in stages.items()
-            ),
+            *(Bars(_NAMES[stage], frame.iloc[0], _COLOURS[stage]) for stage, frame in stages.items()),
             Line(f"An old cohort’s life: {old.sum():.2f}", old, colours.OBSERVED, dash="dot", width=1.5),
-            replace(cohort_line(new, f"A changed cohort’s life: {new.sum():.2f}"), width=1.5),
+            Line(f"A changed cohort’s life: {new.sum():.2f}", new, colours.COHORT, dash="dash", width=1.5),
         ],
         note="The year’s column, laid on its side. Its bars add up to the yearly rate (period TFR).",
         stacked=True,
