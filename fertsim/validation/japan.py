@@ -19,91 +19,42 @@ from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Criterion, Role
+from fertsim.validation.known_gaps import explained
 
 _TARGET: Role = "calibration target"
 _PAPER_TFR = Criterion(KONO, 0.08, "The paper's 1,000 women give a TFR ±0.08 (95 %)")
+_FITTED_TFR = replace(_PAPER_TFR, role=_TARGET)
 _PAPER_YEAR = Criterion(KONO, 3, "The extreme of a flat curve, drawn from 1,000 women a cohort")
 _COUNT_NOISE = "95 % range for the paper's 1,000 women"
-_UNPRINTED_TABLES = (
-    "The paper's abortion levels name tables that it did not print. Ours scale its one printed table, "
-    "so abortions rise and TFR falls almost in a straight line"
-)
-# Parameter, value: the paper's cohort TFR.
-_EXPERIMENTS = {
-    ("age_at_marriage", 22.6): 2.101,
-    ("age_at_marriage", 26.6): 1.833,
-    ("intended_children", 2.0): 1.921,
-    ("abortion_level", 0.0): 2.193,
-    ("abortion_level", 0.35): 2.153,
-    ("abortion_level", 0.7): 1.983,
-    ("abortion_level", 0.8): 1.887,
+_COUNTS = {
+    "pregnancies": Criterion(KONO, 0.12, _COUNT_NOISE),
+    "abortions": Criterion(KONO, 0.06, _COUNT_NOISE),
 }
 _CHANGE_WORDS = {
     "age_at_marriage": "marriage at {:g}",
     "intended_children": "{:.1f} children intended",
     "abortion_level": "abortion level {:g}",
 }
-# Table 4, by abortion level: pregnancies, abortions and births per woman.
-_PER_WOMAN = {
-    0.0: (2.773, 0, 2.179),
-    0.35: (3.049, 0.198, 2.14),
-    0.7: (3.187, 0.51, 1.976),
-    0.8: (4.569, 1.656, 1.879),
-}
 _CALIBRATED_LEVELS = (0.0, 0.7)
 _SURVEY = f"{IPSS}, National Fertility Survey"
-_FEW_ABORTIONS = (
-    "The model has fewer abortions than the paper and the record: the paper's tables of abortion and "
-    "contraceptive use are not printed, and reported abortions include single women's"
-)
-_SM2_GAP = (
-    "The table's marriage ages end only 0.75 years above 24.3. The paper's own porpoise, scaled to that, gives "
-    "about 0.12 by period and 0.04 by cohort; the rest may be its sampling error"
-)
-_FLAT_TOP = "Our gap is small and flat-topped, so chance moves its year"
-_SM3_GAP = (
-    "Our cohorts have 0.75 fewer births for each child less intended. "
-    "The paper's have 0.2 fewer here, and 0.4 in its experiment on the 1950 cohort"
-)
-_KNOWN_GAPS = {
-    ("sm2", "Largest period gap above SM1"): _SM2_GAP,
-    ("sm2", "Year of the largest period gap above SM1"): _FLAT_TOP,
-    ("sm2", "Largest cohort gap above SM1"): _SM2_GAP,
-    ("sm3", "Largest cohort gap below SM1"): _SM3_GAP,
-}
-_FORECAST_GAP = "The forecast held marriage still from the women born in 1955–59 on. It went on moving"
-_COUPLES_GAP = (
-    "The survey held at 2.2 until 2002 and gave 2.09 in 2005. The fitted couples begin that fall sooner"
-)
 # Wives married for 15–19 years, whose children the survey counts, are about this old.
 _AGE_OF_FINISHED_WIVES = 43
 
 
 def _experiments(sampling: Sampling) -> list[Check]:
-    changed = [Conditions(preset().with_values({name: value})) for name, value in _EXPERIMENTS]
-    rows = []
-    for ((name, value), tfr), cohort in zip(
-        _EXPERIMENTS.items(), simulate_cohorts(changed, sampling), strict=True
-    ):
+    printed = published.table("kono1984_experiments_1950").set_index(["parameter", "value"])
+    changed = [Conditions(preset().with_values({name: value})) for name, value in printed.index]
+    rows, cohorts = [], simulate_cohorts(changed, sampling)
+    for ((name, value), theirs), cohort in zip(printed.iterrows(), cohorts, strict=True):
         by_abortion = name == "abortion_level"
         standard = by_abortion and value == preset().abortion_level
         label = "Born 1950" if standard else f"Born 1950, {_CHANGE_WORDS[name].format(value)}"
+        by_tfr = _FITTED_TFR if by_abortion and value in _CALIBRATED_LEVELS else _PAPER_TFR
+        rows.append(by_tfr.check(f"{label}: cohort TFR", theirs["tfr"], cohort.tfr))
         # Births per woman are the fitted TFR over again, so they are no independent check of it.
-        by_tfr = (
-            replace(_PAPER_TFR, role=_TARGET) if by_abortion and value in _CALIBRATED_LEVELS else _PAPER_TFR
-        )
-        gap = _UNPRINTED_TABLES if by_abortion and value not in _CALIBRATED_LEVELS else ""
-        rows.append(by_tfr.check(f"{label}: cohort TFR", tfr, cohort.tfr, gap))
-        if by_abortion:
-            counts = {
-                "pregnancies": (Criterion(KONO, 0.12, _COUNT_NOISE), _UNPRINTED_TABLES * (value > 0)),
-                "abortions": (Criterion(KONO, 0.06, _COUNT_NOISE), _UNPRINTED_TABLES * (value > 0)),
-                "births": (by_tfr, gap),
-            }
-            for (count, (criterion, why)), printed in zip(counts.items(), _PER_WOMAN[value], strict=True):
-                rows.append(
-                    criterion.check(f"{label}: {count} per woman", printed, cohort.per_woman[count], why)
-                )
+        for count, number in theirs.drop("tfr").dropna().items():
+            criterion = _COUNTS.get(count, by_tfr)
+            rows.append(criterion.check(f"{label}: {count} per woman", number, cohort.per_woman[count]))
     return rows
 
 
@@ -145,7 +96,7 @@ def _life_expectancies() -> list[Check]:
 
 def _rms(label: str, history: JapanHistory) -> Check:
     figure = f"{label}: RMS error of period TFR, 1950–{history.last_fitted_year} without 1966"
-    return replace(_PAPER_TFR, source=MHLW, role=_TARGET).check(figure, 0, history.rms_error)
+    return replace(_FITTED_TFR, source=MHLW).check(figure, 0, history.rms_error)
 
 
 def _paper_runs(runs: Mapping[str, JapanHistory]) -> list[Check]:
@@ -156,15 +107,13 @@ def _paper_runs(runs: Mapping[str, JapanHistory]) -> list[Check]:
         if run == "sm1" and "lowest" in figure.lower():
             criterion = replace(criterion, role=_TARGET)
         name = f"{run.upper()}: {figure[0].lower()}{figure[1:]}"
-        rows.append(criterion.check(name, printed, ours, _KNOWN_GAPS.get((run, figure), "")))
+        rows.append(criterion.check(name, printed, ours))
     year, observed = FORECAST_YEAR, replace(_PAPER_TFR, source=MHLW)
     forecast = runs["sm1"].period_tfr[year]
     return [
         *rows,
         _PAPER_TFR.check(f"SM1 held on: the paper's expected TFR for {year}", FORECAST_TFR, forecast),
-        observed.check(
-            f"SM1 held on: the observed TFR of {year}", record.tfr()[year], forecast, _FORECAST_GAP
-        ),
+        observed.check(f"SM1 held on: the observed TFR of {year}", record.tfr()[year], forecast),
     ]
 
 
@@ -174,10 +123,10 @@ def _abortions(sm1: JapanHistory) -> list[Check]:
     figure = "SM1: abortions per 100 births"
     by_five, by_year = paper.abortions_by_five_years(sm1), sm1.abortions_per_100_births
     return [
-        printed.check(f"{figure}, {year}–{(year + 4) % 100}", theirs, by_five[year], _FEW_ABORTIONS)
+        printed.check(f"{figure}, {year}–{(year + 4) % 100}", theirs, by_five[year])
         for year, theirs in paper.ABORTIONS_PER_100_BIRTHS.items()
     ] + [
-        reported.check(f"{figure}, {year}, against those reported", theirs, by_year[year], _FEW_ABORTIONS)
+        reported.check(f"{figure}, {year}, against those reported", theirs, by_year[year])
         for year, theirs in record.abortions_per_100_births().loc[1955:1980].items()
     ]
 
@@ -211,33 +160,22 @@ def _today(today: JapanHistory) -> list[Check]:
 
 def _children_of_couples(sampling: Sampling) -> list[Check]:
     """The survey counts couples who are still together, so these cohorts all marry and never part."""
-    surveyed = published.table("japan_nfs_completed_children_of_couples").set_index("year")["children"][
-        [1982, 2002, 2021]
-    ]
+    surveyed = published.table("japan_nfs_completed_children_of_couples").set_index("year")["children"]
+    years = (1982, 2002, 2021)
     together = {"never_married": 0, "divorce": 0, "widowhood": 0}
-    couples = [
-        today_conditions(year - _AGE_OF_FINISHED_WIVES).with_paths(together) for year in surveyed.index
-    ]
+    couples = [today_conditions(year - _AGE_OF_FINISHED_WIVES).with_paths(together) for year in years]
     survey = Criterion(_SURVEY, 0.1, "A sample survey, dated to a cohort only roughly")
     figure = "Today: children of lasting couples, survey of"
     return [
-        survey.check(f"{figure} {year}", surveyed[year], cohort.tfr, _COUPLES_GAP if year == 2002 else "")
-        for year, cohort in zip(surveyed.index, simulate_cohorts(couples, sampling), strict=True)
+        survey.check(f"{figure} {year}", surveyed[year], cohort.tfr)
+        for year, cohort in zip(years, simulate_cohorts(couples, sampling), strict=True)
     ]
 
 
 def checks(sampling: Sampling) -> list[Check]:
     parts = len(RUNS) + 3
-    rows = [
-        *_experiments(sampling.part(0, parts)),
-        *_porpoise(sampling.part(1, parts)),
-        *_life_expectancies(),
-    ]
+    cohort = [*_experiments(sampling.part(0, parts)), *_porpoise(sampling.part(1, parts))]
     runs = {run: japan_history(run, sampling.part(index, parts)) for index, run in enumerate(RUNS, start=2)}
-    return [
-        *rows,
-        *_paper_runs(runs),
-        *_abortions(runs["sm1"]),
-        *_today(runs["today"]),
-        *_children_of_couples(sampling.part(parts - 1, parts)),
-    ]
+    history = [*_paper_runs(runs), *_abortions(runs["sm1"]), *_today(runs["today"])]
+    couples = _children_of_couples(sampling.part(parts - 1, parts))
+    return explained(*cohort, *_life_expectancies(), *history, *couples)

@@ -1,6 +1,7 @@
 """The Hutterite figures of Kono et al. (1984), its three experiments and its equations."""
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import Cohort, simulate_cohort
 from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Criterion
+from fertsim.validation.known_gaps import explained
 
 _OBSERVED = f"{rates.EATON_AND_MAYER}, in table 2 of {KONO}"
 _PAPER_RUN = f"{KONO}, table 2"
@@ -29,50 +31,13 @@ _NAMES: dict[rates.Rate, tuple[str, str]] = {
     "marital_rate": ("marital rate", "total marital fertility at 20–49"),
 }
 
-_LATE_BIRTHS = (
-    "The printed inputs give fewer births after 40 than the paper's run and the record have. "
-    "The paper's own equation 8 agrees with our lower figure"
-)
-_PRIME_AGES = (
-    "Ours is 0.01 to 0.02 above the paper's run at 25–34, and as far below at 35–39: a little more than "
-    "chance allows. The cause is not known, and the paper does not print all its inputs"
-)
-_NEWLY_WED = (
-    "Newly married Hutterites had births faster than the model's wives. The paper's run fell short too, by less, "
-    "and it suggests that fecundability is higher just after marriage"
-)
-_NEVER_APART = (
-    "The marriage table leaves out the time between marriages, which the paper expected to raise its rates. "
-    "Its own run is also above the record here"
-)
-_LOST_MONTHS = (
-    "The equations count the month after a miscarriage but not the two months of pregnancy, "
-    "and put the lost time down to lower fecundability"
-)
-# By rate and by what ours is set against; then by the first age of the group, or None for the total.
-_KNOWN_GAPS: dict[tuple[str, str], dict[int | None, str]] = {
-    ("asfr", "paper"): dict.fromkeys((25, 30, 35), _PRIME_AGES) | dict.fromkeys((40, 45, None), _LATE_BIRTHS),
-    ("asfr", "observed"): {25: _NEVER_APART, 30: _NEVER_APART, 40: _LATE_BIRTHS, 45: _LATE_BIRTHS},
-    ("marital_rate", "paper"): {
-        20: "The cause is not known. Births to all women agree at these ages, so the paper's run seems to have had "
-        "fewer years of marriage than its printed marriage table gives",
-        **dict.fromkeys((25, 30, 35), _PRIME_AGES),
-        **dict.fromkeys((40, 45, None), _LATE_BIRTHS),
-    },
-    ("marital_rate", "observed"): {
-        20: _NEWLY_WED,
-        40: _LATE_BIRTHS,
-        None: "The shortfalls at 20–24 and after 40, added up",
-    },
-}
-
 
 def _hutterite_rates(cohort: Cohort, rate: rates.Rate, against: str) -> list[Check]:
     """The total and each age group, against the `paper` or the `observed` record.
 
     The record is a calibration target, though not ours: the paper drew marriage and fecundability from it.
     """
-    table, gaps = rates.beside_the_hutterites(cohort, rate), _KNOWN_GAPS[rate, against]
+    table = rates.beside_the_hutterites(cohort, rate)
     total, (name, total_name) = rates.totals(table), _NAMES[rate]
     if against == "paper":
         label, in_total = "Hutterites, the paper's run", Criterion(_PAPER_RUN, _TOTAL_NOISE, _PAPER_NOISE)
@@ -84,10 +49,10 @@ def _hutterite_rates(cohort: Cohort, rate: rates.Rate, against: str) -> list[Che
         in_total = Criterion(_OBSERVED, miss, reason, "calibration target")
         in_group = replace(in_total, tolerance=worst, reason=f"{reason} in its worst age group")
         by_age = dict.fromkeys(table.index, in_group)
-    rows = [in_total.check(f"{label}: {total_name}", total[against], total["ours"], gaps.get(None, ""))]
+    rows = [in_total.check(f"{label}: {total_name}", total[against], total["ours"])]
     for age, row in table.iterrows():
         figure = f"{label}: {name} at {rates.group_name(age)}"
-        rows.append(by_age[age].check(figure, row[against], row["ours"], gaps.get(age, "")))
+        rows.append(by_age[age].check(figure, row[against], row["ours"]))
     return rows
 
 
@@ -107,27 +72,20 @@ def _from_the_printed_inputs(cohort: Cohort) -> list[Check]:
         )
         return float(by_month.mean())
 
-    return [
-        Check(
-            "Hutterites: cohort TFR that the printed inputs give",
-            f"Two separate programs run on table 1 of {KONO}; not a published figure",
-            8.46,
-            cohort.tfr,
-            0.1,
-            "Room for what the paper does not print, such as the lengths of breastfeeding",
-        ),
-        *(
-            Check(
-                f"Hutterites: marital rate at {rates.group_name(age)} by the paper's equation 8",
-                f"{KONO}, with the inputs of table 1 read nine months before each birth",
-                round(equation_8(age), 4),
-                float(ours[age]),
-                0.02,
-                "The equation assumes a steady state, and leaves out the months of a lost pregnancy",
-            )
-            for age in (30, 40)
-        ),
-    ]
+    programs = f"Two separate programs run on table 1 of {KONO}; not a published figure"
+    total = Criterion(
+        programs, 0.1, "Room for what the paper does not print, such as the lengths of breastfeeding"
+    )
+    by_age = Criterion(
+        f"{KONO}, with the inputs of table 1 read nine months before each birth",
+        0.02,
+        "The equation assumes a steady state, and leaves out the months of a lost pregnancy",
+    )
+    rows = [total.check("Hutterites: cohort TFR that the printed inputs give", 8.46, cohort.tfr)]
+    for age in (30, 40):
+        figure = f"Hutterites: marital rate at {rates.group_name(age)} by the paper's equation 8"
+        rows.append(by_age.check(figure, round(equation_8(age), 4), ours[age]))
+    return rows
 
 
 def _experiments(sampling: Sampling) -> list[Check]:
@@ -180,52 +138,31 @@ def _steady_state(sampling: Sampling) -> list[Check]:
     return [
         interval.check("Steady state: mean months between births", state.birth_interval, 12 / rate),
         estimate.check(f"{figure}, with all three months of a loss counted", true, in_full),
-        estimate.check(f"{figure}, by the equations as printed", true, state.estimate(rate), _LOST_MONTHS),
+        estimate.check(f"{figure}, by the equations as printed", true, state.estimate(rate)),
     ]
 
 
 def _estimate_on_the_cohort(cohort: Cohort) -> list[Check]:
     found = on_a_cohort(preset("hutterite"), cohort)
-    biases = {
-        25: "The equations give childless wives a birth every few months, as if none were already pregnant "
-        "and no more of them sterile than of mothers",
-        45: "Births at 45 were mostly conceived at 44, when fecundability was higher and fewer were sterile",
-    }
-    return [
-        Check(
-            "Fecundability to marital rates and back: largest change at any age",
-            _EQUATIONS,
-            0,
-            float((found["round_trip"] - found["true"]).abs().max()),
-            1e-12,
-            "Rounding in the arithmetic",
-        ),
-        *(
-            Check(
-                f"Fecundability at {age}, estimated from a whole simulated cohort",
-                f"{KONO}, table 1 and equations 6–11",
-                round(float(found["true"][age]), 4),
-                float(found["estimate"][age]),
-                round(float(found["true"][age]) / 10, 4),
-                "A tenth of the true value",
-                known_gap=f"A cohort is not in a steady state. {bias}",
-            )
-            for age, bias in biases.items()
-        ),
-    ]
+    algebra = Criterion(_EQUATIONS, 1e-12, "Rounding in the arithmetic")
+    change = (found["round_trip"] - found["true"]).abs().max()
+    rows = [algebra.check("Fecundability to marital rates and back: largest change at any age", 0, change)]
+    for age, true in found["true"][[25, 45]].items():
+        tenth = Criterion(
+            f"{KONO}, table 1 and equations 6–11", round(true / 10, 4), "A tenth of the true value"
+        )
+        figure = f"Fecundability at {age}, estimated from a whole simulated cohort"
+        rows.append(tenth.check(figure, round(true, 4), found["estimate"][age]))
+    return rows
 
 
 def checks(sampling: Sampling) -> list[Check]:
     cohort = simulate_cohort(preset("hutterite"), sampling.part(0, _STEPS))
-    return [
-        *(
-            row
-            for against in ("observed", "paper")
-            for rate in _NAMES
-            for row in _hutterite_rates(cohort, rate, against)
-        ),
+    tables = [_hutterite_rates(cohort, rate, against) for against in ("observed", "paper") for rate in _NAMES]
+    return explained(
+        *chain(*tables),
         *_from_the_printed_inputs(cohort),
         *_steady_state(sampling.part(1, _STEPS)),
         *_estimate_on_the_cohort(cohort),
         *_experiments(sampling),
-    ]
+    )

@@ -11,21 +11,14 @@ from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Criterion
+from fertsim.validation.known_gaps import explained
 
 _COALE_TRUSSELL = "Coale and Trussell's standard of natural marital fertility"
 _STANDARD_RATES = {20: 0.460, 25: 0.431, 30: 0.395, 35: 0.322, 40: 0.167, 45: 0.024}
 _RATE_TOLERANCE = 0.03
-_ABOVE_THE_STANDARD = (
-    "The standard is an average of populations with no birth control. "
-    "The Hutterites, whose inputs ours runs on, were observed a fifth above it"
-)
 
 # By age at the start and years of trying, in per cent.
 _LERIDON = {(30, 1): 75, (35, 1): 66, (40, 1): 44, (30, 4): 91, (35, 4): 84, (40, 4): 64}
-_EARLY_DECLINE = (
-    "The paper's tables, which ours uses as printed, are less hopeful late in life: 16 % of couples are "
-    "sterile at 35 and 33 % at 40, and fecundability halves between 40 and 42"
-)
 
 _TRUSSELL = "Trussell (2004), US typical use"
 # Per cent pregnant in the first year.
@@ -40,37 +33,26 @@ def _coale_and_trussell(sampling: Sampling) -> list[Check]:
     ours = five_year_rates(simulate_cohort(preset("hutterite"), sampling), "marital_rate")[standard.index]
     their_shares, our_shares = 100 * standard / standard.sum(), 100 * ours / ours.sum()
     worst = (our_shares - their_shares).abs().idxmax()
-    shape = Check(
-        f"Natural marital fertility: per cent of it at {group_name(worst)}, the furthest of six groups",
-        _COALE_TRUSSELL,
-        round(float(their_shares[worst]), 1),
-        float(our_shares[worst]),
-        round(100 * _RATE_TOLERANCE / standard.sum(), 1),
-        "The tolerance of a rate, as a share of the standard's sum",
-    )
-    rows = [shape]
     level = Criterion(_COALE_TRUSSELL, _RATE_TOLERANCE, "As for the Hutterites' observed marital rates")
-    for age, rate in _STANDARD_RATES.items():
-        gap = _ABOVE_THE_STANDARD if age < 40 else ""
-        rows.append(
-            level.check(f"Natural marital fertility: rate at {group_name(age)}", rate, ours[age], gap)
-        )
-    return rows
+    as_share = round(100 * _RATE_TOLERANCE / standard.sum(), 1)
+    shape = Criterion(_COALE_TRUSSELL, as_share, "The tolerance of a rate, as a share of the standard's sum")
+    figure = f"Natural marital fertility: per cent of it at {group_name(worst)}, the furthest of six groups"
+    return [shape.check(figure, round(their_shares[worst], 1), our_shares[worst])] + [
+        level.check(f"Natural marital fertility: rate at {group_name(age)}", rate, ours[age])
+        for age, rate in _STANDARD_RATES.items()
+    ]
 
 
 def _leridon() -> list[Check]:
-    return [
-        Check(
-            f"Per cent who conceive a live birth within {'a year' if years == 1 else 'four years'}, from age {age}",
-            "Leridon (2004), itself a simulation",
-            theirs,
-            100 * chance_of_conceiving(preset("hutterite"), age, 12 * years, ending_in_birth=True),
-            5,
-            "Another model, of another population",
-            known_gap=_EARLY_DECLINE if age == 40 or (age, years) == (35, 1) else "",
-        )
-        for (age, years), theirs in _LERIDON.items()
-    ]
+    rows, criterion = (
+        [],
+        Criterion("Leridon (2004), itself a simulation", 5, "Another model, of another population"),
+    )
+    for (age, years), theirs in _LERIDON.items():
+        figure = f"Per cent who conceive a live birth within {'a year' if years == 1 else 'four years'}, from age {age}"
+        ours = 100 * chance_of_conceiving(preset("hutterite"), age, 12 * years, ending_in_birth=True)
+        rows.append(criterion.check(figure, theirs, ours))
+    return rows
 
 
 def _trussell() -> list[Check]:
@@ -112,4 +94,4 @@ def _bongaarts_and_feeney() -> Check:
 
 
 def checks(sampling: Sampling) -> list[Check]:
-    return [*_coale_and_trussell(sampling), *_leridon(), *_trussell(), _bongaarts_and_feeney()]
+    return explained(*_coale_and_trussell(sampling), *_leridon(), *_trussell(), _bongaarts_and_feeney())

@@ -12,6 +12,7 @@ from fertsim.methods.schedules import competing
 from fertsim.methods.schedules.fit import ScheduleFit, fit_schedule
 from fertsim.methods.schedules.schedule import FIRST_MARRIAGE, GlgSchedule
 from fertsim.validation.check import Check, Criterion
+from fertsim.validation.known_gaps import explained
 
 _REPORT = "IPSS, fertility assumptions of the December 2006 projection"
 _SYNTHETIC = "Synthetic cohort; method of Yoda, Beppu, Iwasawa and Ishii"
@@ -19,10 +20,6 @@ _SYMBOLS = {"level": "C", "u": "u", "b": "b", "lam": "λ"}
 _REFERENCE_CTFR = {"medium": 1.20, "high": 1.47, "low": 1.02}
 _WOMEN = 500_000
 _NO_TIMING = "The report prints no timing for its cohorts, and ours start from the UN's five-year rates"
-_KNOWN_GAPS = {
-    ("high", 2010): "Ours starts from the UN's rate for 2005, which is 0.045 above the report's for Japanese "
-    "women, and its cohorts make up their postponed births sooner"
-}
 
 
 def _glg_values() -> list[Check]:
@@ -42,18 +39,10 @@ def _glg_values() -> list[Check]:
 
 def _recovered(figure: str, source: str, truth: GlgSchedule, fit: ScheduleFit) -> Check:
     """The parameter that lies the most standard errors from the truth."""
-    errors = fit.standard_errors
-    name = max(
-        errors, key=lambda name: abs(getattr(fit.schedule, name) - getattr(truth, name)) / errors[name]
-    )
-    return Check(
-        f"{figure}: furthest parameter ({_SYMBOLS[name]})",
-        source,
-        getattr(truth, name),
-        getattr(fit.schedule, name),
-        3 * errors[name],
-        f"Three standard errors, with {_WOMEN:,} women",
-    )
+    errors, true, ours = fit.standard_errors, vars(truth), fit.parameters
+    name = max(errors, key=lambda name: abs(ours[name] - true[name]) / errors[name])
+    criterion = Criterion(source, 3 * errors[name], f"Three standard errors, with {_WOMEN:,} women")
+    return criterion.check(f"{figure}: furthest parameter ({_SYMBOLS[name]})", true[name], ours[name])
 
 
 def _fits() -> list[Check]:
@@ -61,15 +50,11 @@ def _fits() -> list[Check]:
     chances = truth.rates()
     drawn = np.random.default_rng(2006).multinomial(_WOMEN, [*chances, 1 - chances.sum()])[:-1]
     rates = pd.Series(drawn / _WOMEN, index=AGES)
-    return [
-        _recovered(
-            f"GLG fit, {label}",
-            "First marriages generated from a known schedule",
-            truth,
-            fit_schedule(rates, FIRST_MARRIAGE, until_age=until_age, women=_WOMEN),
-        )
-        for label, until_age in (("whole cohort", None), ("cut at 35", 35))
-    ]
+    rows, source = [], "First marriages generated from a known schedule"
+    for label, until_age in (("whole cohort", None), ("cut at 35", 35)):
+        fit = fit_schedule(rates, FIRST_MARRIAGE, until_age=until_age, women=_WOMEN)
+        rows.append(_recovered(f"GLG fit, {label}", source, truth, fit))
+    return rows
 
 
 def _factors() -> list[Check]:
@@ -77,15 +62,9 @@ def _factors() -> list[Check]:
     for variant, printed in _REFERENCE_CTFR.items():
         ours = ipss_assumptions(variant).reference.completed_fertility
         rows.append(criterion.check(f"Completed fertility of the reference cohort, {variant}", printed, ours))
-    delta = Check(
-        "Effect of divorce, widowhood and remarriage (δ), women born in 1955",
-        f"{_REPORT}, table 1",
-        0.952,
-        dissolution_effect(),
-        0.002,
-        "Its shares and ratios are printed rounded",
-    )
-    return [*rows, delta]
+    rounded = Criterion(f"{_REPORT}, table 1", 0.002, "Its shares and ratios are printed rounded")
+    delta = "Effect of divorce, widowhood and remarriage (δ), women born in 1955"
+    return [*rows, rounded.check(delta, 0.952, dissolution_effect())]
 
 
 def _period_rates() -> list[Check]:
@@ -96,38 +75,26 @@ def _period_rates() -> list[Check]:
         ours = project(ipss_report.japan_history(), ipss_assumptions(variant)).period_tfr
         for year, printed in ipss_report.report_tfr(variant).items():
             figure = f"Projected period TFR of Japanese women in {year}, {variant}"
-            gap = _KNOWN_GAPS.get((variant, year), "")
-            rows.append((settled if year >= 2040 else early).check(figure, printed, ours[year], gap))
+            rows.append((settled if year >= 2040 else early).check(figure, printed, ours[year]))
     return rows
 
 
 def _competing_risks() -> list[Check]:
     cohort = competing.synthetic_cohort(_WOMEN)
     fit = competing.fit_competing_risks(cohort, women=_WOMEN)
-    round_trip = competing.recombine(competing.split(cohort)) - cohort
+    change = (competing.recombine(competing.split(cohort)) - cohort).abs().max(axis=None)
+    misfit = fit.deviance / fit.single.deviance if fit.single else np.nan
+    algebra = Criterion(_SYNTHETIC, 1e-12, "Rounding in the arithmetic")
+    better = Criterion(_SYNTHETIC, 0.1, "Clearly better means a tenth or less")
     return [
-        Check(
-            "Competing risks: largest change in a rate after splitting and recombining",
-            _SYNTHETIC,
-            0.0,
-            float(round_trip.abs().max(axis=None)),
-            1e-12,
-            "Rounding in the arithmetic",
-        ),
+        algebra.check("Competing risks: largest change in a rate after splitting and recombining", 0, change),
         *(
             _recovered(f"Competing risks, cause '{cause}'", _SYNTHETIC, truth, fit.causes[cause])
             for cause, truth in competing.SYNTHETIC_CAUSES.items()
         ),
-        Check(
-            "Competing risks: misfit (deviance) as a share of one GLG's",
-            _SYNTHETIC,
-            0.0,
-            fit.deviance / fit.single.deviance if fit.single else np.nan,
-            0.1,
-            "Clearly better means a tenth or less",
-        ),
+        better.check("Competing risks: misfit (deviance) as a share of one GLG's", 0, misfit),
     ]
 
 
 def checks() -> list[Check]:
-    return [*_glg_values(), *_fits(), *_factors(), *_period_rates(), *_competing_risks()]
+    return explained(*_glg_values(), *_fits(), *_factors(), *_period_rates(), *_competing_risks())

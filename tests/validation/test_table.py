@@ -9,6 +9,7 @@ import fertsim.validation
 from fertsim import Sampling
 from fertsim.validation import table
 from fertsim.validation.check import Check
+from fertsim.validation.known_gaps import known_gaps
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +35,10 @@ def test_every_row_is_complete_and_named_once(run, rows):
         assert math.isfinite(check.published + check.ours + check.tolerance), check.figure
 
 
+def test_every_known_gap_names_a_row_and_reaches_it(rows):
+    assert {figure: rows[figure].known_gap for figure in known_gaps()} == known_gaps()
+
+
 def test_progress_runs_forward_to_the_end(run):
     shares = [round(share, 9) for share in run[1]]
     assert shares == sorted(shares)
@@ -42,7 +47,7 @@ def test_progress_runs_forward_to_the_end(run):
 
 def test_no_module_of_checks_is_left_out():
     folder = Path(fertsim.validation.__file__).parent
-    modules = {path.stem for path in folder.glob("[!_]*.py")} - {"check", "table"}
+    modules = {path.stem for path in folder.glob("[!_]*.py")} - {"check", "known_gaps", "table"}
     gathered = tuple(name.replace("-", "_") for name in table.GROUPS)
     assert [module for module in modules if not module.startswith(gathered)] == []
 
