@@ -2,16 +2,8 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from fertsim.methods.marriage_model.inputs import japan_women, paper_model
-from fertsim.methods.marriage_model.linear import (
-    COHORT_TFR,
-    FIRST_COHORT,
-    PAPER_SHIFT,
-    PERIOD_TFR,
-    LinearFormulas,
-)
+from fertsim.methods.marriage_model.linear import FIRST_COHORT, PAPER_SHIFT, LinearFormulas, printed_tfr
 from fertsim.methods.marriage_model.population import run_population
 from fertsim.methods.marriage_model.shift import shift_marriage
 from fertsim.methods.marriage_model.simulated import simulated_model
@@ -28,17 +20,16 @@ def _tables() -> list[Check]:
     """Each table is represented by the cell from which we are furthest."""
     reason = "Printed to two decimals; the period rows run a little below the paper's own formula"
     rows, criterion = [], Criterion(f"{_SOURCE}, tables 4-1 to 4-4", 0.011, reason)
-    for never_married in PERIOD_TFR:
+    for never_married in printed_tfr("period"):
         linear = LinearFormulas(never_married)
         result = shift_marriage(paper_model(linear), linear=linear)
-        for kind, printed, ours in (
-            ("period", PERIOD_TFR, result.periods["tfr_linear"].iloc[45:55]),
-            ("cohort", COHORT_TFR, result.cohorts["tfr_linear"].iloc[0:46:5]),
-        ):
-            worst = int(np.abs(ours.to_numpy() - printed[never_married]).argmax())
-            figure = f"Linear {kind} TFR with {never_married:.0%} never married"
-            figure += f", furthest of ten values ({ours.index[worst]})"
-            rows.append(criterion.check(figure, printed[never_married][worst], ours.iloc[worst]))
+        for kind, table in (("period", result.periods), ("cohort", result.cohorts)):
+            printed, ours = printed_tfr(kind)[never_married], table["tfr_linear"]
+            worst = (ours - printed).abs().idxmax()
+            figure = (
+                f"Linear {kind} TFR with {never_married:.0%} never married, furthest of ten values ({worst})"
+            )
+            rows.append(criterion.check(figure, printed[worst], ours[worst]))
     return rows
 
 

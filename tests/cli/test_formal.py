@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from fertsim.arrays import AGES
-from fertsim.methods.marriage_model.linear import COHORT_TFR, PERIOD_TFR
+from fertsim.methods.marriage_model.linear import printed_tfr
 from fertsim.methods.projection.trends import project_never_married, synthetic_first_marriages
 from fertsim.methods.schedules import competing
 from fertsim.methods.schedules.schedule import GlgSchedule
@@ -26,13 +26,13 @@ def first_births(write):
     return write("first.csv", pd.DataFrame({"cohort": 1970, "age": AGES, "order_1": FIRST_BIRTHS.rates()}))
 
 
-@pytest.mark.parametrize("never_married", PERIOD_TFR)
+@pytest.mark.parametrize("never_married", [0.05, 0.1])
 def test_marriage_model_gives_the_papers_tables(cli, never_married):
     result = cli("marriage-model", "--never-married", never_married, "--json").json
     periods = [result["period_tfr_linear"][str(year)] for year in range(1990, 2000)]
     cohorts = [result["cohort_tfr_linear"][str(born)] for born in range(1945, 1991, 5)]
-    assert periods == pytest.approx(PERIOD_TFR[never_married], abs=0.011)
-    assert cohorts == pytest.approx(COHORT_TFR[never_married], abs=0.011)
+    assert periods == pytest.approx(printed_tfr("period")[never_married].tolist(), abs=0.011)
+    assert cohorts == pytest.approx(printed_tfr("cohort")[never_married].tolist(), abs=0.011)
     assert result["replacement_tfr"] == pytest.approx(result["tfr"] / result["nrr"])
     assert (result["growth_rate"] > 0) == (result["nrr"] > 1)
 

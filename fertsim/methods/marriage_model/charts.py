@@ -9,17 +9,11 @@ from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, dots, period_line, trace
-from fertsim.methods.marriage_model.linear import (
-    FIRST_COHORT,
-    PAPER_SHIFT,
-    PERIOD_TFR,
-    SETTLED_AFTER,
-    LinearFormulas,
-)
+from fertsim.methods.marriage_model.inputs import PAPER_YEAR
+from fertsim.methods.marriage_model.linear import FIRST_COHORT, PAPER_SHIFT, LinearFormulas, printed_tfr
 from fertsim.methods.marriage_model.model import STATES, MarriageModel
 
 SOURCE = "After Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
-_YEAR = FIRST_COHORT + SETTLED_AFTER
 _STATE_LABELS = dict(zip(STATES, ("Never married", "In a first marriage", "Formerly married"), strict=True))
 _STATE_COLOURS = dict(zip(STATES, colours.SERIES, strict=False))
 _STATE_DASHES: tuple[Dash, ...] = ("dash", "solid", "dot")
@@ -49,11 +43,10 @@ def _placed(cohorts: pd.Series, ages: pd.Series) -> pd.Series:
 
 def _printed(periods: pd.DataFrame) -> list[Line]:
     """The paper's own table, where the settings are the paper's."""
-    years = range(_YEAR, _YEAR + 10)
-    for never_married, values in PERIOD_TFR.items():
-        expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, np.array(years) - FIRST_COHORT)
-        if np.allclose(periods.loc[years, "tfr_linear"], expected, rtol=0, atol=1e-6):
-            return [dots("Printed in the paper", pd.Series(values, years))]
+    for never_married, values in printed_tfr("period").items():
+        expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, values.index - FIRST_COHORT)
+        if np.allclose(periods.loc[values.index, "tfr_linear"], expected, rtol=0, atol=1e-6):
+            return [dots("Printed in the paper", values)]
     return []
 
 
@@ -62,9 +55,9 @@ def shift_chart(
 ) -> Chart:
     at_birth = cohorts["age_at_marriage"] + linear.wait
     cohort, cohort_linear = (_placed(cohorts[name], at_birth) for name in ("tfr", "tfr_linear"))
-    now, mothers = periods.at[_YEAR, "tfr"], np.interp(_YEAR, cohort.index, cohort)
+    now, mothers = periods.at[PAPER_YEAR, "tfr"], np.interp(PAPER_YEAR, cohort.index, cohort)
     size = f"family size {'stays at' if abs(mothers - model.tfr) < 0.005 else 'to'} {mothers:.2f}"
-    title = f"By {_YEAR} the yearly rate goes from {model.tfr:.2f} to {now:.2f}, and {size}"
+    title = f"By {PAPER_YEAR} the yearly rate goes from {model.tfr:.2f} to {now:.2f}, and {size}"
     if cohorts["age_at_marriage"].nunique() == 1:
         title = f"With no delay, the yearly rate and family size both stay at {model.tfr:.2f}"
     printed = _printed(periods)
@@ -119,7 +112,7 @@ def age_chart(periods: pd.DataFrame, cohorts: pd.DataFrame) -> Chart:
     ages = cohorts["age_at_marriage"]
     start = int(ages.iloc[0])
     return Chart(
-        f"The brides of {_YEAR} are {periods.at[_YEAR, 'age_at_marriage']:.1f} years old on average",
+        f"The brides of {PAPER_YEAR} are {periods.at[PAPER_YEAR, 'age_at_marriage']:.1f} years old on average",
         Axis("Year (cohorts at their mean age at marriage)", (FIRST_COHORT, periods.index[-1]), "d"),
         Axis("Mean age at first marriage", (start - 5, start + 18)),
         [

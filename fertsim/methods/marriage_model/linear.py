@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from fertsim.arrays import AGES, Floats
+from fertsim.data import published
 from fertsim.demography.bounds import require_between
 from fertsim.errors import check_fields
 from fertsim.methods.marriage_model.model import DURATIONS, MarriageModel
@@ -15,15 +17,12 @@ PAPER_SHIFT = 0.087
 SHIFT_RANGE = (-0.05, 0.25)
 # The paper takes marriage and childbearing to be over by this age, and its period formulas start then.
 SETTLED_AFTER = 45
-# As printed, by the share never married: tables 4-1 and 4-2 for t = 45 … 54, then 4-3 and 4-4 for c = 0, 5 … 45.
-PERIOD_TFR = {
-    0.05: (1.74, 1.73, 1.72, 1.71, 1.70, 1.69, 1.68, 1.67, 1.67, 1.66),
-    0.10: (1.65, 1.64, 1.63, 1.62, 1.61, 1.60, 1.59, 1.59, 1.58, 1.57),
-}
-COHORT_TFR = {
-    0.05: (2.09, 2.05, 2.00, 1.95, 1.91, 1.86, 1.82, 1.77, 1.72, 1.68),
-    0.10: (1.98, 1.94, 1.90, 1.85, 1.81, 1.76, 1.72, 1.68, 1.63, 1.59),
-}
+
+
+def printed_tfr(kind: str) -> pd.DataFrame:
+    """The paper's "period" or "cohort" tables (4-1 to 4-4), as year × share never married."""
+    printed = published.table("inaba_linear_tfr")
+    return printed[printed["kind"] == kind].pivot(index="year", columns="never_married", values="tfr")
 
 
 @dataclass(frozen=True)

@@ -11,29 +11,8 @@ from fertsim.methods.projection.history import History, fit_history
 
 LAST_YEAR = 2005
 
-# Table 3 of the IPSS report on the December 2006 projection.
-_YEARS = (2010, 2020, 2030, 2040, 2050, 2055)
-_JAPANESE_WOMEN = {
-    "medium": (1.192, 1.196, 1.198, 1.198, 1.198, 1.198),
-    "high": (1.300, 1.438, 1.477, 1.478, 1.478, 1.478),
-    "low": (1.057, 1.014, 1.003, 0.999, 0.999, 0.999),
-}
-_VITAL_STATISTICS = {
-    "medium": (1.218, 1.229, 1.238, 1.252, 1.260, 1.264),
-    "high": (1.328, 1.478, 1.526, 1.537, 1.543, 1.546),
-    "low": (1.081, 1.042, 1.038, 1.050, 1.059, 1.063),
-}
-
-# The long-run medium assumption of each round of projections, from the same report.
+# The long-run medium assumption of each round of projections, from the IPSS report on that of December 2006.
 EARLIER_ROUNDS = {1986: 2.0, 1992: 1.80, 1997: 1.61, 2002: 1.39, 2006: 1.20}
-
-COMPARISON_LABELS = {
-    "projected": "This projection",
-    "report": "IPSS 2006, Japanese women",
-    "report_vital_statistics": "IPSS 2006, vital-statistics definition",
-    "observed": "What happened (vital statistics)",
-    "ipss_2023": "IPSS 2023 projection",
-}
 
 
 @cache
@@ -60,20 +39,15 @@ def borrowed_note(history: History) -> str:
 def report_tfr(variant: str = "medium") -> pd.Series:
     """The report's period TFR of Japanese women."""
     require_variant(variant)
-    return pd.Series(_JAPANESE_WOMEN[variant], index=_YEARS)
+    return published.table("ipss2006_table3_tfr").set_index(["variant", "year"])["japanese_women"][variant]
 
 
 def comparison(projected: pd.Series, variant: str = "medium") -> pd.DataFrame:
-    """Period TFR by year, with a column for each of COMPARISON_LABELS.
-
-    The vital-statistics definition adds Japanese children of foreign mothers; it is quoted, not reproduced.
-    """
-    return pd.DataFrame(
-        {
-            "projected": projected.loc[LAST_YEAR:],
-            "report": report_tfr(variant),
-            "report_vital_statistics": pd.Series(_VITAL_STATISTICS[variant], index=_YEARS),
-            "observed": published.table("japan_tfr_births").set_index("year")["tfr"],
-            "ipss_2023": published.table("ipss_2023_projected_tfr").set_index("year")[variant],
-        }
-    ).rename_axis("year")
+    """Period TFR by year: ours, the report's, what happened (vital statistics), and the projection of 2023."""
+    columns = {
+        "projected": projected.loc[LAST_YEAR:],
+        "report": report_tfr(variant),
+        "observed": published.table("japan_tfr_births").set_index("year")["tfr"],
+        "ipss_2023": published.table("ipss_2023_projected_tfr").set_index("year")[variant],
+    }
+    return pd.DataFrame(columns).rename_axis("year")

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Band, Line, Mark, Point, Span, cohort_line, period_line
+from fertsim.charts.marks import Band, Line, Mark, Point, Span, cohort_line, dots, period_line
 from fertsim.data import published
 from fertsim.methods.projection import ipss_report
 from fertsim.methods.projection.history import DRAWN_AT_AGE, History
@@ -20,13 +20,12 @@ def years_shown(last_year: int, period_tfr: pd.Series) -> tuple[int, int]:
 
 
 def _quoted(projected: pd.Series, variant: str) -> list[Line]:
-    table, names = ipss_report.comparison(projected, variant), ipss_report.COMPARISON_LABELS
+    table = ipss_report.comparison(projected, variant)
+    observed = table["observed"].loc[ipss_report.LAST_YEAR :]
     return [
-        Line(names["observed"], table["observed"].loc[ipss_report.LAST_YEAR :], colours.OBSERVED, width=2),
-        Line(
-            f"{names['report']}, {variant}", table["report"].dropna(), colours.SERIES[0], width=0, dots=True
-        ),
-        Line(f"{names['ipss_2023']}, {variant}", table["ipss_2023"], colours.ADJUSTED, dash="dot", width=2),
+        Line("What happened (vital statistics)", observed, colours.OBSERVED, width=2),
+        dots(f"IPSS 2006, Japanese women, {variant}", table["report"].dropna(), colours.SERIES[0]),
+        Line(f"IPSS 2023 projection, {variant}", table["ipss_2023"], colours.ADJUSTED, dash="dot", width=2),
     ]
 
 

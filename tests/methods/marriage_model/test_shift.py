@@ -3,7 +3,7 @@ import pytest
 from refusals import refused
 
 from fertsim.methods.marriage_model.inputs import paper_model
-from fertsim.methods.marriage_model.linear import COHORT_TFR, PERIOD_TFR, LinearFormulas
+from fertsim.methods.marriage_model.linear import LinearFormulas, printed_tfr
 from fertsim.methods.marriage_model.shift import shift_marriage
 
 PAPER = LinearFormulas()
@@ -14,9 +14,11 @@ def test_the_papers_four_tables(never_married):
     linear = LinearFormulas(never_married)
     result = shift_marriage(paper_model(linear), linear=linear)
     periods = result.periods.loc[1990:1999]
-    assert periods["tfr_linear"].tolist() == pytest.approx(PERIOD_TFR[never_married], abs=0.011)
+    assert periods["tfr_linear"].tolist() == pytest.approx(
+        printed_tfr("period")[never_married].tolist(), abs=0.011
+    )
     assert result.cohorts["tfr_linear"].iloc[:46:5].tolist() == pytest.approx(
-        COHORT_TFR[never_married], abs=0.011
+        printed_tfr("cohort")[never_married].tolist(), abs=0.011
     )
     assert (periods["tfr"] - periods["tfr_linear"]).between(0.035, 0.055).all()
 

@@ -36,8 +36,7 @@ def test_japan_meets_the_report(variant):
 
 def test_japan_is_drawn_with_what_happened_and_the_2023_projection():
     table = ipss_report.comparison(project(ipss_report.japan_history(), ipss_assumptions()).period_tfr)
-    assert list(table.columns) == list(ipss_report.COMPARISON_LABELS)
-    assert table.loc[2020].iloc[1:].tolist() == [1.196, 1.229, 1.33, 1.3298]
+    assert table.loc[2020].iloc[1:].to_dict() == {"report": 1.196, "observed": 1.33, "ipss_2023": 1.3298}
 
 
 def test_later_years_are_not_used():
