@@ -28,12 +28,12 @@ from .methods.marriage_model.shift import ShiftResult as ShiftResult
 from .methods.marriage_model.shift import shift_marriage as shift_marriage
 from .methods.projection.backtest import Backtest as Backtest
 from .methods.projection.backtest import backtest as backtest
-from .methods.projection.cohorts import Projection as Projection
 from .methods.projection.cohorts import project as project
 from .methods.projection.factors import Assumptions as Assumptions
 from .methods.projection.factors import ipss_assumptions as ipss_assumptions
 from .methods.projection.history import History as History
 from .methods.projection.history import fit_history as fit_history
+from .methods.projection.result import Projection as Projection
 from .methods.schedules.competing import CompetingFit as CompetingFit
 from .methods.schedules.competing import fit_competing_risks as fit_competing_risks
 from .methods.schedules.fit import ScheduleFit as ScheduleFit

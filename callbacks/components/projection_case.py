@@ -8,9 +8,10 @@ from weakref import WeakKeyDictionary
 
 from fertsim.data.dataset import FertilityData
 from fertsim.methods.projection import ipss_report
-from fertsim.methods.projection.cohorts import Projection, project
+from fertsim.methods.projection.cohorts import project
 from fertsim.methods.projection.factors import Assumptions, ipss_assumptions
 from fertsim.methods.projection.history import METHOD, History, fit_history
+from fertsim.methods.projection.result import Projection
 from fertsim_web.callbacks.components import data_source
 from fertsim_web.callbacks.server.answers import Question
 from fertsim_web.layouts import projection as page

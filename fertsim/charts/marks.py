@@ -119,6 +119,12 @@ def dots(name: str, values: pd.Series, colour: str = colours.OBSERVED, in_legend
     return Line(name, values, colour, width=0, dots=True, in_legend=in_legend)
 
 
+def series_lines(columns: pd.DataFrame, width: float = 2.5) -> list[Line]:
+    """A line for each column, as far as the colours go."""
+    coloured = zip(columns.items(), colours.SERIES, strict=False)
+    return [Line(name, values, colour, width=width) for (name, values), colour in coloured]
+
+
 def cohort_line(values: pd.Series, name: str = "Children per woman (cohort TFR)") -> Line:
     return Line(name, values, colours.COHORT, dash="dash")
 

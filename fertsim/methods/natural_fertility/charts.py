@@ -7,7 +7,7 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import SIMULATED, Axis, Chart, steady_top
-from fertsim.charts.marks import Bars, Level, Line, Mark, cohort_line
+from fertsim.charts.marks import Bars, Level, Line, Mark, cohort_line, series_lines
 from fertsim.data.published import KONO
 from fertsim.methods.natural_fertility import rates
 from fertsim.methods.natural_fertility.experiments import PAPER_MARRIAGE_TFR
@@ -17,7 +17,6 @@ from fertsim.simulation.parameters import Parameters
 
 _AGE = Axis("Age", (FIRST_AGE, END_AGE))
 _LARGEST_FAMILY_SHOWN = 16
-_LINES = {"observed": "Hutterites, observed", "paper": "The paper’s run", "ours": "Simulated here"}
 
 
 def rates_chart(parameters: Parameters, cohort: Cohort, rate: rates.Rate) -> Chart:
@@ -33,9 +32,9 @@ def rates_chart(parameters: Parameters, cohort: Cohort, rate: rates.Rate) -> Cha
             (0, max(0.6, -(-float(table.max(axis=None)) // 0.3) * 0.3)),
         ),
         [
-            Line(_LINES["observed"], drawn["observed"], colours.OBSERVED, dots=True),
-            Line(_LINES["paper"], drawn["paper"], colours.SERIES[2], dash="dot", width=2),
-            Line(_LINES["ours"], drawn["ours"], colours.COHORT, dash="dash", width=3, dots=True),
+            Line("Hutterites, observed", drawn["observed"], colours.OBSERVED, dots=True),
+            Line("The paper’s run", drawn["paper"], colours.SERIES[2], dash="dot", width=2),
+            Line("Simulated here", drawn["ours"], colours.COHORT, dash="dash", width=3, dots=True),
         ],
         source=f"{SIMULATED}; observed rates of {rates.EATON_AND_MAYER}",
         note=f"The paper’s run adds up to {total['paper']:.2f}. Ours has {cohort.women:,} women.",
@@ -129,10 +128,7 @@ def experiment_charts(name: str, by_value: pd.DataFrame) -> tuple[Chart, Chart]:
             words.by_age,
             _AGE,
             Axis("Births per woman a year (ASFR)", (0, max(0.7, 1.05 * float(curves.max(axis=None))))),
-            [
-                Line(words.line.format(value), curve, colour, width=2)
-                for (value, curve), colour in zip(curves.iterrows(), colours.SERIES, strict=False)
-            ],
+            series_lines(curves.rename(words.line.format).T, width=2),
         ),
     )
 
@@ -166,17 +162,9 @@ def tables_chart(parameters: Parameters) -> Chart:
     }
     built_in = [name for name in names if name not in own]
     title = f"Tables of its own: {', '.join(own) or 'none'}"
-    return Chart(
-        "The Hutterite tables by age, as the paper prints them"
-        if is_hutterite(parameters)
-        else title + (f". Built in: {', '.join(built_in)}" if built_in else ""),
-        _AGE,
-        Axis("Share", (0, 1.02), ".0%"),
-        [
-            Line(names[name], tables[name], colour)
-            for name, colour in zip(names, colours.SERIES, strict=False)
-        ],
-        source=f"{KONO}, table 1"
-        if is_hutterite(parameters)
-        else f"These settings; built-in tables after {KONO}",
-    )
+    title += f". Built in: {', '.join(built_in)}" if built_in else ""
+    source = f"These settings; built-in tables after {KONO}"
+    if is_hutterite(parameters):
+        title, source = "The Hutterite tables by age, as the paper prints them", f"{KONO}, table 1"
+    lines = series_lines(tables.rename(columns=names))
+    return Chart(title, _AGE, Axis("Share", (0, 1.02), ".0%"), lines, source=source)

@@ -4,12 +4,11 @@ import pandas as pd
 
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Line, Mark, Span, dots, period_line
+from fertsim.charts.marks import Line, Mark, Span, dots, period_line, series_lines
 from fertsim.demography import lexis
 from fertsim.methods.projection import ipss_report
-from fertsim.methods.projection.cohorts import Projection, cumulative_fertility
 from fertsim.methods.projection.factors import Assumptions
-from fertsim.methods.projection.tfr_chart import tfr_top, years_shown
+from fertsim.methods.projection.result import Projection, cumulative_fertility, tfr_top
 from fertsim.methods.schedules.schedule import EVENT_LABELS
 
 
@@ -25,20 +24,15 @@ def story(assumptions: Assumptions, projection: Projection) -> str:
 
 
 def order_chart(projection: Projection, source: str) -> Chart:
-    first, last = years_shown(projection.last_year, projection.period_tfr)
+    first, last = projection.years_shown
     totals = projection.period_tfr_by_event.loc[first:last]
+    lines = series_lines(totals.rename(columns=EVENT_LABELS))
     return Chart(
         f"First births go from {totals.at[projection.last_year, 'order_1']:.2f} to "
         f"{totals['order_1'].iloc[-1]:.2f} per woman",
         Axis("Year", (first, last), "d"),
         Axis("Period TFR by order", (0, steady_top(totals.max(axis=None)))),
-        [
-            Span(projection.last_year, projection.last_year),
-            *(
-                Line(EVENT_LABELS[name], totals[name], colour)
-                for name, colour in zip(totals, colours.SERIES, strict=False)
-            ),
-        ],
+        [Span(projection.last_year, projection.last_year), *lines],
         source=source,
         direct_labels=True,
     )
@@ -72,7 +66,7 @@ def cumulative_chart(projection: Projection, observed: pd.DataFrame, source: str
 
 
 def foreign_chart(projection: Projection, foreign: pd.DataFrame, source: str, invented: bool) -> Chart:
-    totals, last = lexis.total_fertility(foreign), years_shown(projection.last_year, projection.period_tfr)[1]
+    totals, last = lexis.total_fertility(foreign), projection.years_shown[1]
     own = projection.period_tfr.loc[projection.last_year : last]
     return Chart(
         f"By these {'invented ' * invented}relations, foreign women’s rate in {last} is {totals[last]:.2f}, "

@@ -8,7 +8,7 @@ the gap between the last observed year and the schedules.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,71 +16,17 @@ from scipy import optimize, special
 from scipy.interpolate import PchipInterpolator
 
 from fertsim.arrays import AGES, END_AGE, Floats
-from fertsim.charts.chart import Chart
-from fertsim.charts.display import Displayed
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError, checked
 from fertsim.methods.projection.factors import Assumptions, Factors, ipss_assumptions
 from fertsim.methods.projection.history import History
-from fertsim.methods.projection.tfr_chart import projection_chart
+from fertsim.methods.projection.result import Projection
 from fertsim.methods.schedules.schedule import GlgSchedule
 
 # The trend that the join sets out along is taken over this many fitted cohorts.
 _TREND_COHORTS = 5
 _FADE_YEARS = 10
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Projection(Displayed):
-    """`by_event` maps each birth order (or all births) to year × age: projected after `last_year`."""
-
-    by_event: dict[str, pd.DataFrame]
-    last_year: int
-    reference_cohort: int
-    reference_ctfr: float
-    history: History
-
-    @property
-    def future(self) -> dict[str, pd.DataFrame]:
-        """`by_event` from the last observed year on."""
-        return {event: rates.loc[self.last_year :] for event, rates in self.by_event.items()}
-
-    @property
-    def rates(self) -> pd.DataFrame:
-        """All births, year × age."""
-        return sum(self.by_event.values())
-
-    @property
-    def period_tfr(self) -> pd.Series:
-        return lexis.total_fertility(self.rates).dropna()
-
-    @property
-    def period_tfr_by_event(self) -> pd.DataFrame:
-        return pd.DataFrame({event: lexis.total_fertility(f) for event, f in self.by_event.items()}).dropna()
-
-    @property
-    def cohort_tfr(self) -> pd.Series:
-        return lexis.total_fertility(lexis.years_to_cohorts(self.rates)).dropna()
-
-    @property
-    def cumulative_fertility(self) -> pd.DataFrame:
-        return cumulative_fertility(self.rates)
-
-    def chart(
-        self, source: str = "", report_variant: str | None = None, presets: Sequence["Projection"] = ()
-    ) -> Chart:
-        """With `report_variant`, Japan's official figures stand beside it; `presets` are a low and a high variant."""
-        curves = self.period_tfr, self.cohort_tfr, self.reference_ctfr
-        band = [each.period_tfr for each in presets]
-        return projection_chart(self.history, *curves, source or self.history.credit, report_variant, band)
-
-
-def cumulative_fertility(by_year: pd.DataFrame) -> pd.DataFrame:
-    """Births per woman by exact ages 20, 25 … 50, by cohort: the figures a projection is judged on."""
-    running = lexis.years_to_cohorts(by_year).cumsum(axis=1, skipna=False)
-    running.columns = running.columns + 1
-    return running[list(range(20, END_AGE + 1, 5))].dropna(how="all")
 
 
 def _split_by_order(latest: Floats, total: float) -> Floats:
@@ -202,19 +148,12 @@ def project(
         return [(level, later) for level in levels]
 
     cohorts = range(history.finished_cohort, history.last_year + max(years_ahead, END_AGE))
-    by_event = {}
+    by_event, last_year = {}, history.last_year + years_ahead
     for event, *ends in zip(
         history.schedules, targets(assumptions.reference), targets(assumptions.final), strict=True
     ):
         modelled = _cohort_rates(history, history.schedules[event], ends, cohorts)
         rates = _continue(history.observed[event], modelled, max(history.schedules[event]))
-        by_event[event] = rates.loc[: history.last_year + years_ahead].rename_axis(
-            index="year", columns="age"
-        )
-    return Projection(
-        by_event,
-        history.last_year,
-        history.reference_cohort,
-        assumptions.reference.completed_fertility,
-        history,
-    )
+        by_event[event] = rates.loc[:last_year].rename_axis(index="year", columns="age")
+    reference_ctfr = assumptions.reference.completed_fertility
+    return Projection(by_event, history.last_year, history.reference_cohort, reference_ctfr, history)
