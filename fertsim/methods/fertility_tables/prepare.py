@@ -23,20 +23,16 @@ def _scaled(cells: Floats, totals: ArrayLike, axis: int) -> Floats:
     return shares * np.expand_dims(np.asarray(totals, dtype=float), axis)
 
 
-def spread_unknown(
-    births: pd.DataFrame, unknown_order: ArrayLike = 0, unknown_age: ArrayLike = 0, unknown_both: float = 0
-) -> pd.DataFrame:
-    """Add unknowns to age × order births (or rates), in proportion to the known ones.
+def spread_unknown(births: pd.DataFrame, unknown_order: ArrayLike) -> pd.DataFrame:
+    """Add each age's births of unknown order to age × order births (or rates), in proportion to the known ones.
 
-    `unknown_order` has a value per age, and `unknown_age` one per order. Unknowns beside which nothing is
-    known are spread over the whole table, so the total always holds.
+    Unknowns beside which nothing is known are spread over the whole table, so the total always holds.
     """
     known = births.to_numpy(dtype=float)
-    by_age, by_order = np.full(len(known), unknown_order, float), np.full(known.shape[1], unknown_age, float)
-    placed = known + _scaled(known, by_age, axis=1) + _scaled(known, by_order, axis=0)
+    placed = known + _scaled(known, unknown_order, axis=1)
     if not placed.sum() > 0:
         raise InputError("There are no births of known age and order to spread the others over.")
-    total = known.sum() + by_age.sum() + by_order.sum() + unknown_both
+    total = known.sum() + np.sum(unknown_order)
     return pd.DataFrame(placed * total / placed.sum(), births.index, births.columns)
 
 
@@ -77,13 +73,12 @@ def split_to_single_ages(grouped: FertilityData, single: FertilityData) -> Ferti
         "Births by order were split to single ages by iterative proportional fitting, "
         f"to the totals by age of {single.name}."
     )
+    by_order = {order: pd.DataFrame(cells[..., i], years, ages) for i, order in enumerate(grouped.by_order)}
     return FertilityData.from_rates(
         grouped.name,
         grouped.kind,
         totals,
-        by_order={
-            order: pd.DataFrame(cells[..., i], years, ages) for i, order in enumerate(grouped.by_order)
-        },
+        by_order=by_order,
         last_order_open=grouped.last_order_open,
         reading=replace(grouped.reading, notes=(*grouped.reading.notes, note)),
     )

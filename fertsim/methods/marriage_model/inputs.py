@@ -13,7 +13,7 @@ from fertsim.demography import renewal
 from fertsim.demography.bounds import require_between
 from fertsim.demography.ungroup import ungroup
 from fertsim.errors import InputError, checked
-from fertsim.methods.marriage_model.intervals import interval_hazard, marital_fertility
+from fertsim.methods.marriage_model.intervals import fertility_by_order, interval_hazard
 from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.marriage_model.model import DURATIONS, FERTILE, MarriageModel, lasting
 from fertsim.methods.schedules.schedule import marriage_schedule
@@ -90,7 +90,7 @@ def model_from_intervals(
     divorce: float = ASSUMED_DIVORCE,
 ) -> MarriageModel:
     """A model from each birth order's progression ratio and mean interval in years (see `interval_hazard`)."""
-    fertility = marital_fertility([interval_hazard(*order) for order in orders])
+    fertility = fertility_by_order([interval_hazard(*order) for order in orders]).sum(axis=0)  # 2-17
     lived = person_years(life_expectancy)
     return MarriageModel(marriages, fertility, _assumed_dissolution(life_expectancy, divorce), lived)
 

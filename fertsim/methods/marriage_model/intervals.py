@@ -44,11 +44,6 @@ def fertility_by_order(hazards: Sequence[Hazard]) -> Floats:
     return np.array(orders)
 
 
-def marital_fertility(hazards: Sequence[Hazard]) -> Floats:
-    """m(τ; ξ), the sum over orders (2-17), ready for `MarriageModel.fertility`."""
-    return fertility_by_order(hazards).sum(axis=0)
-
-
 def interval_hazard(progression: float, mean_interval: float) -> Hazard:
     """A simple hazard: the share `progression` would go on to this birth, given time.
 

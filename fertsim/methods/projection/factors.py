@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fertsim.arrays import AGES, Floats
+from fertsim.arrays import AGES
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError, check_fields, checked, unknown_name
 from fertsim.quantity import Quantity
@@ -131,21 +131,6 @@ def ipss_assumptions(variant: str = "medium") -> Assumptions:
     require_variant(variant)
     reference, final = _VARIANTS[variant]
     return Assumptions(Factors(*reference), Factors(*final))
-
-
-def completed_fertility_by_order(
-    never_married: float,
-    expected_children: ArrayLike,
-    couple_change: ArrayLike,
-    dissolution_effect: ArrayLike,
-) -> Floats:
-    """Cₙ = (1 − γ) · CEB*ₙ · κₙ · δₙ. Each of the last three is one number, or one for each birth order."""
-    require_between("The share never married", never_married, 0, 1)
-    by_order = np.array(
-        np.broadcast_arrays(expected_children, couple_change, dissolution_effect), dtype=float
-    )
-    require_between("A factor of a birth order", by_order, 0, 10)
-    return (1 - never_married) * by_order.prod(axis=0)
 
 
 class MarriageHistory(NamedTuple):

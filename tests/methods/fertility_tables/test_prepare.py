@@ -14,14 +14,12 @@ from fertsim.methods.fertility_tables.sources import paper_cohort
 def test_unknowns_follow_the_known():
     births = pd.DataFrame([[30, 10], [10, 50]])
     assert spread_unknown(births, unknown_order=[4, 0]).to_numpy().tolist() == [[33, 11], [10, 50]]
-    assert spread_unknown(births, unknown_age=[0, 6]).to_numpy().tolist() == [[30, 11], [10, 55]]
-    assert spread_unknown(births, unknown_both=10).to_numpy().tolist() == [[33, 11], [11, 55]]
 
 
 def test_unknowns_with_nothing_beside_them_are_not_lost():
     assert spread_unknown(pd.DataFrame([[0, 0], [6, 2]]), unknown_order=[4, 0]).sum(axis=None) == 12
     with refused("There are no births of known age and order to spread the others over."):
-        spread_unknown(pd.DataFrame([[0]]), unknown_both=1)
+        spread_unknown(pd.DataFrame([[0]]), unknown_order=[1])
 
 
 def test_from_a_flat_start_the_margins_are_independent():

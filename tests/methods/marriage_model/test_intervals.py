@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from fertsim.methods.marriage_model.inputs import paper_model
-from fertsim.methods.marriage_model.intervals import fertility_by_order, interval_hazard, marital_fertility
+from fertsim.methods.marriage_model.intervals import fertility_by_order, interval_hazard
 
 
 def test_constant_hazards_convolve_to_gamma_densities():
@@ -23,9 +23,9 @@ def test_a_later_hazard_sees_the_age_at_the_last_birth():
 
 
 def test_progression_ratios_give_the_family_size():
-    fertility = marital_fertility(
+    fertility = fertility_by_order(
         [interval_hazard(0.9, 1.8), interval_hazard(0.8, 3), interval_hazard(0.25, 3)]
-    )
+    ).sum(axis=0)
     children = replace(paper_model(), fertility=fertility).children_by_age_at_marriage()["U"]
     assert children[20] == pytest.approx(0.9 + 0.72 + 0.18, abs=0.002)
     assert children[45] < 1.4

@@ -24,11 +24,6 @@ def test_expected_children_of_a_line_is_its_value_at_the_mean_age():
     assert factors.expected_children(children, marriage_schedule(28, 0.2)) == pytest.approx(2.2)
 
 
-def test_factors_by_order():
-    levels = factors.completed_fertility_by_order(0.2, [0.9, 0.7, 0.2, 0.05], [1, 0.9, 0.8, 0.8], 0.5)
-    assert levels == pytest.approx([0.36, 0.252, 0.064, 0.016])
-
-
 def test_the_final_cohort_follows_a_changed_reference():
     low = factors.ipss_assumptions("low")
     changed = low.with_values({"couple_change": 0.419})
