@@ -13,14 +13,13 @@ from fertsim_web.callbacks import explore
 from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
 from fertsim_web.layouts import chance as layout
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Values
 from fertsim_web.layouts.components.scenario_controls import WOMEN_EACH
 
 PAGE = layout.PAGE
 
 
-def _seed(values: Values, run: int) -> int:
-    return (values[layout.FIRST_SEED.key] + run) % (int(SEED.high) + 1)
+def _seed(question: Question, run: int) -> int:
+    return (question[layout.FIRST_SEED] + run) % (int(SEED.high) + 1)
 
 
 def _by_run(chance: Replicates) -> Component:
@@ -30,26 +29,26 @@ def _by_run(chance: Replicates) -> Component:
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    values, count = question.values, question.values[layout.RUNS.key]
+    count = question[layout.RUNS]
     # The steady curve is the yardstick, so it never has few women itself.
-    many = {**values, WOMEN_EACH.key: max(values[WOMEN_EACH.key], DEFAULT_WOMEN)}
+    many = {**question.values, WOMEN_EACH.key: max(question[WOMEN_EACH], DEFAULT_WOMEN)}
     reruns: dict[int, Generations] = {}
     for steady in explore.runs(replace(question, values=many)):
         for run in range(len(reruns), count):
-            sampling = question.sampling(values[layout.SAMPLE.key], _seed(values, run)).part(run, count)
+            sampling = question.sampling(question[layout.SAMPLE], _seed(question, run)).part(run, count)
             reruns[sampling.seed] = draw_afresh(steady.scenario, sampling, steady.first_year_shown)
         chance = Replicates(steady, reruns)
         period, cohort = chance_charts(chance)
         yield {
             "period": period,
             "story": chance.text,
-            **({"cohort": cohort} if values[layout.BY_COHORT.key] else {}),
-            **({"by-run": _by_run(chance)} if values[layout.BY_RUN.key] else {}),
+            **({"cohort": cohort} if question[layout.BY_COHORT] else {}),
+            **({"by-run": _by_run(chance)} if question[layout.BY_RUN] else {}),
         }
 
 
 def _again(question: Question) -> SetControls:
-    return SetControls({layout.FIRST_SEED.key: _seed(question.values, question.values[layout.RUNS.key])})
+    return SetControls({layout.FIRST_SEED.key: _seed(question, question[layout.RUNS])})
 
 
 ACTIONS = {**explore.ACTIONS, "again": _again}

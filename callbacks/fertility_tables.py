@@ -54,7 +54,7 @@ def _files(question: Question) -> data_source.Source:
 
 def _sources(question: Question) -> Iterator[tuple[tables.TableSeries, str]]:
     """The tables to choose from, with their credit: for a simulation, a draft and then in full."""
-    source, kind = question.values[page.SOURCE.key], question.values[page.KIND.key]
+    source, kind = question[page.SOURCE], question[page.KIND]
     if source == "paper":
         yield tables.series_of_paper(), ISHIKAWA
     elif source == "simulation":
@@ -68,16 +68,16 @@ def _sources(question: Question) -> Iterator[tuple[tables.TableSeries, str]]:
 
 
 def _chosen(question: Question, series: tables.TableSeries) -> int:
-    which = question.values[page.WHICH.key]
-    return series.usual if which is None or question.values[page.SOURCE.key] == "paper" else which
+    which = question[page.WHICH]
+    return series.usual if which is None or question[page.SOURCE] == "paper" else which
 
 
 def _others(question: Question, series: tables.TableSeries) -> list[FertilityTable]:
     """The tables to put beside the chosen one. The paper prints only one, so the model's cohort stands in."""
-    if question.values[page.SOURCE.key] == "paper":
+    if question[page.SOURCE] == "paper":
         cohort = simulate_cohort(preset(), question.sampling())
         return [table_from_rates(cohort.by_order, label="Simulated, born 1950")]
-    text = question.values[page.OTHERS.key]
+    text = question[page.OTHERS]
     words = text.replace(",", " ").split()
     if len(words) >= MOST_LINES or not all(re.fullmatch("[0-9]{1,4}", word) for word in words):
         raise InputError(f"Compare with up to five years, such as {series.years[0]}, not {shown(text)}.")
@@ -86,16 +86,15 @@ def _others(question: Question, series: tables.TableSeries) -> list[FertilityTab
 
 
 def _slots(question: Question, series: tables.TableSeries, credit: str) -> Answer:
-    values = question.values
     table = series.table(_chosen(question, series))
-    from_paper = values[page.SOURCE.key] == "paper"
+    from_paper = question[page.SOURCE] == "paper"
     both = f"{credit}; {SIMULATED}" if from_paper else credit
     on_request: dict[str, Callable[[], Any]] = {
         page.CHANCES.key: lambda: charts.chances_chart(table, credit),
         page.COMPARE.key: lambda: charts.side_by_side_chart(
             [table, *_others(question, series)],
-            values[page.PARITY.key],
-            values[page.MEASURE.key] == "chance",
+            question[page.PARITY],
+            question[page.MEASURE] == "chance",
             both,
         ),
         page.PROGRESSION.key: lambda: charts.progression_chart([table, *_others(question, series)], both),
@@ -109,10 +108,10 @@ def _slots(question: Question, series: tables.TableSeries, credit: str) -> Answe
         "notes": [html.P(note) for note in table.notes],
         "choices": f"{series.axis}: {spans(series.years)}. Left empty: {series.usual}.",
         "ending": page.last_row(table),
-        "full": page.full_table(table) if values[page.FULL.key] else None,
+        "full": page.full_table(table) if question[page.FULL] else None,
     }
     for name, draw in on_request.items():
-        if values[name]:
+        if question.values[name]:
             try:
                 slots |= {name: draw(), f"{name}-absent": None}
             except InputError as error:
@@ -124,7 +123,7 @@ def answer(question: Question) -> Iterator[Answer]:
     """Where there is no table, the reason takes the chart's place, so that an old table is never left standing."""
     report: Answer = {}
     try:
-        if question.values[page.SOURCE.key] == "file":
+        if question[page.SOURCE] == "file":
             report = _files(question).slots
         for series, credit in _sources(question):
             yield {**report, **_slots(question, series, credit)}

@@ -1,7 +1,6 @@
 """Japan."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 from dash import html
 
@@ -12,7 +11,6 @@ from fertsim.populations.japan.runs import RUNS, Freeze
 from fertsim_web.callbacks.server.answers import Answer, Question
 from fertsim_web.layouts import japan
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Switch
 
 PAGE = japan.PAGE
 
@@ -36,9 +34,8 @@ def _history(
 def _main(question: Question, run: str, freeze: Freeze | None, women: int) -> Answer:
     history = _history(question, run, None, women)
     frozen = _history(question, run, freeze, women) if freeze else None
-    by_cohort, recent = (question.values[switch.key] for switch in (japan.BY_COHORT, japan.RECENT))
     return {
-        "history": history.chart(frozen, by_cohort=by_cohort, recent=recent),
+        "history": history.chart(frozen, by_cohort=question[japan.BY_COHORT], recent=question[japan.RECENT]),
         "story": f"{findings.agreement(history)}. {findings.status(history)}",
         "gap": charts.gap_chart(history.period_tfr, frozen.period_tfr) if frozen else None,
         "unfrozen": "The panels below show the run with nothing frozen." if frozen else None,
@@ -55,14 +52,6 @@ def _forecast(question: Question) -> Answer:
     }
 
 
-def _one_year(history: JapanHistory, year: int) -> Answer:
-    return {
-        "rates": details.rates_chart(history, year),
-        "marital-rates": details.marital_rates_chart(history, year),
-        "married": details.married_chart(history, year),
-    }
-
-
 def _four_runs(question: Question) -> Answer:
     runs = {run: _history(question, run) for run in paper.PAPER_RUNS}
     rows = {
@@ -70,39 +59,34 @@ def _four_runs(question: Question) -> Answer:
         for run, figure, printed, ours, is_year in paper.results(runs)
     }
     caption = "Only SM1 is fitted. The study ran 1,000 women a cohort, which leaves ±0.08 to chance."
-    table = parts.table_of_rows(rows, ["Figure", "The study", "Ours"], caption)
     return {
         "four-runs": charts.four_runs_chart({run: history.period_tfr for run, history in runs.items()}),
-        "paper-results": table,
+        "paper-results": parts.table_of_rows(rows, ["Figure", "The study", "Ours"], caption),
     }
-
-
-def _inputs(history: JapanHistory) -> Any:
-    return [
-        html.P(findings.origins(history)),
-        parts.table(details.inputs_table(history), RUNS[history.run], digits=2),
-        html.P(findings.EARLY_AND_LATE_COHORTS, className="note"),
-    ]
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    values = question.values
-    run = values[japan.RUN.key]
-    factors = [factor for factor, switch in japan.FROZEN.items() if values[switch.key]]
-    freeze = Freeze(factors, values[japan.BORN.key]) if factors else None
+    run = question[japan.RUN]
+    factors = [factor for factor, switch in japan.FROZEN.items() if question[switch]]
+    freeze = Freeze(factors, question[japan.BORN]) if factors else None
     if (run, freeze, HISTORY_WOMEN) not in _kept:
         yield _main(question, run, freeze, _DRAFT_WOMEN)
     slots = dict(_main(question, run, freeze, HISTORY_WOMEN))
-    history = _history(question, run)
-    on_request: dict[Switch, Callable[[], Answer]] = {
-        japan.FORECAST: lambda: _forecast(question),
-        japan.ONE_YEAR: lambda: _one_year(history, values[japan.YEAR.key]),
-        japan.NEVER_MARRIED: lambda: {"never-married": details.never_married_chart(history)},
-        japan.ABORTIONS: lambda: {"abortions": details.abortions_chart(history)},
-        japan.FOUR_RUNS: lambda: _four_runs(question),
-        japan.INPUTS: lambda: {"inputs": _inputs(history)},
-    }
-    for switch, fill in on_request.items():
-        if values[switch.key]:
-            slots |= fill()
+    history, year = _history(question, run), question[japan.YEAR]
+    if question[japan.FORECAST]:
+        slots |= _forecast(question)
+    if question[japan.ONE_YEAR]:
+        slots["rates"] = details.rates_chart(history, year)
+        slots["marital-rates"] = details.marital_rates_chart(history, year)
+        slots["married"] = details.married_chart(history, year)
+    if question[japan.NEVER_MARRIED]:
+        slots["never-married"] = details.never_married_chart(history)
+    if question[japan.ABORTIONS]:
+        slots["abortions"] = details.abortions_chart(history)
+    if question[japan.FOUR_RUNS]:
+        slots |= _four_runs(question)
+    if question[japan.INPUTS]:
+        table = parts.table(details.inputs_table(history), RUNS[run], digits=2)
+        caveat = html.P(findings.EARLY_AND_LATE_COHORTS, className="note")
+        slots["inputs"] = [html.P(findings.origins(history)), table, caveat]
     yield slots

@@ -15,7 +15,7 @@ PAGE = sheet.PAGE
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    if not question.values[LESSON.key]:
+    if not question[LESSON]:
         yield {}
         return
     worked = worked_lesson(question)
@@ -41,7 +41,7 @@ def answer(question: Question) -> Iterator[Answer]:
 
 
 def _download(question: Question) -> Download:
-    lesson = find_lesson(question.values[LESSON.key])
+    lesson = find_lesson(question[LESSON])
     return Download(f"{lesson.name}.toml", lesson.source)
 
 

@@ -18,7 +18,7 @@ PAGE = lessons.PAGE
 
 
 def worked_lesson(question: Question) -> WorkedLesson:
-    return WorkedLesson(find_lesson(question.values[lessons.LESSON.key]), question.sampling(LESSON_WOMEN))
+    return WorkedLesson(find_lesson(question[lessons.LESSON]), question.sampling(LESSON_WOMEN))
 
 
 def _following(lesson: Lesson) -> Lesson | None:
@@ -39,10 +39,10 @@ def _explanation(worked: WorkedLesson, number: int, outcome: StepResult, mention
 
 def answer(question: Question) -> Iterator[Answer]:
     """Nothing of the outcome reaches the browser before the prediction is made."""
-    if not question.values[lessons.LESSON.key]:
+    if not question[lessons.LESSON]:
         yield {}
         return
-    number, guess = (question.values[control.key] for control in (lessons.STEP, lessons.GUESS))
+    number, guess = question[lessons.STEP], question[lessons.GUESS]
     worked = worked_lesson(question)
     steps = {"steps": lesson_step.steps(worked.lesson, number)}
     if number not in worked.numbers:

@@ -17,11 +17,12 @@ from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
 from fertsim_web.callbacks.explore import opened_scenario
 from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
-from fertsim_web.layouts import explore, natural_fertility
+from fertsim_web.layouts import explore
+from fertsim_web.layouts import natural_fertility as page
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.scenario_controls import scenario_of, values_of
 
-PAGE = natural_fertility.PAGE
+PAGE = page.PAGE
 
 
 def _scenario(question: Question) -> Scenario:
@@ -38,22 +39,20 @@ def _in_use(scenario: Scenario) -> str:
 
 def _estimate_tests(found: pd.DataFrame, sampling: Sampling) -> Any:
     state = SteadyState()
-    rate = state.simulated_rate(sampling)
+    true, rate = state.fecundability, state.simulated_rate(sampling)
+    as_printed, in_full = state.estimate(rate), state.estimate(rate, WHOLE_LOSS_MONTHS)
     rows = {
         "To marital rates and back by algebra, at 25": found.loc[25, ["true", "round_trip"]].tolist(),
-        "A simulated steady state, equations as printed": [state.fecundability, state.estimate(rate)],
-        "The same, counting the two months of a lost pregnancy": [
-            state.fecundability,
-            state.estimate(rate, WHOLE_LOSS_MONTHS),
-        ],
+        "A simulated steady state, equations as printed": [true, as_printed],
+        "The same, counting the two months of a lost pregnancy": [true, in_full],
         **{f"This cohort at {age}": found.loc[age, ["true", "estimate"]].tolist() for age in (25, 35, 45)},
     }
     return parts.table_of_rows(rows, ["Test", "True", "Estimated"], "Fecundability, true and estimated")
 
 
 def _slots(scenario: Scenario, question: Question, sampling: Sampling) -> Answer:
-    values, parameters = question.values, scenario.parameters
-    cohort, rate = simulate_cohort(parameters, sampling), values[natural_fertility.RATE.key]
+    parameters = scenario.parameters
+    cohort, rate = simulate_cohort(parameters, sampling), question[page.RATE]
     slots = {
         "rates": charts.rates_chart(parameters, cohort, rate),
         "story": charts.rates_story(parameters, cohort, rate),
@@ -61,35 +60,32 @@ def _slots(scenario: Scenario, question: Question, sampling: Sampling) -> Answer
         "population": _in_use(scenario),
         "onward": html.A("Go on to Explore", href=explore.link_to(scenario), className="button"),
     }
-    if values[natural_fertility.FAMILIES.key]:
+    if question[page.FAMILIES]:
         slots["families"] = charts.family_size_chart(cohort)
-    if values[natural_fertility.EXPERIMENTS.key]:
-        name = values[natural_fertility.EXPERIMENT.key]
+    if question[page.EXPERIMENTS]:
+        name = question[page.EXPERIMENT]
         both = charts.experiment_charts(name, run_experiment(name, parameters, sampling))
         slots["experiment-tfr"], slots["experiment-by-age"] = both
-    if values[natural_fertility.ESTIMATE.key]:
+    if question[page.ESTIMATE]:
         found = on_a_cohort(parameters, cohort)
-        slots["estimate"], slots["estimate-tests"] = (
-            charts.estimate_chart(found),
-            _estimate_tests(found, sampling),
-        )
-    if values[natural_fertility.AGE_TABLES.key]:
+        slots["estimate"] = charts.estimate_chart(found)
+        slots["estimate-tests"] = _estimate_tests(found, sampling)
+    if question[page.AGE_TABLES]:
         slots["age-tables"] = charts.tables_chart(parameters)
     return slots
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    scenario, values = _scenario(question), question.values
-    varied = len(DESIGNS[values[natural_fertility.EXPERIMENT.key]].values)
+    scenario = _scenario(question)
+    varied = len(DESIGNS[question[page.EXPERIMENT]].values)
     # With four times Japan's births, a cohort here costs about as much as three there.
-    cohorts = 3 * (1 + varied * values[natural_fertility.EXPERIMENTS.key])
+    cohorts = 3 * (1 + varied * question[page.EXPERIMENTS])
     for sampling in question.draft_then_full(cohorts, scenario.women, scenario.seed):
         yield _slots(scenario, question, sampling)
 
 
 def _reset(question: Question) -> SetControls:
-    name = natural_fertility.HUTTERITE
-    return SetControls(values_of(Scenario(preset(name))))
+    return SetControls(values_of(Scenario(preset(page.HUTTERITE))))
 
 
 def _save(question: Question) -> Download:

@@ -20,15 +20,14 @@ _DRAFT_WOMEN = 5_000
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    values = question.values
-    population = scenario_of(values)
+    population = scenario_of(question.values)
     # A map has some fifteen times the cohorts of one run. Its links hold the same number, and so its figures.
     population = replace(population, women=min(population.women, DEFAULT_WOMEN))
-    chosen = int(values[layout.DELAY.key]), int(values[layout.PACE.key])
+    chosen = int(question[layout.DELAY]), int(question[layout.PACE])
     for women in sorted({min(_DRAFT_WOMEN, population.women), population.women}):
         found = porpoise_map(population, question.sampling(women, population.seed))
         simulated, formula = map_charts(found, link_to)
-        cell = found.cells.get(chosen) if values[layout.CURVES.key] else None
+        cell = found.cells.get(chosen) if question[layout.CURVES] else None
         yield {
             "simulated": simulated,
             "formula": formula,

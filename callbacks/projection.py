@@ -80,7 +80,7 @@ def answer(question: Question) -> Iterator[Answer]:
 
 
 def _take_preset(question: Question) -> SetControls:
-    return SetControls(factors.ipss_assumptions(question.values[page.VARIANT.key]).values())
+    return SetControls(factors.ipss_assumptions(question[page.VARIANT]).values())
 
 
 def _marriages_as_csv(file: File) -> str:

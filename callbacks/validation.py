@@ -8,7 +8,6 @@ from fertsim.validation import table
 from fertsim.validation.check import Check
 from fertsim_web.callbacks.server.answers import Answer, Download, Question
 from fertsim_web.layouts import validation
-from fertsim_web.layouts.components.controls import Values
 
 PAGE = validation.PAGE
 
@@ -27,18 +26,16 @@ def _finished(women: int, seed: int) -> dict[str, list[Check]]:
 
 
 def _sampling(question: Question) -> Sampling:
-    return question.sampling(
-        question.values[validation.WOMEN_EACH.key], question.values[validation.SEED_USED.key]
-    )
+    return question.sampling(question[validation.WOMEN_EACH], question[validation.SEED_USED])
 
 
-def _chosen(values: Values) -> list[str]:
-    return [name for name in table.GROUPS if values[validation.GROUP.key] in (validation.ALL, name)]
+def _chosen(question: Question) -> list[str]:
+    return [name for name in table.GROUPS if question[validation.GROUP] in (validation.ALL, name)]
 
 
 def _growing(question: Question) -> Iterator[table.ChecksByGroup]:
     """The chosen groups that are known already, and again as each other one is finished."""
-    sampling, chosen = _sampling(question), _chosen(question.values)
+    sampling, chosen = _sampling(question), _chosen(question)
     finished = _finished(sampling.women, sampling.seed)
     yield (results := {name: finished[name] for name in chosen if name in finished})
     for name, checks in table.run_groups([name for name in chosen if name not in results], sampling):
@@ -46,8 +43,8 @@ def _growing(question: Question) -> Iterator[table.ChecksByGroup]:
         yield {name: finished[name] for name in chosen if name in finished}
 
 
-def _slots(summary: str, results: table.ChecksByGroup, values: Values) -> Answer:
-    wanted = _FILTERS[values[validation.SHOW.key]]
+def _slots(summary: str, results: table.ChecksByGroup, question: Question) -> Answer:
+    wanted = _FILTERS[question[validation.SHOW]]
     return {
         "summary": summary,
         "overview": validation.overview(results) if results else None,
@@ -60,19 +57,18 @@ def _slots(summary: str, results: table.ChecksByGroup, values: Values) -> Answer
 
 
 def answer(question: Question) -> Iterator[Answer]:
-    values = question.values
-    if not values[validation.RUN.key]:
-        yield _slots(_INVITATION, {}, values)
+    if not question[validation.RUN]:
+        yield _slots(_INVITATION, {}, question)
         return
-    chosen = _chosen(values)
+    chosen = _chosen(question)
     for results in _growing(question):
         left = [table.GROUPS[name].title for name in chosen if name not in results]
         summary = (
             f"Working out group {len(results) + 1} of {len(chosen)}: {left[0]}…"
             if left
-            else table.summary(results, values[validation.WOMEN_EACH.key])
+            else table.summary(results, question[validation.WOMEN_EACH])
         )
-        yield _slots(summary, results, values)
+        yield _slots(summary, results, question)
 
 
 def _csv(question: Question) -> Download:

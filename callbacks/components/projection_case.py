@@ -34,7 +34,7 @@ class Case:
     source: data_source.Source
 
     def __getitem__(self, control: Control) -> Any:
-        return self.question.values[control.key]
+        return self.question[control]
 
     def kept(self, key: Hashable, make: Callable[[], _Result]) -> _Result:
         """What `make` gives for these rates, worked out once for each key."""

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any, NamedTuple, Protocol, cast
 
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
-from fertsim_web.layouts.components.controls import Values
+from fertsim_web.layouts.components.controls import Control, Values
 from fertsim_web.layouts.components.page import Page
 from fertsim_web.layouts.components.site import Route
 
@@ -35,6 +35,9 @@ class Question:
     browser: str = ""
     argument: str = ""
     files: Sequence[Upload] = ()
+
+    def __getitem__(self, control: Control) -> Any:
+        return self.values[control.key]
 
     def sampling(self, women: int = DEFAULT_WOMEN, seed: int = DEFAULT_SEED) -> Sampling:
         return Sampling(women=women, seed=seed, progress=self.progress)
