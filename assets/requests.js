@@ -54,10 +54,11 @@ window.fertsim = window.fertsim || {};
       const { path, values } = fertsim.page();
       let answered = false;
       asking = true;
+      next = null;
       fertsim.showWork(name, { waiting: true });
       let news = await post({ ...mine, path, values, action: request.action, argument: request.argument }, request.files);
       asking = false;
-      if (next) pursue(take());
+      if (next) pursue(next);
       for (;;) {
         if (news.slots) fill(news.slots);
         if (news.download) fertsim.saveBase64(news.download.name, news.download.base64);
@@ -80,15 +81,9 @@ window.fertsim = window.fertsim || {};
       }
     }
 
-    function take() {
-      const request = next;
-      next = null;
-      return request;
-    }
-
     return (request) => {
       next = request;
-      if (!asking) pursue(take());
+      if (!asking) pursue(next);
     };
   }
 

@@ -8,7 +8,6 @@ from dash.development.base_component import Component
 from fertsim.simulation.generations import Generations
 from fertsim.simulation.sampling import DEFAULT_WOMEN, SEED
 from fertsim.teaching.mechanism.chance import Replicates, draw_afresh
-from fertsim.teaching.mechanism.chance_charts import chance_charts
 from fertsim_web.callbacks import explore
 from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
 from fertsim_web.layouts import chance as layout
@@ -37,8 +36,8 @@ def answer(question: Question) -> Iterator[Answer]:
         for run in range(len(reruns), count):
             sampling = question.sampling(question[layout.SAMPLE], _seed(question, run)).part(run, count)
             reruns[sampling.seed] = draw_afresh(steady.scenario, sampling, steady.first_year_shown)
-        chance = Replicates(steady, reruns)
-        period, cohort = chance_charts(chance)
+        chance = Replicates(steady, reruns, question[layout.SAMPLE])
+        period, cohort = chance.charts()
         yield {
             "period": period,
             "story": chance.text,

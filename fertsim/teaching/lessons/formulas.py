@@ -53,13 +53,7 @@ def _dotted(node: ast.expr) -> str:
             return name
         case ast.Attribute(owner, name):
             return f"{_dotted(owner)}.{name}"
-    raise _not_a_number(node)
-
-
-def _not_a_number(node: ast.expr) -> InputError:
-    return InputError(
-        f"{shown(ast.unparse(node))} is not a number. Use readings, numbers, + - * / and abs()."
-    )
+    raise InputError(f"{shown(ast.unparse(node))} is not a number. Use readings, numbers, + - * / and abs().")
 
 
 def _amount(node: ast.expr, read: Reader) -> Amount:

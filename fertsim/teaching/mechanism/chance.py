@@ -7,6 +7,10 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES, FIRST_AGE
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart
+from fertsim.charts.marks import Line, cohort_line, period_line
+from fertsim.experiments.charts import tfr_range
 from fertsim.experiments.experiment import Experiment, cohorts_of
 from fertsim.experiments.scenario import Scenario
 from fertsim.simulation.cohort import simulate_cohorts
@@ -61,14 +65,11 @@ class SamplingSpread:
 
 @dataclass(frozen=True, eq=False)
 class Replicates:
-    """Small `reruns` of a scenario, by seed, beside a `steady` run of many women."""
+    """Small `reruns` of a scenario with so many `women` a cohort, by seed, beside a `steady` run of many women."""
 
     steady: Experiment
     reruns: Mapping[int, Generations]
-
-    @property
-    def women(self) -> int:
-        return self._first.cohorts[self._first.born[0]].women
+    women: int
 
     @property
     def period(self) -> SamplingSpread:
@@ -79,9 +80,8 @@ class Replicates:
     def cohort(self) -> SamplingSpread:
         """Each cohort stands at the year in which it is 15."""
         runs = pd.DataFrame({seed: _at_fifteen(run) for seed, run in self.reruns.items()})
-        return SamplingSpread(
-            runs.loc[self._first.years], _at_fifteen(self.steady.generations).loc[self._first.years]
-        )
+        years = self.period.runs.index
+        return SamplingSpread(runs.loc[years], _at_fifteen(self.steady.generations).loc[years])
 
     @property
     def extremes(self) -> pd.DataFrame:
@@ -94,35 +94,49 @@ class Replicates:
     @property
     def text(self) -> str:
         period = self.period
-        wander = (
+        return (
             f"In 19 years out of 20 the yearly rate (period TFR) lies within {period.usual:.2f} of the steady "
             f"curve; at its furthest it strays {period.furthest:.2f}. "
-            f"Family size (cohort TFR) wanders by ±{self.cohort.usual:.2f}."
-        )
-        return " ".join(
-            [wander, *self._what_survives(period.usual), "Four times the women halve the wander."]
+            f"Family size (cohort TFR) wanders by ±{self.cohort.usual:.2f}. "
+            f"{self._what_survives(period.usual)} Four times the women halve the wander."
         )
 
-    @property
-    def _first(self) -> Generations:
-        return next(iter(self.reruns.values()))
+    def charts(self) -> tuple[Chart, Chart]:
+        """Period TFR and cohort TFR, on the same axes."""
+        period, cohort = self.period, self.cohort
+        heights = tfr_range(self.steady.story.before, pd.concat([period.runs.stack(), cohort.runs.stack()]))
+        name = f"Steady curve ({self.steady.before.women:,} women a cohort)"
 
-    def _what_survives(self, usual: float) -> list[str]:
+        def around(spread: SamplingSpread, steady: Line, subject: str, x_title: str) -> Chart:
+            runs, faint = spread.runs, colours.translucent(steady.colour, 0.4)
+            thin = [Line(f"Seed {seed}", runs[seed], faint, width=1.2, in_legend=False) for seed in runs]
+            return Chart(
+                f"With {self.women:,} women a cohort, chance alone moves {subject} by ±{spread.usual:.2f}",
+                Axis(x_title, (runs.index[0], runs.index[-1])),
+                Axis("Children per woman", heights),
+                [*thin, steady],
+                note=f"Thin lines: one run for each seed, with other women in every cohort. "
+                f"95 % of their points lie within {spread.usual:.2f} of the thick line.",
+            )
+
+        return (
+            around(period, period_line(period.steady, name), "the yearly rate", "Year"),
+            around(cohort, cohort_line(cohort.steady, name), "family size", "Year in which the cohort is 15"),
+        )
+
+    def _what_survives(self, usual: float) -> str:
         story, found = self.steady.story, self.extremes
         if not story.bellies:
-            return ["The steady curve has no dip or peak, so any that a run shows is chance."]
+            return "The steady curve has no dip or peak, so any that a run shows is chance."
         belly = story.bellies[0]
         swing, extreme = ("dip", "low") if belly.is_dip else ("peak", "high")
-        verdict = (
-            "stands out even in one run"
-            if belly.depth >= _CLEAR * usual
-            else "is easily misjudged from one run"
-        )
+        clear = belly.depth >= _CLEAR * usual
+        verdict = "stands out even in one run" if clear else "is easily misjudged from one run"
         tfrs, years = _between(found["tfr"], ".2f"), _between(found["year"], "d")
-        return [
-            f"The {extreme}, {belly.tfr:.2f} in year {belly.year}, comes out at {tfrs}, in year {years}.",
-            f"A {swing} of {belly.depth:.2f} {verdict}.",
-        ]
+        return (
+            f"The {extreme}, {belly.tfr:.2f} in year {belly.year}, comes out at {tfrs}, in year {years}. "
+            f"A {swing} of {belly.depth:.2f} {verdict}."
+        )
 
 
 def _between(values: pd.Series, style: str) -> str:

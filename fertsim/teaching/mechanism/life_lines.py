@@ -28,49 +28,41 @@ class LifeLines:
     @property
     def births(self) -> pd.DataFrame:
         """Woman × life: the number of births."""
-        return self._by_woman(self._of("birth").size()).fillna(0).astype(int)
+        return self._of_births("size").fillna(0).astype(int)
 
     @property
     def first_birth(self) -> pd.DataFrame:
         """Woman × life: her age at the first birth; NaN if she has none."""
-        return self._by_woman(self._of("birth")["end"].min())
+        return self._of_births("min")
 
     @property
     def headline(self) -> str:
         before, after = self.births.sum()
-        return f"The same {len(self.women)} women have {_births(before)} before the change and {after} after"
+        births = f"{before} birth{'' if before == 1 else 's'}"
+        return f"The same {len(self.women)} women have {births} before the change and {after} after"
 
     @property
     def text(self) -> str:
         before, after = self.cohort_tfr
         gained = self.births[AFTER] - self.births[BEFORE]
         same, fewer, more = (women.sum() or "none" for women in (gained == 0, gained < 0, gained > 0))
-        return " ".join(
-            [
-                *self._timing(),
-                f"Family size stays the same for {same} of the {len(self.women)},",
-                f"falls for {fewer} and rises for {more}.",
-                f"So few women prove little: their whole cohort goes from {before:.2f} to {after:.2f} children.",
-            ]
+        return (
+            f"{self._timing()}Family size stays the same for {same} of the {len(self.women)}, "
+            f"falls for {fewer} and rises for {more}. "
+            f"So few women prove little: their whole cohort goes from {before:.2f} to {after:.2f} children."
         )
 
-    def _timing(self) -> list[str]:
+    def _timing(self) -> str:
         moved = (self.first_birth[AFTER] - self.first_birth[BEFORE]).dropna()
         if moved.empty:
-            return []
+            return ""
         years = round(float(moved.mean()), 1)
         when = f"{abs(years):.1f} years {'later' if years > 0 else 'earlier'}" if years else "at the same age"
-        return [f"For mothers in both lives, the first birth comes {when} on average."]
+        return f"For mothers in both lives, the first birth comes {when} on average. "
 
-    def _of(self, event: str) -> "pd.api.typing.DataFrameGroupBy":
-        return self.events[self.events["event"] == event].groupby(["woman", "life"])
-
-    def _by_woman(self, values: pd.Series) -> pd.DataFrame:
-        return values.unstack().reindex(index=self.women, columns=LIVES)
-
-
-def _births(count: int) -> str:
-    return f"{count} birth{'' if count == 1 else 's'}"
+    def _of_births(self, summary: str) -> pd.DataFrame:
+        ages = self.events[self.events["event"] == "birth"].groupby(["woman", "life"])["end"]
+        return ages.agg(summary).unstack().reindex(index=self.women, columns=LIVES)
 
 
 def life_lines(result: Experiment, women: range, sampling: Sampling) -> LifeLines:

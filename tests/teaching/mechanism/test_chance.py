@@ -12,7 +12,7 @@ def reruns(scenario, women, seeds=(1, 2, 3, 4)):
 
 @pytest.fixture(scope="module")
 def chance(dive):
-    return Replicates(dive, reruns(porpoise(), 1000))
+    return Replicates(dive, reruns(porpoise(), 1000), 1000)
 
 
 def test_no_two_cohorts_or_runs_share_a_seed():
@@ -42,10 +42,10 @@ def test_the_words_come_from_the_runs(chance):
 
 
 def test_fewer_women_can_hide_the_dip(dive):
-    assert "is easily misjudged from one run." in Replicates(dive, reruns(porpoise(), 100, [1])).text
+    assert "is easily misjudged from one run." in Replicates(dive, reruns(porpoise(), 100, [1]), 100).text
 
 
 def test_without_a_change_every_swing_is_called_chance():
     still = Scenario(women=20_000)
-    text = Replicates(simulate(still), reruns(still, 100, [1])).text
+    text = Replicates(simulate(still), reruns(still, 100, [1]), 100).text
     assert "The steady curve has no dip or peak, so any that a run shows is chance." in text
