@@ -58,6 +58,12 @@ def mean_age(rates: Floats | pd.Series | pd.DataFrame, ages: np.ndarray = AGES) 
     return pd.Series(means, rates.index) if isinstance(rates, pd.DataFrame) else float(means)
 
 
+def moments(rates: Floats, ages: Floats) -> tuple[float, float, float]:
+    """Total, mean age and standard deviation of age, with events at mid-year."""
+    mean = mean_age(rates, ages)
+    return rates.sum(), mean, np.sqrt(np.average((ages + 0.5 - mean) ** 2, weights=rates))
+
+
 def complete_rows(rates: pd.DataFrame) -> pd.DataFrame:
     """The rows that know every age from 15 to 49 that the source has, ready to be summed over ages.
 

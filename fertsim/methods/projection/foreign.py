@@ -47,20 +47,10 @@ EXAMPLE_RELATIONS = MomentRelations(
 )
 
 
-def moments(rates: Floats, ages: Floats) -> tuple[float, float, float]:
-    """Total, mean age and standard deviation of age, with events at mid-year."""
-    mean = lexis.mean_age(rates, ages)
-    return (
-        float(rates.sum()),
-        float(mean),
-        float(np.sqrt(np.average((ages + 0.5 - mean) ** 2, weights=rates))),
-    )
-
-
 def _adjusted(rates: Floats, ages: Floats, relations: MomentRelations) -> Floats:
     if not rates.sum() > 0:
         return rates
-    total, mean, sd = moments(rates, ages)
+    total, mean, sd = lexis.moments(rates, ages)
     new_total, new_mean, new_sd = relations.total(total), relations.mean(mean), relations.sd(sd)
     require_between("Foreign women's total", new_total, 0, 10)
     require_between("Foreign women's mean age", new_mean, 18, 45)
@@ -73,7 +63,7 @@ def _adjusted(rates: Floats, ages: Floats, relations: MomentRelations) -> Floats
         moved = np.diff(cumulative(np.clip(mean + (edges - centre) * sd / width, edges[0], edges[-1])))
         if not moved.sum() > 0:
             break
-        _, reached_mean, reached_sd = moments(moved, ages)
+        _, reached_mean, reached_sd = lexis.moments(moved, ages)
         if max(abs(reached_mean - new_mean), abs(reached_sd - new_sd)) < 1e-6:
             return new_total * moved / moved.sum()
         centre, width = centre + new_mean - reached_mean, width * new_sd / max(reached_sd, 0.1)

@@ -9,21 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, Floats
+from fertsim.arrays import AGES, Floats, ratio
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, Mark, dots
 from fertsim.demography.bounds import require_between, require_single_ages
 from fertsim.errors import InputError, checked
-from fertsim.methods.schedules.fit import (
-    AGE_AXIS,
-    FitError,
-    ScheduleFit,
-    cut_at,
-    deviance_residuals,
-    fit_schedule,
-)
+from fertsim.methods.schedules.fit import AGE_AXIS, FitError, ScheduleFit, cut_at, deviance, fit_schedule
 from fertsim.methods.schedules.schedule import BIRTH_ORDERS, GlgSchedule
 
 COMPETING_METHOD = "After Yoda, Beppu, Iwasawa and Ishii"
@@ -51,24 +44,20 @@ def _rates(hazards: Floats) -> Floats:
     return np.exp(-np.cumsum(hazards, axis=0)) * np.expm1(hazards)
 
 
-def _shares(parts: Floats) -> Floats:
-    total = parts.sum(axis=1, keepdims=True)
-    return parts / np.where(total == 0, 1.0, total)
-
-
 def split(by_cause: pd.DataFrame) -> pd.DataFrame:
     """The rates f*ᵢ that each cause would have alone: 1 − q*ᵢ = (1 − q)^(fᵢ/f). NaN from a missing age on."""
     rates = by_cause.to_numpy(dtype=float)
     require_between("A rate per woman", rates[~np.isnan(rates)], 0, 1)
-    hazards = _hazards(rates.sum(axis=1, keepdims=True)) * _shares(rates)
+    total = rates.sum(axis=1, keepdims=True)
+    hazards = _hazards(total) * ratio(rates, total)
     return pd.DataFrame(_rates(hazards), index=by_cause.index, columns=by_cause.columns)
 
 
 def recombine(alone: pd.DataFrame) -> pd.DataFrame:
     """The inverse of `split`: 1 − q = Π (1 − q*ᵢ), and each cause takes its share of the hazard."""
     hazards = _hazards(alone.to_numpy(dtype=float))
-    rates = _rates(hazards.sum(axis=1, keepdims=True)) * _shares(hazards)
-    return pd.DataFrame(rates, index=alone.index, columns=alone.columns)
+    total = hazards.sum(axis=1, keepdims=True)
+    return pd.DataFrame(_rates(total) * ratio(hazards, total), index=alone.index, columns=alone.columns)
 
 
 def first_marriages_by_cause(
@@ -126,13 +115,12 @@ class CompetingFit(Displayed):
             marks.append(Line("One GLG", self.single.table["fitted"], colours.MUTED, dash="dot"))
             left = self.deviance / max(self.single.deviance, 1e-12)
             title = f"Two causes leave {left:.1%} of the misfit of one curve"
+        event = next(iter(self.causes.values())).schedule.label
+        highest = max(self.observed["total"].max(), self.fitted["total"].max())
         return Chart(
             f"{title} (synthetic cohort)" if synthetic else title,
             AGE_AXIS,
-            Axis(
-                f"{next(iter(self.causes.values())).schedule.label} per woman a year",
-                (0, steady_top(max(self.observed["total"].max(), self.fitted["total"].max()))),
-            ),
+            Axis(f"{event} per woman a year", (0, steady_top(highest))),
             marks,
             source=source,
             note=self.verdict,
@@ -175,18 +163,12 @@ def fit_competing_risks(
     fitted = recombine(pd.DataFrame({cause: fit.table["fitted"] for cause, fit in causes.items()}))
     fitted["total"] = fitted.sum(axis=1)
     known = total.notna()
-    residuals = deviance_residuals(total[known].to_numpy(), fitted["total"][known].to_numpy())
+    misfit = deviance(total[known].to_numpy(), fitted["total"][known].to_numpy())
     try:
         single = fit_schedule(total, event, strength=0, women=women)
     except FitError:
         single = None
-    return CompetingFit(
-        causes=causes,
-        single=single,
-        observed=observed.assign(total=total),
-        fitted=fitted,
-        deviance=float(residuals @ residuals),
-    )
+    return CompetingFit(causes, single, observed.assign(total=total), fitted, misfit)
 
 
 def synthetic_cohort(women: int = SYNTHETIC_WOMEN, seed: int = 1980) -> pd.DataFrame:

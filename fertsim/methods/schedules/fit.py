@@ -117,6 +117,10 @@ def deviance_residuals(observed: Floats, fitted: Floats) -> Floats:
     return np.sign(observed - fitted) * np.sqrt(2 * np.maximum(special.kl_div(observed, fitted), 0.0))
 
 
+def deviance(observed: Floats, fitted: Floats) -> float:
+    return float((deviance_residuals(observed, fitted) ** 2).sum())
+
+
 def cut_at(rates: pd.Series, until_age: int | None) -> pd.Series:
     """Forget what happened from the birthday `until_age` on."""
     if until_age is None:
@@ -163,11 +167,10 @@ def _standard_errors(
     return dict(zip(names, np.sqrt(variances).tolist(), strict=True))
 
 
-def _search(residuals: Callable[[Floats], Floats], start: list[float], names: list[str]) -> Floats:
-    low, high = np.array([_BOUNDS[name] for name in names]).T
-    result = optimize.least_squares(
-        residuals, np.clip(start, low + 0.1, high - 0.1), bounds=(low, high), max_nfev=150, gtol=1e-10
-    )
+def _search(residuals: Callable[[Floats], Floats], start: dict[str, float]) -> Floats:
+    low, high = np.array([_BOUNDS[name] for name in start]).T
+    inside = np.clip(list(start.values()), low + 0.1, high - 0.1)
+    result = optimize.least_squares(residuals, inside, bounds=(low, high), max_nfev=150, gtol=1e-10)
     if not result.success:
         raise FitError("The fit failed: the search for the parameters did not settle.")
     if (np.minimum(result.x - low, high - result.x) < 0.01).any():
@@ -213,25 +216,20 @@ def fit_schedule(
     known = observed.dropna()
     _usable(known)
     ages, values = known.index.to_numpy(dtype=float), known.to_numpy()
-    total = values.sum()
-
-    names = ["u", "b", "lam"]
-    mean = lexis.mean_age(values, ages)
-    start = [mean, np.sqrt(np.average((ages + 0.5 - mean) ** 2, weights=values)), -0.2]
+    total, mean, sd = lexis.moments(values, ages)
+    start = {"u": mean, "b": sd, "lam": -0.2}
     if event == BIRTH_ORDERS[0] and strength and rho is None:
-        names, start = [*names, "rho"], [*start, 1.0]
+        start["rho"] = 1.0
 
     def shape(point: Floats) -> GlgSchedule:
-        u, b, lam, *fitted_rho = point.tolist()
-        return GlgSchedule(
-            1.0, u, b, lam, event, strength, fitted_rho[0] if fitted_rho else 1.0 if rho is None else rho
-        )
+        found = {"rho": 1.0 if rho is None else rho} | dict(zip(start, point.tolist(), strict=True))
+        return GlgSchedule(1.0, event=event, strength=strength, **found)
 
     def residuals(point: Floats) -> Floats:
         shares = shape(point).rates(ages) + _SMALLEST_RATE
         return deviance_residuals(values / total, shares / shares.sum())
 
-    best = shape(_search(residuals, start, names))
+    best = shape(_search(residuals, start))
     share_seen = float(best.rates(ages).sum())
     if share_seen < _LEAST_SHARE_SEEN:
         cause = "The cohort is too young to fit" if ages.max() + 1 < END_AGE else "The fit failed"
@@ -245,10 +243,10 @@ def fit_schedule(
     return ScheduleFit(
         schedule=schedule,
         table=pd.DataFrame({"observed": observed, "fitted": fitted}).rename_axis("age"),
-        standard_errors=_standard_errors(schedule, ["level", *names], ages, number, once),
+        standard_errors=_standard_errors(schedule, ["level", *start], ages, number, once),
         women=number,
         women_assumed=women is None,
-        deviance=float((deviance_residuals(values, schedule.rates(ages)) ** 2).sum()),
+        deviance=deviance(values, schedule.rates(ages)),
         share_seen=share_seen,
         period=period,
         credit=credit,

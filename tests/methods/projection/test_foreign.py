@@ -4,7 +4,8 @@ import pytest
 from refusals import refused
 
 from fertsim.arrays import AGES
-from fertsim.methods.projection.foreign import Logistic, MomentRelations, foreign_rates, moments
+from fertsim.demography.lexis import moments
+from fertsim.methods.projection.foreign import Logistic, MomentRelations, foreign_rates
 from fertsim.methods.schedules.schedule import GlgSchedule
 
 NATIONAL = pd.DataFrame([GlgSchedule(1.3, 29, 4.5, -0.2).rates()], index=[2005], columns=AGES)
