@@ -6,7 +6,7 @@ Answers do not go through Dash callbacks: in a drag Dash sends every value and d
 import gzip
 import secrets
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from typing import Any
 
@@ -18,7 +18,7 @@ from pydantic import BaseModel, Field, ValidationError
 from fertsim.errors import InputError, unknown_name
 from fertsim.simulation.sampling import Progress
 from fertsim_web.callbacks.server.answers import Question, Upload, page_module
-from fertsim_web.callbacks.server.jobs import Jobs, Work
+from fertsim_web.callbacks.server.jobs import Jobs
 from fertsim_web.layouts.components.site import route_at
 
 LARGEST_REQUEST_BYTES = 55 * 2**20
@@ -38,30 +38,27 @@ class _Asked(BaseModel):
     argument: str = Field("", max_length=1000)
 
 
-def _work(asked: _Asked, browser: str, uploads: list[Upload]) -> Work:
-    def work(progress: Progress) -> Iterator[dict[str, Any]]:
-        if not (route := route_at(asked.path)):
-            raise InputError("There is no such page.")
-        module = page_module(route)
-        from fertsim_web.callbacks.server.packing import packed  # imports pandas, so not before it is needed
+def _work(asked: _Asked, browser: str, uploads: list[Upload], progress: Progress) -> Iterator[dict[str, Any]]:
+    if not (route := route_at(asked.path)):
+        raise InputError("There is no such page.")
+    module = page_module(route)
+    from fertsim_web.callbacks.server.packing import packed  # imports pandas, so not before it is needed
 
-        page, actions = module.PAGE, getattr(module, "ACTIONS", {})
-        if not asked.action:
-            for answer in module.answer(Question(page.parse(asked.values), progress, browser)):
-                yield packed(page, answer)
-        elif asked.action in actions:
-            # Reset and Open must work while a box holds nonsense; a download must not pass over it.
-            values = page.parse_what_is_right(asked.values)
-            result = packed(
-                page, actions[asked.action](Question(values, progress, browser, asked.argument, uploads))
-            )
-            if "download" in result:
-                page.parse(asked.values)
-            yield result
-        else:
-            raise unknown_name("action", asked.action, actions)
-
-    return work
+    page, actions = module.PAGE, getattr(module, "ACTIONS", {})
+    if not asked.action:
+        for answer in module.answer(Question(page.parse(asked.values), progress, browser)):
+            yield packed(page, answer)
+    elif asked.action in actions:
+        # Reset and Open must work while a box holds nonsense; a download must not pass over it.
+        values = page.parse_what_is_right(asked.values)
+        result = packed(
+            page, actions[asked.action](Question(values, progress, browser, asked.argument, uploads))
+        )
+        if "download" in result:
+            page.parse(asked.values)
+        yield result
+    else:
+        raise unknown_name("action", asked.action, actions)
 
 
 @cache
@@ -90,7 +87,9 @@ def add_routes(server: flask.Flask) -> None:
             uploads = [
                 Upload(file.filename or "file", file.read()) for file in request.files.getlist("files")
             ]
-            news = jobs.start(owner, asked.serial, _work(asked, browser, uploads), _FIRST_WAIT_SECONDS)
+            news = jobs.start(
+                owner, asked.serial, partial(_work, asked, browser, uploads), _FIRST_WAIT_SECONDS
+            )
         else:
             news = jobs.follow(owner, asked.serial, _LATER_WAIT_SECONDS)
         response = flask.Response(to_json_plotly(news), mimetype="application/json")
