@@ -66,7 +66,7 @@ CUT_AGE = Choice("cut_age", "Cut finished cohorts at age", {str(age): str(age) f
 
 FIT = Switch("fit", "Fit an age schedule (GLG)")
 FITTED = ScheduleControls("fit")
-# The order as `fit_data` takes it: 0 is first marriages.
+# The order as `Selection.fit` takes it: 0 is first marriages.
 ORDER = Choice(
     "fit.order",
     "What to fit",

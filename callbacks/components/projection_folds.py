@@ -1,8 +1,8 @@
 """What the Projection page shows on request. Each function fills the slots of one fold."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,15 +12,9 @@ from dash.development.base_component import Component
 from fertsim.arrays import AGES
 from fertsim.methods import model_tables
 from fertsim.methods.projection import charts as figures
-from fertsim.methods.projection import factor_charts, factors, trends
+from fertsim.methods.projection import factor_charts, factors, foreign, trends
 from fertsim.methods.projection.backtest import backtest
 from fertsim.methods.projection.evidence import marriage_factors
-from fertsim.methods.projection.foreign import (
-    EXAMPLE_RELATIONS,
-    Logistic,
-    MomentRelations,
-    foreign_projection,
-)
 from fertsim.methods.projection.history import METHOD
 from fertsim.methods.schedules import competing, events
 from fertsim.methods.schedules.fit import ScheduleFit
@@ -47,13 +41,12 @@ def _use(values: Mapping[str, float], symbol: str) -> Component:
 
 def _cohorts(case: Case) -> Answer:
     observed = sum(events.rates_by_event(case.source.data().as_kind("period")).values())
-    by_order = len(case.projection.by_event) > 1
+    chart = figures.cumulative_chart(case.projection, observed, case.credit)
+    if len(case.projection.by_event) > 1:
+        return {"chart": chart, "orders": figures.order_chart(case.projection, case.credit)}
     return {
-        "chart": figures.cumulative_chart(case.projection, observed, case.credit),
-        "words": None
-        if by_order
-        else "These rates are for all births. A file by birth order is projected by order.",
-        "orders": figures.order_chart(case.projection, case.credit) if by_order else None,
+        "chart": chart,
+        "words": "These rates are for all births. A file by birth order is projected by order.",
     }
 
 
@@ -66,13 +59,14 @@ def _backtest(case: Case) -> Answer:
     return {"chart": chart, "words": [html.P(line) for line in tested.verdicts]}
 
 
-def _picked(case: Case, picked: page.ScheduleControls) -> tuple[dict[str, Any], str]:
-    """The arguments that choose a cohort or a year, and its name."""
-    kind = case[picked.kind]
-    year = case[picked.year] or events.latest_to_fit(case.source.data(), kind)
-    chosen = {"cohort" if kind == "cohort" else "year": year}
-    name = f"women born in {year}" if kind == "cohort" else str(year)
-    return chosen | {"until_age": case[picked.until_age], "women": case[picked.women]}, name
+def _picked(case: Case, picked: page.ScheduleControls) -> tuple[events.Selection, str]:
+    """The cohort or year to fit, and its name."""
+    data, kind = case.source.data(), case[picked.kind]
+    year = case[picked.year] or events.latest_to_fit(data, kind)
+    chosen = events.Selection(data, until_age=case[picked.until_age], women=case[picked.women])
+    if kind == "cohort":
+        return replace(chosen, cohort=year), f"women born in {year}"
+    return replace(chosen, year=year), str(year)
 
 
 def _estimates(fit: ScheduleFit, caption: str) -> Component:
@@ -81,9 +75,7 @@ def _estimates(fit: ScheduleFit, caption: str) -> Component:
 
 def _fit(case: Case) -> Answer:
     (chosen, name), order = _picked(case, page.FITTED), case[page.ORDER]
-    fit = events.fit_data(
-        case.source.data(), order=None if order == "all" else int(order), strength=case.strength, **chosen
-    )
+    fit = chosen.fit(None if order == "all" else int(order), case.strength)
     return {
         "chart": fit.chart(name, case.credit),
         "words": [_estimates(fit, "Estimates"), html.P(fit.note, className="note")],
@@ -145,14 +137,12 @@ def _dissolution(case: Case) -> Answer:
 
 def _foreign(case: Case) -> Answer:
     own = page.OWN_RELATIONS.table(case.question.values)
-    typed = MomentRelations(*(Logistic(*(case[number] for number in row)) for row in page.RELATIONS.values()))
-    rates = foreign_projection(
-        case.projection.future, model_tables.moment_relations(own) if own else {ALL_BIRTHS: typed}
-    )
+    curves = [foreign.Logistic(*(case[number] for number in row)) for row in page.RELATIONS.values()]
+    relations = model_tables.moment_relations(own) if own else {ALL_BIRTHS: foreign.MomentRelations(*curves)}
+    rates = foreign.foreign_projection(case.projection.future, relations)
+    invented = not own and relations[ALL_BIRTHS] == foreign.EXAMPLE_RELATIONS
     return {
-        "chart": figures.foreign_chart(
-            case.projection, rates, case.credit, not own and typed == EXAMPLE_RELATIONS
-        ),
+        "chart": figures.foreign_chart(case.projection, rates, case.credit, invented),
         "words": "Your table is used, and the boxes above are not." if own else None,
     }
 
@@ -169,10 +159,7 @@ def _competing(case: Case) -> Answer:
         whose = competing.SYNTHETIC_LABEL
     else:
         chosen, name = _picked(case, page.CAUSES)
-        births = model_tables.premarital_births(own) if own else None
-        fit = events.fit_data_by_cause(
-            case.source.data(), first_marriage=marriages, premarital_births=births, **chosen
-        )
+        fit = chosen.fit_by_cause(marriages, model_tables.premarital_births(own) if own else None)
         whose = f"Rates: {case.source.credit}, {name}"
     tables = [
         _estimates(fit.causes[cause], f"{name}, alone") for cause, name in competing.CAUSE_LABELS.items()

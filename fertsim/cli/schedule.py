@@ -49,7 +49,7 @@ def schedule(
 ) -> None:
     """Fit a generalized log gamma (GLG) age schedule by maximum likelihood."""
     from fertsim.methods import model_tables
-    from fertsim.methods.schedules.events import fit_data, fit_data_by_cause
+    from fertsim.methods.schedules.events import Selection
     from fertsim.reader import read_first_marriages
 
     by_cause = competing or premarital_births is not None
@@ -67,19 +67,19 @@ def schedule(
         if files and marriages
         else rates_from(files, read_options)
     )
-    chosen: dict[str, Any] = {"year": year, "cohort": cohort, "until_age": until_age, "women": women}
+    chosen = Selection(data, year, cohort, until_age, women)
     title = f"{data.name}, {f'cohort {cohort}' if year is None else f'year {year}'}"
     if by_cause:
         births = None
         if premarital_births is not None:
             births = model_tables.premarital_births(model_tables.read_table(premarital_births))
-        risks = fit_data_by_cause(data, first_marriage=order == 0, premarital_births=births, **chosen)
+        risks = chosen.fit_by_cause(order == 0, births)
         if as_json:
             print_json(_competing_document(risks))
         else:
             _print_competing(title, risks)
         return
-    fit = fit_data(data, order=order, strength=0 if no_correction else 1, rho=rho, **chosen)
+    fit = chosen.fit(order, strength=0 if no_correction else 1, rho=rho)
     if as_json:
         print_json(_document(fit))
         return

@@ -1,12 +1,13 @@
 """From a user's data to the rates of the events that schedules are fitted to."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import pandas as pd
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.data.dataset import FertilityData
-from fertsim.data.rates import Kind
+from fertsim.data.rates import Kind, Schedule
 from fertsim.demography.lexis import EARLIEST_LAST_AGE, LATEST_FIRST_AGE
 from fertsim.errors import InputError
 from fertsim.methods.schedules.competing import (
@@ -75,83 +76,65 @@ def _row(rates: pd.DataFrame, year: int) -> pd.Series:
     return rates.reindex(index=[year], columns=AGES).iloc[0]
 
 
-def _women(data: FertilityData, year: int, women: float | None) -> float | None:
-    """The number given, or else the file's mean number of women in a year of age."""
-    if women is not None or data.women is None:
-        return women
-    counted = _row(data.women, year).mean()
-    return float(counted) if counted >= 1 else None
-
-
 def latest_to_fit(data: FertilityData, kind: Kind) -> int:
     """The latest year or cohort with rates at ages 20 to 39, or failing that the one with the most ages."""
     known = data.as_kind(kind).rates_by_age().reindex(columns=range(20, 40)).notna().sum(axis=1)
     return int(known.iloc[::-1].idxmax())
 
 
-def fit_data(
-    data: FertilityData,
-    *,
-    year: int | None = None,
-    cohort: int | None = None,
-    order: int | None = None,
-    until_age: int | None = None,
-    strength: float = 1.0,
-    rho: float | None = None,
-    women: float | None = None,
-) -> ScheduleFit:
-    """Fit one year or one cohort of a user's data; see `fit_schedule`.
+@dataclass(frozen=True)
+class Selection:
+    """One year or one cohort of a user's data, to be fitted. `until_age` and `women` are `fit_schedule`'s."""
 
-    `order` is None for all births, 1 to 3, 4 for that and higher, or 0 where the rates are first marriages.
-    """
-    chosen = data.schedule(year=year, cohort=cohort)
-    data = data.as_kind(chosen.kind)
-    event, rates = _event_rates(data, order)
-    return fit_schedule(
-        _row(rates, chosen.year),
-        event,
-        until_age=until_age,
-        strength=strength,
-        rho=rho,
-        women=_women(data, chosen.year, women),
-        period=chosen.kind == "period",
-    )
+    data: FertilityData
+    year: int | None = None
+    cohort: int | None = None
+    until_age: int | None = None
+    women: float | None = None
 
+    def _women(self, chosen: Schedule) -> float | None:
+        """The number given, or else the file's mean number of women in a year of age."""
+        counts = self.data.as_kind(chosen.kind).women
+        if self.women is not None or counts is None:
+            return self.women
+        counted = _row(counts, chosen.year).mean()
+        return float(counted) if counted >= 1 else None
 
-def fit_data_by_cause(
-    data: FertilityData,
-    *,
-    year: int | None = None,
-    cohort: int | None = None,
-    first_marriage: bool = False,
-    premarital_births: pd.DataFrame | None = None,
-    until_age: int | None = None,
-    women: float | None = None,
-) -> CompetingFit:
-    """Fit competing risks to one year or one cohort of first births, or first marriages, by cause.
-
-    With `premarital_births` (by age: premarital_births and first_marriage_share), the data's rates are first
-    marriages, and are split by cause with `first_marriages_by_cause`.
-    """
-    chosen = data.schedule(year=year, cohort=cohort)
-    if premarital_births is not None:
-        known = premarital_births.reindex(chosen.rates.index, fill_value=0.0)
-        given = first_marriages_by_cause(
-            chosen.rates, known["premarital_births"], known["first_marriage_share"]
+    def fit(self, order: int | None = None, strength: float = 1.0, rho: float | None = None) -> ScheduleFit:
+        """`order` is None for all births, 1 to 3, 4 for that and higher, or 0 where the rates are first marriages."""
+        chosen = self.data.schedule(year=self.year, cohort=self.cohort)
+        event, rates = _event_rates(self.data.as_kind(chosen.kind), order)
+        return fit_schedule(
+            _row(rates, chosen.year),
+            event,
+            until_age=self.until_age,
+            strength=strength,
+            rho=rho,
+            women=self._women(chosen),
+            period=chosen.kind == "period",
         )
-        given = given.where(chosen.rates.notna(), axis=0)
-    elif chosen.by_cause is not None and set(CAUSES) <= set(chosen.by_cause.columns):
-        given = chosen.by_cause[list(CAUSES)]
-    else:
-        raise InputError(
-            f"Competing risks need the columns 'premarital' and 'other', which {data.name} lacks."
-        )
-    by_cause = given.reindex(AGES)
-    if given.index.min() <= LATEST_FIRST_AGE:
-        by_cause.loc[: given.index.min() - 1] = 0.0
-    return fit_competing_risks(
-        by_cause.rename_axis("age"),
-        FIRST_MARRIAGE if first_marriage or premarital_births is not None else BIRTH_ORDERS[0],
-        until_age=until_age,
-        women=_women(data.as_kind(chosen.kind), chosen.year, women),
-    )
+
+    def fit_by_cause(self, first_marriage: bool, premarital_births: pd.DataFrame | None) -> CompetingFit:
+        """Fit competing risks to first births, or first marriages, by cause.
+
+        With `premarital_births` (by age: premarital_births and first_marriage_share), the data's rates are first
+        marriages, and are split by cause with `first_marriages_by_cause`.
+        """
+        chosen = self.data.schedule(year=self.year, cohort=self.cohort)
+        if premarital_births is not None:
+            known = premarital_births.reindex(chosen.rates.index, fill_value=0.0)
+            given = first_marriages_by_cause(
+                chosen.rates, known["premarital_births"], known["first_marriage_share"]
+            )
+            given = given.where(chosen.rates.notna(), axis=0)
+        elif chosen.by_cause is not None and set(CAUSES) <= set(chosen.by_cause.columns):
+            given = chosen.by_cause[list(CAUSES)]
+        else:
+            raise InputError(
+                f"Competing risks need the columns 'premarital' and 'other', which {self.data.name} lacks."
+            )
+        by_cause = given.reindex(AGES).rename_axis("age")
+        if given.index.min() <= LATEST_FIRST_AGE:
+            by_cause.loc[: given.index.min() - 1] = 0.0
+        event = FIRST_MARRIAGE if first_marriage or premarital_births is not None else BIRTH_ORDERS[0]
+        return fit_competing_risks(by_cause, event, until_age=self.until_age, women=self._women(chosen))
