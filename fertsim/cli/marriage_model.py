@@ -4,51 +4,43 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 import fertsim
-from fertsim.cli.options import SamplingOptions, named_values, simulates
+from fertsim.cli.options import SamplingOptions, named_values, option, simulates
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.errors import InputError, shown
-
-
-def _option(name: str, metavar: str, meaning: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=meaning)
 
 
 @simulates
 def marriage_model(
     options: SamplingOptions,
-    never_married: Annotated[float | None, _option("--never-married", "X", "Share. Default: 0.05.")] = None,
+    never_married: Annotated[float | None, option("X", "Share. Default: 0.05.")] = None,
     shift: Annotated[
-        float | None,
-        _option("--shift", "E", "Years that each cohort marries later than the last. Default: 0.087."),
+        float | None, option("E", "Years that each cohort marries later than the last. Default: 0.087.")
     ] = None,
-    age: Annotated[float | None, _option("--age-at-marriage", "A", "Before the shift. Default: 24.")] = None,
+    age: Annotated[float | None, option("A", "Before the shift. Default: 24.", "--age-at-marriage")] = None,
     observed_age: Annotated[
-        float | None, _option("--age-in-1990", "A", "Find the shift from the mean age at 1990's weddings.")
+        float | None, option("A", "Find the shift from the mean age at 1990's weddings.", "--age-in-1990")
     ] = None,
     last_cohort: Annotated[
-        int | None, _option("--stop-at", "COHORT", "The shift stops with this cohort.")
+        int | None, option("COHORT", "The shift stops with this cohort.", "--stop-at")
     ] = None,
     preset: Annotated[
-        str | None, _option("--preset", "P", "Take marriage, births and dissolution from a simulated cohort.")
+        str | None, option("P", "Take marriage, births and dissolution from a simulated cohort.")
     ] = None,
     settings: Annotated[
-        list[str] | None, _option("--set", "NAME=VALUE", "A parameter of that cohort.")
+        list[str] | None, option("NAME=VALUE", "A parameter of that cohort.", "--set")
     ] = None,
     rates: Annotated[
-        Path | None,
-        _option("--rates", "FILE", "Columns age_at_marriage, duration, fertility, [dissolution]."),
+        Path | None, option("FILE", "Columns age_at_marriage, duration, fertility, [dissolution].")
     ] = None,
     intervals: Annotated[
         list[str] | None,
-        _option("--interval", "SHARE:YEARS", "Once per birth order: who goes on to it, and after how long."),
+        option("SHARE:YEARS", "Once per birth order: who goes on to it, and after how long.", "--interval"),
     ] = None,
     start: Annotated[
-        Path | None, _option("--start", "FILE", "Women by age to start from. Default: Japan in 1990.")
+        Path | None, option("FILE", "Women by age to start from. Default: Japan in 1990.")
     ] = None,
-    years: Annotated[int, _option("--years", "N", "How long to follow that population.")] = 150,
+    years: Annotated[int, option("N", "How long to follow that population.")] = 150,
     as_json: JsonFlag = False,
 ) -> None:
     """Inaba's model: what later marriage does to period and cohort fertility, and to the population."""
@@ -66,7 +58,7 @@ def marriage_model(
     marriage = {name: value for name, value in given.items() if value is not None}
     linear = replace(LinearFormulas(), **marriage)
     marriages = marriage_schedule(linear.age_at_marriage, linear.never_married)
-    simulated_tfr = None
+    simulated_tfr = {}
     if simulated:
         from fertsim.methods.marriage_model.simulated import simulated_model
 
@@ -74,7 +66,7 @@ def marriage_model(
         parameters = base.with_values(named_values("--set", settings) | marriage)
         with options.sampling() as sampling:
             model = simulated_model(parameters, sampling)
-            simulated_tfr = fertsim.simulate_cohort(parameters, sampling).tfr
+            simulated_tfr["simulated_tfr"] = fertsim.simulate_cohort(parameters, sampling).tfr
     elif rates is not None:
         model = inputs.model_from_rates(model_tables.marital_rates(model_tables.read_table(rates)), marriages)
     elif intervals:
@@ -98,10 +90,10 @@ def marriage_model(
         "replacement_tfr": model.replacement_tfr,
         "shift": shift,
         **asdict(linear),
-        **({} if simulated_tfr is None else {"simulated_tfr": simulated_tfr}),
+        **simulated_tfr,
     }
     if as_json:
-        print_json(summary | _details(model, result, run))
+        print_json(summary | _details(result, run))
     else:
         _print(summary, result, run)
 
@@ -114,15 +106,13 @@ def _interval(text: str) -> tuple[float, float]:
     return share, years
 
 
-def _details(
-    model: "fertsim.MarriageModel", result: "fertsim.ShiftResult", run: "fertsim.PopulationRun"
-) -> dict[str, Any]:
+def _details(result: "fertsim.ShiftResult", run: "fertsim.PopulationRun") -> dict[str, Any]:
     return {
         **{f"period_{name}": series(values) for name, values in result.periods.items()},
         **{f"cohort_{name}": series(values) for name, values in result.cohorts.items()},
-        "asfr": model.rates_by_age()["births"],
-        "children_by_age_at_marriage": dict(model.children_by_age_at_marriage().items()),
-        "stable_population": dict(model.stable_population().items()),
+        "asfr": result.model.rates_by_age()["births"],
+        "children_by_age_at_marriage": dict(result.model.children_by_age_at_marriage().items()),
+        "stable_population": dict(result.model.stable_population().items()),
         "population": {name: series(values) for name, values in run.totals.items()},
     }
 
@@ -135,15 +125,9 @@ def _print(summary: dict[str, float], result: "fertsim.ShiftResult", run: "ferts
         ("Replacement TFR", summary["replacement_tfr"]),
         ("Growth in the long run, % a year", 100 * summary["growth_rate"]),
     ]
-    print_table(
-        f"Before the shift: marriage at {summary['age_at_marriage']:.1f}, "
-        f"{summary['never_married']:.1%} never married",
-        ("", "Value"),
-        rows,
-    )
-    table = result.periods[["tfr", "tfr_linear"]].join(
-        result.cohorts[["tfr", "tfr_linear"]].add_prefix("cohort_")
-    )
+    marriage = f"marriage at {summary['age_at_marriage']:.1f}, {summary['never_married']:.1%} never married"
+    print_table(f"Before the shift: {marriage}", ("", "Value"), rows)
+    table = result.periods.join(result.cohorts.add_prefix("cohort_")).filter(like="tfr")
     print_table(
         f"TFR when each cohort from 1945 marries {summary['shift']:.3g} years later than the last",
         ("Year/cohort", "Period exact", "Period linear", "Cohort exact", "Cohort linear"),

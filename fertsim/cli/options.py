@@ -15,6 +15,11 @@ from fertsim.quantity import Quantity
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
 
 
+def option(metavar: str, meaning: str, *names: str) -> Any:
+    """An option that takes a value. Without `names` it is called after its parameter."""
+    return typer.Option(*names, metavar=metavar, help=meaning)
+
+
 def named_values(
     option: str, pairs: list[str] | None, known: Mapping[str, Quantity] | None = None
 ) -> dict[str, float]:

@@ -7,17 +7,13 @@ import typer
 
 import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
-from fertsim.cli.options import named_values
+from fertsim.cli.options import named_values, option
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.cli.rates import rates_from
 from fertsim.errors import InputError, shown
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def _file(meaning: str) -> Any:
-    return typer.Option(metavar="FILE", help=meaning)
 
 
 @reads_files
@@ -27,9 +23,10 @@ def project(
         str, typer.Argument(metavar="[medium|high|low]", help="The IPSS assumptions.")
     ] = "medium",
     data: Annotated[
-        list[Path] | None, _file("Rates by age; may be repeated. Default: the UN's for Japan, to 2005.")
+        list[Path] | None,
+        option("FILE", "Rates by age; may be repeated. Default: the UN's for Japan, to 2005."),
     ] = None,
-    until_year: Annotated[int | None, typer.Option(metavar="Y", help="Use no rates after this year.")] = None,
+    until_year: Annotated[int | None, option("Y", "Use no rates after this year.")] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -46,15 +43,21 @@ def project(
         bool, typer.Option("--no-correction", help="Fit birth orders without the correction for Japan.")
     ] = False,
     order_shares: Annotated[
-        str | None,
-        typer.Option(metavar="A,B,C,D", help="The reference cohort's births of order 1, 2, 3, 4+."),
+        str | None, option("A,B,C,D", "The reference cohort's births of order 1, 2, 3, 4+.")
     ] = None,
-    marriages: Annotated[Path | None, _file("First-marriage rates by year and age, to project γ.")] = None,
-    children_by_age: Annotated[Path | None, _file("Columns age_at_marriage, children, for CEB*.")] = None,
-    couple_change: Annotated[Path | None, _file("Columns cohort, kappa, to project κ.")] = None,
-    histories: Annotated[Path | None, _file("Columns history, share, relative_children, for δ.")] = None,
+    marriages: Annotated[
+        Path | None, option("FILE", "First-marriage rates by year and age, to project γ.")
+    ] = None,
+    children_by_age: Annotated[
+        Path | None, option("FILE", "Columns age_at_marriage, children, for CEB*.")
+    ] = None,
+    couple_change: Annotated[Path | None, option("FILE", "Columns cohort, kappa, to project κ.")] = None,
+    histories: Annotated[
+        Path | None, option("FILE", "Columns history, share, relative_children, for δ.")
+    ] = None,
     foreign: Annotated[
-        Path | None, _file("Columns moment, lower, upper, midpoint, slope, [order], for foreign women.")
+        Path | None,
+        option("FILE", "Columns moment, lower, upper, midpoint, slope, [order], for foreign women."),
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -109,7 +112,12 @@ def project(
         return
     _print(f"{history.name}, {variant}", assumptions, projection, columns)
     if tested:
-        _print_backtest(tested)
+        print_table(
+            "Back-test: error in completed fertility, children per woman",
+            ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),
+            tested.summary[["cohorts", "glg_error", "frozen_error", "glg_bias", "frozen_bias"]].itertuples(),
+        )
+        notes = [*tested.verdicts, *notes]
     for note in notes:
         print_text(note)
 
@@ -174,13 +182,3 @@ def _print(
     table = pd.DataFrame(columns).loc[projection.last_year : projection.last_year + 50]
     shown_years = (table.index % 5 == 0) | (table.index == projection.last_year)
     print_table("Period TFR", ("Year", *(headings[name] for name in table)), table[shown_years].itertuples())
-
-
-def _print_backtest(tested: "fertsim.Backtest") -> None:
-    print_table(
-        "Back-test: error in completed fertility, children per woman",
-        ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),
-        tested.summary[["cohorts", "glg_error", "frozen_error", "glg_bias", "frozen_bias"]].itertuples(),
-    )
-    for line in tested.verdicts:
-        print_text(line)

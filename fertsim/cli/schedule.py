@@ -7,6 +7,7 @@ import typer
 
 import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
+from fertsim.cli.options import option
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
 from fertsim.cli.rates import CohortYear, FilesOrUn, Year, rates_from
 from fertsim.errors import InputError
@@ -19,32 +20,26 @@ def schedule(
     year: Year = None,
     cohort: CohortYear = None,
     order: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Birth order 1, 2, 3 or 4 (and up); 0 for first marriages."),
+        int | None, option("N", "Birth order 1, 2, 3 or 4 (and up); 0 for first marriages.")
     ] = None,
-    until_age: Annotated[
-        int | None, typer.Option(metavar="A", help="Use only rates before this birthday.")
-    ] = None,
+    until_age: Annotated[int | None, option("A", "Use only rates before this birthday.")] = None,
     no_correction: Annotated[
         bool, typer.Option("--no-correction", help="Leave out the empirical correction for Japan.")
     ] = False,
     rho: Annotated[
-        float | None,
-        typer.Option(metavar="R", help="Fix the premarital term of first births. Default: fitted."),
+        float | None, option("R", "Fix the premarital term of first births. Default: fitted.")
     ] = None,
     competing: Annotated[
         bool, typer.Option("--competing", help="Fit the columns premarital and other as competing risks.")
     ] = False,
     premarital_births: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Competing risks for first marriages: columns age, premarital_births, [first_marriage_share].",
+        option(
+            "FILE",
+            "Competing risks for first marriages: columns age, premarital_births, [first_marriage_share].",
         ),
     ] = None,
-    women: Annotated[
-        float | None, typer.Option(metavar="N", help="Women behind each rate, for standard errors.")
-    ] = None,
+    women: Annotated[float | None, option("N", "Women behind each rate, for standard errors.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a generalized log gamma (GLG) age schedule by maximum likelihood."""
