@@ -30,12 +30,6 @@ _DASHES = {
     "dashdot": MSO_LINE.DASH_DOT,
     "longdash": MSO_LINE.LONG_DASH,
 }
-_SIDES = {
-    "above": XL_LABEL_POSITION.ABOVE,
-    "below": XL_LABEL_POSITION.BELOW,
-    "left": XL_LABEL_POSITION.LEFT,
-    "right": XL_LABEL_POSITION.RIGHT,
-}
 
 
 def rgb(colour: str) -> RGBColor:
@@ -54,10 +48,8 @@ def _as_lines(chart: Chart) -> Iterator[tuple[Line, Point | None]]:
             case Level():
                 along = x_scale(chart)
                 ends = pd.Series(mark.y, [along.low, along.high])
-                yield (
-                    Line(mark.text or "Zero", ends, colours.MUTED, "dot", 1, in_legend=bool(mark.text)),
-                    None,
-                )
+                name = mark.text or "Zero"
+                yield Line(name, ends, colours.MUTED, "dot", 1, in_legend=bool(mark.text)), None
             case Point():
                 spot = pd.Series([mark.y], [mark.x])
                 yield Line(mark.text, spot, mark.colour, width=0, dots=mark.dot, in_legend=False), mark
@@ -83,7 +75,7 @@ def _style_line(series: Any, line: Line, words: Point | None) -> None:
         label.text_frame.word_wrap = False
         font = label.text_frame.paragraphs[0].runs[0].font
         font.size, font.color.rgb = Pt(12), rgb(words.colour)
-        label.position = _SIDES[words.side]
+        label.position = getattr(XL_LABEL_POSITION, words.side.upper())
 
 
 def _add_lines(shapes: Any, chart: Chart, box: tuple[int, ...]) -> Any:

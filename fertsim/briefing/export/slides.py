@@ -67,10 +67,7 @@ class _Deck:
     def __init__(self) -> None:
         self.file = pptx.Presentation()
         self.file.slide_width, self.file.slide_height = Pt(_WIDTH), Pt(_HEIGHT)
-        self._widen_template()
-
-    def _widen_template(self) -> None:
-        """python-pptx starts from a 4:3 template, on which slides that are added later would sit to the left."""
+        # python-pptx starts from a 4:3 template, on which slides that are added later would sit to the left.
         master = self.file.slide_master
         for shape in [*(each for layout in master.slide_layouts for each in layout.shapes), *master.shapes]:
             if shape._element.xpath("./p:spPr/a:xfrm"):
@@ -85,11 +82,8 @@ class _Deck:
     def slide(self, layout: int, above: str, title: str) -> Any:
         slide = self.file.slides.add_slide(self.file.slide_layouts[layout])
         frame = slide.shapes.title.text_frame
-        _write(
-            frame,
-            [Paragraph(title)],
-            next((size for size in (24, 20) if _height(title, size, _INSIDE) <= 60), 16),
-        )
+        size = next((size for size in (24, 20) if _height(title, size, _INSIDE) <= 60), 16)
+        _write(frame, [Paragraph(title)], size)
         frame.vertical_anchor, frame.paragraphs[0].alignment = MSO_ANCHOR.TOP, PP_ALIGN.LEFT
         frame.paragraphs[0].runs[0].font.bold = True
         self._note(slide, words.shortened(above, 130), 12, _MARGIN, 14, _INSIDE, 24)
@@ -135,14 +129,12 @@ class _Deck:
                 column.width = Pt(width)
             for number, (row, cells) in enumerate(zip(grid.rows, shown, strict=True)):
                 row.height = Pt(height(cells))
+                ink = colours.OBSERVED if number else "#ffffff"
+                ground = ("#f3f5f8", "#ffffff")[number % 2] if number else colours.OBSERVED
                 for place, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
-                    _write(
-                        cell.text_frame, [Paragraph(text)], size, colours.OBSERVED if number else "#ffffff"
-                    )
+                    _write(cell.text_frame, [Paragraph(text)], size, ink)
                     cell.fill.solid()
-                    cell.fill.fore_color.rgb = rgb(
-                        ("#f3f5f8", "#ffffff")[number % 2] if number else colours.OBSERVED
-                    )
+                    cell.fill.fore_color.rgb = rgb(ground)
                     if place and table.figures:
                         cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
 
@@ -162,11 +154,8 @@ class _Deck:
         slide.notes_slide.notes_text_frame.text = briefing.scenario_file
         body, top = slide.placeholders[1], _BODY_TOP + 130
         body.left, body.top, body.width, body.height = _box(_MARGIN, _BODY_TOP, _INSIDE, top - _BODY_TOP)
-        _write(
-            body.text_frame,
-            [*section.paragraphs, Paragraph("The scenario file is in this slide’s notes.")],
-            _TEXT_SIZE,
-        )
+        where = Paragraph("The scenario file is in this slide’s notes.")
+        _write(body.text_frame, [*section.paragraphs, where], _TEXT_SIZE)
         line = json.dumps(json.loads(briefing.scenario_file), ensure_ascii=False)
         if _height(line, 10, _INSIDE) <= _FOOT_TOP - top:
             self._note(slide, line, 10, _MARGIN, top, _INSIDE, _FOOT_TOP - top)

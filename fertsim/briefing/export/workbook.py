@@ -29,11 +29,9 @@ class _Sheet:
     def __init__(self, book: Workbook, name: str, column: int = _COLUMN) -> None:
         self.cells, self.row, self.column = book.create_sheet(name), 1, column
         self.cells.sheet_view.showGridLines = False
-        self.cells.page_setup.orientation, self.cells.page_setup.paperSize = (
-            "landscape",
-            self.cells.PAPERSIZE_A4,
-        )
-        self.cells.sheet_properties.pageSetUpPr.fitToPage, self.cells.page_setup.fitToHeight = True, 0
+        page = self.cells.page_setup
+        page.orientation, page.paperSize, page.fitToHeight = "landscape", self.cells.PAPERSIZE_A4, 0
+        self.cells.sheet_properties.pageSetUpPr.fitToPage = True
         self.across = 1 + (_COLUMNS_OF_TEXT - 1) * _COLUMN // column
         self._widen(self.across)
 
@@ -46,7 +44,7 @@ class _Sheet:
 
     def put(self, place: int, value: Any, side: str = "left") -> Any:
         cell = self.cells.cell(self.row, place, None if pd.isna(value) else value)
-        cell.alignment = Alignment(horizontal=side, vertical="top", wrap_text=True)
+        cell.alignment = Alignment(horizontal=side if place > 1 else "left", vertical="top", wrap_text=True)
         if isinstance(value, str):
             # Text stays text: when the file is read, and when someone edits the cell.
             cell.data_type, cell.quotePrefix = "s", True
@@ -60,13 +58,10 @@ class _Sheet:
         self.row += 1
 
     def _cells(self, values: Sequence[Any], side: str) -> list[Any]:
-        cells = [
-            self.put(place, value, side if place > 1 else "left") for place, value in enumerate(values, 1)
-        ]
-        lines = [
-            _lines(cell.value, self._width(cell.column)) for cell in cells if isinstance(cell.value, str)
-        ]
-        self.cells.row_dimensions[self.row].height = _LINE_POINTS * max(lines, default=1)
+        cells = [self.put(place, value, side) for place, value in enumerate(values, 1)]
+        texts = [cell for cell in cells if isinstance(cell.value, str)]
+        lines = max((_lines(cell.value, self._width(cell.column)) for cell in texts), default=1)
+        self.cells.row_dimensions[self.row].height = _LINE_POINTS * lines
         self.row += 1
         return cells
 
