@@ -64,13 +64,11 @@ def _table_1() -> list[Check]:
 
 def _against_the_simulation() -> Check:
     cohort = simulate_cohort(preset("japan-1950"), Sampling(women=20_000))
-    return Check(
-        "Fertility table of a simulated cohort's rates: share with two children at 50",
-        "The microsimulation, Japan's cohort of 1950, by counting women",
-        float(cohort.parity_at_50[2]),
-        float(table_from_rates(cohort.by_order).family_sizes["2"]),
-        0.003,
-        "The table uses the rates of all women alive at each age; the count, only those who reach 50",
+    reason = "The table uses the rates of all women alive at each age; the count, only those who reach 50"
+    criterion = Criterion("The microsimulation, Japan's cohort of 1950, by counting women", 0.003, reason)
+    figure = "Fertility table of a simulated cohort's rates: share with two children at 50"
+    return criterion.check(
+        figure, cohort.parity_at_50[2], table_from_rates(cohort.by_order).family_sizes["2"]
     )
 
 

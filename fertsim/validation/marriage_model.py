@@ -1,5 +1,6 @@
 """Inaba's published figures, and the agreement of his model with the microsimulation."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from fertsim.methods.marriage_model.inputs import japan_women, paper_model
@@ -33,45 +34,26 @@ def _tables() -> list[Check]:
     return rows
 
 
-def _worked_examples() -> list[Check]:
+def _worked_examples() -> Iterator[Check]:
     linear, model = LinearFormulas(), paper_model()
-    unshifted = float(linear.cohort_tfr(0))
-    in_1990 = float(linear.period_tfr(PAPER_SHIFT, 45))
+    criterion = Criterion(f"{_SOURCE}, example 4-1", 0.0005, "Printed to three decimals")
+    figure = "Shift per cohort that gives a period mean age at marriage of 26 in 1990"
+    yield criterion.check(figure, PAPER_SHIFT, linear.shift_for(26))
+
+    fall = float(1 - linear.period_tfr(PAPER_SHIFT, 45) / linear.cohort_tfr(0))
+    criterion = Criterion(f"{_SOURCE}, section IV", 0.5, "The paper divides 1.74 by 2.09, both rounded")
+    yield criterion.check("Fall of period TFR by 1990 that the shift explains, in per cent", 16.7, 100 * fall)
+
+    reason = "Ours has the life table of 1990, a later sex ratio and the model's own ages at birth"
+    criterion = Criterion(f"{_SOURCE}, equation 3-4", 0.01, reason)
+    yield criterion.check("Replacement TFR, Japan about 1989", 2.079, model.replacement_tfr)
+
     moved_age = (linear.age_at_marriage + PAPER_SHIFT * (45 - linear.wait)) / (1 + PAPER_SHIFT)
-    return [
-        Check(
-            "Shift per cohort that gives a period mean age at marriage of 26 in 1990",
-            f"{_SOURCE}, example 4-1",
-            PAPER_SHIFT,
-            linear.shift_for(26),
-            0.0005,
-            "Printed to three decimals",
-        ),
-        Check(
-            "Fall of period TFR by 1990 that the shift explains, in per cent",
-            f"{_SOURCE}, section IV",
-            16.7,
-            100 * (1 - in_1990 / unshifted),
-            0.5,
-            "The paper divides 1.74 by 2.09, both rounded",
-        ),
-        Check(
-            "Replacement TFR, Japan about 1989",
-            f"{_SOURCE}, equation 3-4",
-            2.079,
-            model.replacement_tfr,
-            0.01,
-            "Ours has the life table of 1990, a later sex ratio and the model's own ages at birth",
-        ),
-        Check(
-            "Exact period TFR in 1990, by integration",
-            "Closed form of Inaba's equation 4-3 for a linear T(a)",
-            float((1 - linear.never_married) * linear.children(moved_age) / (1 + PAPER_SHIFT)),
-            float(shift_marriage(model).periods.loc[FIRST_COHORT + 45, "tfr"]),
-            0.002,
-            "Single years of age, and T(a) held at 0 where the line is negative",
-        ),
-    ]
+    closed_form = float((1 - linear.never_married) * linear.children(moved_age) / (1 + PAPER_SHIFT))
+    integrated = shift_marriage(model).periods.loc[FIRST_COHORT + 45, "tfr"]
+    reason = "Single years of age, and T(a) held at 0 where the line is negative"
+    criterion = Criterion("Closed form of Inaba's equation 4-3 for a linear T(a)", 0.002, reason)
+    yield criterion.check("Exact period TFR in 1990, by integration", closed_form, integrated)
 
 
 def _long_run() -> list[Check]:
@@ -90,15 +72,10 @@ def _long_run() -> list[Check]:
 
 def _against_the_simulation() -> Check:
     parameters, sampling = preset("japan-1950"), Sampling(women=20_000)
-    simulated = simulate_cohort(parameters, sampling).tfr
-    return Check(
-        "Marriage model fed with a simulated cohort's rates: TFR",
-        "The microsimulation, Japan's cohort of 1950",
-        simulated,
-        simulated_model(parameters, sampling).tfr,
-        0.01 * simulated,
-        "1 %: the model works in years and the simulation in months",
-    )
+    simulated, ours = simulate_cohort(parameters, sampling).tfr, simulated_model(parameters, sampling).tfr
+    reason = "1 %: the model works in years and the simulation in months"
+    criterion = Criterion("The microsimulation, Japan's cohort of 1950", 0.01 * simulated, reason)
+    return criterion.check("Marriage model fed with a simulated cohort's rates: TFR", simulated, ours)
 
 
 def checks() -> list[Check]:

@@ -122,7 +122,7 @@ def _experiments(sampling: Sampling) -> list[Check]:
         ),
     }  # fmt: skip
     return [
-        Check(figure, f"{KONO}, section III-3", stated, float(ours), tolerance, reason)
+        Criterion(f"{KONO}, section III-3", tolerance, reason).check(figure, stated, ours)
         for figure, (stated, ours, tolerance, reason) in rows.items()
     ]
 

@@ -64,13 +64,12 @@ def _trussell() -> list[Check]:
 
     figure = "Per cent pregnant within a year"
     reason = "A tenth of the figure: theirs is for US women of all ages, ours for wives of 25"
-    rows = [Check(f"{figure}, no method", _TRUSSELL, _NO_METHOD, pregnant(None), _NO_METHOD / 10, reason)]
+    no_method = Criterion(_TRUSSELL, _NO_METHOD / 10, reason)
+    rows = [no_method.check(f"{figure}, no method", _NO_METHOD, pregnant(None))]
     for method, theirs in _METHODS.items():
         efficacy = 1 - theirs / _NO_METHOD
-        name = f"{figure}, {method} (efficacy {efficacy:.2f})"
-        rows.append(
-            Check(name, _TRUSSELL, theirs, pregnant(efficacy), theirs / 10, reason, "calibration target")
-        )
+        fitted = Criterion(_TRUSSELL, theirs / 10, reason, "calibration target")
+        rows.append(fitted.check(f"{figure}, {method} (efficacy {efficacy:.2f})", theirs, pregnant(efficacy)))
     return rows
 
 
@@ -83,14 +82,9 @@ def _bongaarts_and_feeney() -> Check:
         return pd.DataFrame(level * (1 - shift) * (ndtr(score + 1 / 3) - ndtr(score)), years, AGES)
 
     tempo = adjust_by_order({1: postponed(0.9, 28, 0.2), 2: postponed(0.7, 31, 0.1)})
-    return Check(
-        f"Tempo-adjusted TFR of a year in which postponement lowers the TFR to {tempo.tfr[0]:.2f}",
-        "Bongaarts and Feeney's formula, on rates made from a known level",
-        0.9 + 0.7,
-        float(tempo.adjusted_tfr[0]),
-        0.001,
-        "Single years of age",
-    )
+    source = "Bongaarts and Feeney's formula, on rates made from a known level"
+    figure = f"Tempo-adjusted TFR of a year in which postponement lowers the TFR to {tempo.tfr[0]:.2f}"
+    return Criterion(source, 0.001, "Single years of age").check(figure, 0.9 + 0.7, tempo.adjusted_tfr[0])
 
 
 def checks(sampling: Sampling) -> list[Check]:
