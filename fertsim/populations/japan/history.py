@@ -1,5 +1,6 @@
 """One run of Japan's history, read beside the record."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -7,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES
-from fertsim.charts.chart import Chart
+from fertsim.charts import colours
+from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
+from fertsim.charts.marks import Band, Line, Mark, Point, Span, cohort_line, period_line
 from fertsim.demography import lexis
 from fertsim.errors import InputError, checked
-from fertsim.populations.japan import inputs, record
-from fertsim.populations.japan.charts import FIRST_YEAR, history_chart
+from fertsim.populations.japan import charts, inputs, record
+from fertsim.populations.japan.charts import AGE_DRAWN_AT, FIRST_YEAR
 from fertsim.populations.japan.runs import Freeze, run_conditions
 from fertsim.simulation.generations import Generations, simulate_generations
 from fertsim.simulation.inputs import Conditions
@@ -20,6 +23,10 @@ from fertsim.simulation.sampling import Sampling, as_sampling
 
 # A period TFR then has a standard error of about 0.005, a tenth of the distance to the record.
 HISTORY_WOMEN = 20_000
+_BEYOND_THE_MODEL = (
+    "A model of cohorts cannot give the war and the boom before 1950 (shaded), "
+    "nor 1966, the fire-horse year, in which couples avoided births."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,11 +105,40 @@ class JapanHistory(Displayed):
         """`frozen` is the same run with a `Freeze`, to draw beside this one."""
         if frozen is not None and not getattr(frozen, "freeze", None):
             raise InputError("frozen must be a second history, such as japan_history(freeze=Freeze([...])).")
-        what_if = (frozen.freeze, frozen.period_tfr) if frozen and frozen.freeze else None
-        cohort = self.cohort_tfr if by_cohort else None
-        return history_chart(
-            self._headline(), self.period_tfr, self.last_fitted_year, what_if, cohort, recent
+        title, period = self._headline(), self.period_tfr
+        note = "" if recent else _BEYOND_THE_MODEL
+        marks: list[Mark] = [charts.observed_line(), period_line(period, "Simulated (period TFR)")]
+        if not recent:
+            boom_ends = record.FIRST_COMPARED_YEAR - 0.5
+            words = Point(boom_ends, 4.8, "← Boom: beyond the model", colours.MUTED, "right", dot=False)
+            marks += [Span(FIRST_YEAR, boom_ends), words, charts.fire_horse()]
+        numbers = {"Observed period TFR": record.tfr(), "Simulated period TFR": period}
+        if self.last_fitted_year < record.LAST_YEAR:
+            marks.append(Span(self.last_fitted_year + 0.5, self.last_fitted_year + 0.5, " Forecast →"))
+        if frozen and frozen.freeze:
+            freeze, path = frozen.freeze, frozen.period_tfr
+            title = freeze.effect(period, path)
+            note = f"{freeze.doubt} {note}".strip()
+            marks += [
+                Band("Gap", period, path, charts.FROZEN, opacity=0.12),
+                Line("Had it not changed", path, charts.FROZEN, dash="dashdot"),
+            ]
+            numbers |= {"Had it not changed": path, "Gap": path - period}
+        if by_cohort:
+            placed = self.cohort_tfr.rename(lambda born: born + AGE_DRAWN_AT).loc[
+                FIRST_YEAR : record.LAST_YEAR
+            ]
+            marks.append(cohort_line(placed))
+            numbers[f"Cohort TFR of women aged {AGE_DRAWN_AT}"] = placed
+            note += f" Cohorts stand at the year they are {AGE_DRAWN_AT}; the latest have not finished."
+        table = pd.DataFrame(numbers).rename_axis("Year")
+        highest = table.loc[charts.RECENT_FROM if recent else FIRST_YEAR :].max(axis=None)
+        years, usual_top = (charts.RECENT_YEARS, 2.6) if recent else (charts.YEARS, 5.4)
+        # Only freezing one of the earliest cohorts takes a path off the usual scale.
+        y = Axis(
+            "Children per woman", (0.8, usual_top if highest < usual_top else max(7, math.ceil(highest)))
         )
+        return Chart(title, years, y, marks, source=charts.SOURCE, note=note.strip(), numbers=table)
 
 
 @checked
