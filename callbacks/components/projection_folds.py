@@ -14,7 +14,6 @@ from fertsim.methods import model_tables
 from fertsim.methods.projection import charts as figures
 from fertsim.methods.projection import factor_charts, factors, foreign, trends
 from fertsim.methods.projection.backtest import backtest
-from fertsim.methods.projection.evidence import marriage_factors
 from fertsim.methods.projection.history import METHOD
 from fertsim.methods.schedules import competing, events
 from fertsim.methods.schedules.fit import ScheduleFit
@@ -100,7 +99,7 @@ def _never_married(case: Case) -> Answer:
     projected = _marriage_projections(rates.loc[: case.history.last_year])
     return {
         "chart": factor_charts.never_married_chart(projected),
-        "words": _use(marriage_factors(projected[case[page.VARIANT]], case.history), "γ"),
+        "words": _use(projected[case[page.VARIANT]].factors(case.history), "γ"),
     }
 
 

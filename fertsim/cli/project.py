@@ -64,9 +64,9 @@ def project(
     """Project fertility cohort by cohort, as Japan's official projection of 2006 did."""
     from fertsim.demography import lexis
     from fertsim.methods import model_tables as tables
-    from fertsim.methods.projection import cohorts, factors, ipss_report
-    from fertsim.methods.projection.evidence import with_evidence
+    from fertsim.methods.projection import cohorts, factors, ipss_report, trends
     from fertsim.methods.projection.foreign import foreign_projection
+    from fertsim.methods.schedules.schedule import marriage_schedule
     from fertsim.reader import read_first_marriages
 
     values = named_values("--set", settings, factors.SETTINGS)
@@ -77,19 +77,26 @@ def project(
     history = fertsim.fit_history(
         rates, ipss_report.LAST_YEAR if shipped and until_year is None else until_year, strength
     )
-    assumptions = with_evidence(
-        assumptions,
-        history,
-        variant,
-        first_marriages=read_first_marriages(marriages).as_kind("period").rates_by_age()
-        if marriages
-        else None,
-        children_by_age=tables.children_by_age(tables.read_table(children_by_age))
-        if children_by_age
-        else None,
-        couple_change=tables.couple_change(tables.read_table(couple_change)) if couple_change else None,
-        histories=tables.marriage_histories(tables.read_table(histories)) if histories else None,
-    ).with_values(values)
+
+    # A file of evidence replaces its factor, and --set has the last word.
+    found: dict[str, float] = {}
+    weddings = marriage_schedule(assumptions.reference.age_at_marriage, 0)
+    if marriages:
+        by_year = read_first_marriages(marriages).as_kind("period").rates_by_age()
+        trend = trends.project_never_married(by_year.loc[: history.last_year], variant)
+        found, weddings = trend.factors(history), trend.rates.loc[history.reference_cohort].to_numpy()
+    if children_by_age:
+        children = tables.children_by_age(tables.read_table(children_by_age))
+        found["expected_children"] = factors.expected_children(children, weddings)
+    if couple_change:
+        kappa = tables.couple_change(tables.read_table(couple_change))
+        path = trends.project_couple_change(kappa, history.reference_cohort, variant)
+        found["couple_change"] = float(path.iloc[-1])
+    if histories:
+        kinds = tables.marriage_histories(tables.read_table(histories))
+        found["dissolution_effect"] = factors.dissolution_effect(kinds)
+    assumptions = assumptions.with_values(found).with_values(values)
+
     projection = cohorts.project(history, assumptions, order_shares=_shares(order_shares))
     columns = {"period_tfr": projection.period_tfr, "observed_tfr": rates.as_kind("period").tfr}
     notes = list(history.notes)

@@ -14,6 +14,7 @@ from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between
 from fertsim.errors import InputError
 from fertsim.methods.projection.factors import require_variant
+from fertsim.methods.projection.history import History
 from fertsim.methods.schedules.schedule import marriage_schedule
 
 _TREND_YEARS = 20
@@ -47,6 +48,19 @@ class MarriageProjection:
     rates: pd.DataFrame
     cohorts: pd.DataFrame
     last_year: int
+
+    def factors(self, history: History) -> dict[str, float]:
+        """γ and age at marriage of the reference cohort, and the age from which its rise is counted, if known."""
+        cohorts = self.cohorts.dropna()
+        if history.reference_cohort not in cohorts.index:
+            raise InputError(
+                f"The first-marriage rates project the cohorts {cohorts.index[0]}–{cohorts.index[-1]}, "
+                f"but the reference cohort is {history.reference_cohort}."
+            )
+        values = cohorts.loc[history.reference_cohort].to_dict()
+        if history.finished_cohort in cohorts.index:
+            values["base_age_at_marriage"] = cohorts.at[history.finished_cohort, "age_at_marriage"]
+        return {name: float(value) for name, value in values.items()}
 
 
 def _observed_probabilities(rates: pd.DataFrame) -> pd.DataFrame:
