@@ -4,6 +4,7 @@ import html
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any, Literal
 
 import numpy as np
@@ -119,10 +120,12 @@ def dots(name: str, values: pd.Series, colour: str = colours.OBSERVED, in_legend
     return Line(name, values, colour, width=0, dots=True, in_legend=in_legend)
 
 
-def series_lines(columns: pd.DataFrame, width: float = 2.5) -> list[Line]:
-    """A line for each column, as far as the colours go."""
-    coloured = zip(columns.items(), colours.SERIES, strict=False)
-    return [Line(name, values, colour, width=width) for (name, values), colour in coloured]
+def series_lines(
+    columns: pd.DataFrame, dashes: Sequence[Dash] = ("solid",), width: float = 2.5
+) -> list[Line]:
+    """A line for each column, taking the colours of a series and the `dashes` in turn."""
+    styled = zip(columns.items(), cycle(colours.SERIES), cycle(dashes))
+    return [Line(name, values, colour, dash, width) for (name, values), colour, dash in styled]
 
 
 def cohort_line(values: pd.Series, name: str = "Children per woman (cohort TFR)") -> Line:

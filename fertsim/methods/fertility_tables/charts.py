@@ -10,14 +10,14 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
-from fertsim.charts.marks import Bars, Mark
+from fertsim.charts.marks import Bars, Mark, series_lines
 from fertsim.methods.fertility_tables.share_charts import (
+    DASHES,
     HAVE,
     MOST_LINES,
     has_negative_share,
     parity_words,
     share_axis,
-    styled_lines,
 )
 from fertsim.methods.fertility_tables.table import FertilityTable
 
@@ -54,7 +54,7 @@ def chances_chart(table: FertilityTable, source: str) -> Chart:
         title,
         _AGE,
         _chance_axis(drawn),
-        styled_lines({_birth(table.orders[order - 1]): drawn[order] for order in drawn}),
+        series_lines(drawn.rename(columns=lambda order: _birth(table.orders[order - 1])), DASHES),
         source=source,
         note=f"Each birth’s chance among the women who have had the one before. {_FEW_NOTE}",
     )
@@ -76,7 +76,7 @@ def side_by_side_chart(tables: Sequence[FertilityTable], parity: int, chances: b
         title,
         _AGE,
         _chance_axis(drawn) if chances else share_axis(drawn),
-        styled_lines(dict(drawn.items())),
+        series_lines(drawn, DASHES),
         source=source,
         note=_FEW_NOTE if chances else "",
     )

@@ -1,7 +1,7 @@
 """Charts of the shares of women by number of children: by age, and over the years."""
 
 import math
-from itertools import cycle, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,11 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
-from fertsim.charts.marks import Dash, Line, Mark
+from fertsim.charts.marks import Dash, Line, series_lines
 from fertsim.data.rates import Kind
 
 MOST_LINES = len(colours.SERIES)
-_DASHES: tuple[Dash, ...] = ("solid", "dash", "solid", "dashdot", "solid", "dot")
+DASHES: tuple[Dash, ...] = ("solid", "dash", "solid", "dashdot", "solid", "dot")
 HAVE: dict[Kind, str] = {"period": "would have", "cohort": "have"}
 # A share further below zero than this is more than rounding in the source.
 _NOTICEABLE = 0.0005
@@ -40,11 +40,6 @@ def parity_words(parity: str) -> str:
     return {"0": "no child", "1": "1 child"}.get(parity, f"{parity} children")
 
 
-def styled_lines(columns: dict[str, pd.Series]) -> list[Mark]:
-    styles = cycle(zip(colours.SERIES, _DASHES, strict=True))
-    return [Line(name, values, *next(styles)) for name, values in columns.items()]
-
-
 def _in_bands(shares: pd.DataFrame) -> pd.DataFrame:
     """No more columns than can be told apart: rare high parities together, and large families in bands."""
     if shares.shape[1] <= MOST_LINES:
@@ -63,8 +58,8 @@ def share_axis(shares: pd.DataFrame, top: float = 1.0) -> Axis:
     return Axis("Share of women", (bottom, float(np.nanmax(values, initial=top)) + 0.02), ".0%")
 
 
-def _share_lines(shares: pd.DataFrame) -> list[Mark]:
-    return styled_lines({parity_words(parity).capitalize(): shares[parity] for parity in shares})
+def _share_lines(shares: pd.DataFrame) -> list[Line]:
+    return series_lines(shares.rename(columns=lambda parity: parity_words(parity).capitalize()), DASHES)
 
 
 def shares_chart(label: str, kind: Kind, share: pd.DataFrame, source: str) -> Chart:
@@ -95,11 +90,8 @@ def family_sizes_chart(sizes: pd.DataFrame, kind: Kind, axis: str, source: str) 
         ends = sorted((childless.idxmin(), childless.idxmax()))
         first, last = (f"{childless[year]:.1%} ({'year ' if year < 1000 else ''}{year})" for year in ends)
         title = f"{what} goes from {first} to {last}"
-    note = (
-        "While births are being postponed, a year’s rates overstate childlessness."
-        if kind == "period"
-        else ""
-    )
+    overstated = "While births are being postponed, a year’s rates overstate childlessness."
+    note = overstated if kind == "period" else ""
     return Chart(
         title,
         Axis(axis, format="d"),

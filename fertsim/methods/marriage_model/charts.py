@@ -1,29 +1,35 @@
 """The charts of Inaba's marriage model."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, dots, period_line, trace
+from fertsim.charts.marks import (
+    Drawing,
+    Level,
+    Line,
+    Mark,
+    cohort_line,
+    dots,
+    period_line,
+    series_lines,
+    trace,
+)
 from fertsim.methods.marriage_model.inputs import PAPER_YEAR
 from fertsim.methods.marriage_model.linear import FIRST_COHORT, PAPER_SHIFT, LinearFormulas, printed_tfr
 from fertsim.methods.marriage_model.model import STATES, MarriageModel
 
 SOURCE = "After Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
 _STATE_LABELS = dict(zip(STATES, ("Never married", "In a first marriage", "Formerly married"), strict=True))
-_STATE_COLOURS = dict(zip(STATES, colours.SERIES, strict=False))
-_STATE_DASHES: tuple[Dash, ...] = ("dash", "solid", "dot")
 
 
 def _pyramid(shares: pd.DataFrame, outline: pd.Series) -> Drawing:
     """Shares by age and STATES, stacked sideways, and the outline of another population."""
     ages, bars = shares.index, []
-    for state, name in _STATE_LABELS.items():
-        marker = {"color": colours.translucent(_STATE_COLOURS[state], 0.75), "line": {"width": 0}}
+    for (state, name), colour in zip(_STATE_LABELS.items(), colours.SERIES, strict=False):
+        marker = {"color": colours.translucent(colour, 0.75), "line": {"width": 0}}
         bars.append(trace(name, shares[state], ages, type="bar", orientation="h", width=1, marker=marker))
     return Drawing(
         [*bars, trace(outline.name, outline, ages, mode="lines", line={"color": colours.OBSERVED})]
@@ -146,39 +152,31 @@ def children_chart(model: MarriageModel, linear: LinearFormulas, simulated: bool
 def rates_chart(model: MarriageModel, simulated: pd.Series | None = None) -> Chart:
     """`simulated` is the birth rate by age of the cohort whose rates the model was fed."""
     rates = model.rates_by_age()
-    chart = Chart(
-        f"Marriages at {model.age_at_marriage:.1f} on average lead to {model.tfr:.2f} children per woman",
-        Axis("Age", (FIRST_AGE, END_AGE - 1)),
-        Axis("Per woman a year", (0, steady_top(rates.max(axis=None)))),
-        [
-            Line("First marriages (φ)", rates["first_marriages"], colours.SERIES[0]),
-            cohort_line(rates["births"], "Births (ASFR)"),
-        ],
-        source=SOURCE,
-    )
-    if simulated is None:
-        return chart
-    title = f"The model gives {model.tfr:.3f} children per woman, and the simulated cohort had {simulated.sum():.3f}"
-    return replace(chart, title=title, marks=[*chart.marks, dots("Births in the simulation", simulated)])
+    title = f"Marriages at {model.age_at_marriage:.1f} on average lead to {model.tfr:.2f} children per woman"
+    marriages = Line("First marriages (φ)", rates["first_marriages"], colours.SERIES[0])
+    marks = [marriages, cohort_line(rates["births"], "Births (ASFR)")]
+    if simulated is not None:
+        had = simulated.sum()
+        title = f"The model gives {model.tfr:.3f} children per woman, and the simulated cohort had {had:.3f}"
+        marks.append(dots("Births in the simulation", simulated))
+    y = Axis("Per woman a year", (0, steady_top(rates.max(axis=None))))
+    return Chart(title, Axis("Age", (FIRST_AGE, END_AGE - 1)), y, marks, source=SOURCE)
 
 
 def population_chart(totals: pd.DataFrame, source: str) -> Chart:
     totals = 100 * totals / totals["women"].iloc[0]
-    lines = [
-        Line(_STATE_LABELS[state], totals[state], _STATE_COLOURS[state], dash)
-        for state, dash in zip(STATES, _STATE_DASHES, strict=True)
-    ]
+    states = totals[list(STATES)].rename(columns=_STATE_LABELS)
+    numbers = {"All women": totals["women"], **states, "Births of both sexes": totals["births"]}
+    everyone = Line("All women", totals["women"], colours.OBSERVED, width=3)
     return Chart(
         f"After {len(totals) - 1} years, 100 women have become {totals['women'].iloc[-1]:,.0f}",
         Axis("Year", (totals.index[0], totals.index[-1]), "d"),
         Axis("Women, per 100 at the start", (0, steady_top(totals["women"].max()))),
-        [Line("All women", totals["women"], colours.OBSERVED, width=3), *lines],
+        [everyone, *series_lines(states, ("dash", "solid", "dot"))],
         source=source,
         note="With the rates before any delay, and no migration.",
         direct_labels=True,
-        numbers=totals[["women", *STATES, "births"]]
-        .rename(columns={"women": "All women", **_STATE_LABELS, "births": "Births of both sexes"})
-        .rename_axis("Year"),
+        numbers=pd.DataFrame(numbers).rename_axis("Year"),
     )
 
 

@@ -8,16 +8,12 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Dash, Line, Span, dots
+from fertsim.charts.marks import Line, Span, dots, series_lines
 from fertsim.demography import lexis
 from fertsim.methods.projection.trends import MarriageProjection
 
 _YOURS = "Your table, projected after the IPSS method of December 2006"
-_TRENDS: dict[str, tuple[str, Dash]] = {
-    "medium": ("the trend levels off", "solid"),
-    "high": ("the change ends", "dash"),
-    "low": ("the trend goes on", "dot"),
-}
+_TRENDS = {"medium": "the trend levels off", "high": "the change ends", "low": "the trend goes on"}
 
 
 def labelled_synthetic(chart: Chart) -> Chart:
@@ -27,10 +23,8 @@ def labelled_synthetic(chart: Chart) -> Chart:
 
 
 def _variant_lines(paths: Mapping[str, pd.Series]) -> list[Line]:
-    return [
-        Line(f"{variant.capitalize()}: {_TRENDS[variant][0]}", path, colour, _TRENDS[variant][1])
-        for (variant, path), colour in zip(paths.items(), colours.SERIES, strict=False)
-    ]
+    named = {f"{variant.capitalize()}: {trend}": paths[variant] for variant, trend in _TRENDS.items()}
+    return series_lines(pd.DataFrame(named), ("solid", "dash", "dot"))
 
 
 def never_married_chart(projections: Mapping[str, MarriageProjection]) -> Chart:
