@@ -29,6 +29,7 @@ NEVER_MARRIED = Switch("never_married", "Never married at 50, against the census
 ABORTIONS = Switch("abortions", "Abortions per 100 births")
 FOUR_RUNS = Switch("four_runs", "The study's four runs, beside its results")
 INPUTS = Switch("inputs", "This run's inputs")
+_FOLDS = (FORECAST, ONE_YEAR, NEVER_MARRIED, ABORTIONS, FOUR_RUNS, INPUTS)
 
 
 def _what_if(values: Values) -> Component:
@@ -83,19 +84,6 @@ def _body(values: Values) -> Component:
 PAGE = Page(
     "/japan",
     "Does the model explain what really happened?",
-    [
-        RUN,
-        *FROZEN.values(),
-        BORN,
-        RECENT,
-        BY_COHORT,
-        YEAR,
-        FORECAST,
-        ONE_YEAR,
-        NEVER_MARRIED,
-        ABORTIONS,
-        FOUR_RUNS,
-        INPUTS,
-    ],
+    [RUN, *FROZEN.values(), BORN, RECENT, BY_COHORT, YEAR, *_FOLDS],
     _body,
 )

@@ -73,19 +73,10 @@ def _card(number: int, lesson: Lesson, own: bool) -> Component:
     outline = lesson.outline
     steps = f"{len(outline.steps)} step{'s' * (len(outline.steps) > 1)}"
     named: dict[str, Any] = {"aria-label": f"Teacher's sheet: {outline.title}"}
-    return html.Li(
-        [
-            html.H2(html.A(f"{number}. {outline.title}", href=step_link(lesson))),
-            html.P(outline.summary),
-            html.P(
-                [
-                    f"{'Added by your teacher · ' * own}{steps} · about {outline.minutes} min · ",
-                    html.A("Teacher's sheet", href=sheet_link(lesson), **named),
-                ],
-                className="note",
-            ),
-        ]
-    )
+    title = html.H2(html.A(f"{number}. {outline.title}", href=step_link(lesson)))
+    facts = f"{'Added by your teacher · ' * own}{steps} · about {outline.minutes} min · "
+    sheet = html.A("Teacher's sheet", href=sheet_link(lesson), **named)
+    return html.Li([title, html.P(outline.summary), html.P([facts, sheet], className="note")])
 
 
 def list_of_lessons() -> list[Component]:

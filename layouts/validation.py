@@ -65,29 +65,18 @@ def overview(results: table.ChecksByGroup) -> Component:
 
 def _body(values: Values) -> list[Any]:
     terms = html.Dl([part for term, meaning in _TERMS.items() for part in (html.Dt(term), html.Dd(meaning))])
-    return [
-        html.Div(
-            [
-                html.Div(
-                    [
-                        parts.slot("summary", "story"),
-                        parts.row(GROUP.menu(values), SHOW.menu(values)),
-                        parts.columns(WOMEN_EACH.field(values), SEED_USED.field(values)),
-                        parts.shown_when(RUN, [False], parts.setter(RUN.label, {RUN: True}, primary=True)),
-                        parts.shown_when(
-                            RUN,
-                            [True],
-                            parts.row(parts.button("Download as CSV", "csv"), parts.copy_link_button()),
-                        ),
-                        terms,
-                    ]
-                ),
-                parts.slot("overview"),
-            ],
-            className="opening",
+    panel = [
+        parts.slot("summary", "story"),
+        parts.row(GROUP.menu(values), SHOW.menu(values)),
+        parts.columns(WOMEN_EACH.field(values), SEED_USED.field(values)),
+        parts.shown_when(RUN, [False], parts.setter(RUN.label, {RUN: True}, primary=True)),
+        parts.shown_when(
+            RUN, [True], parts.row(parts.button("Download as CSV", "csv"), parts.copy_link_button())
         ),
-        *(parts.slot(f"group-{name}") for name in table.GROUPS),
+        terms,
     ]
+    opening = html.Div([html.Div(panel), parts.slot("overview")], className="opening")
+    return [opening, *(parts.slot(f"group-{name}") for name in table.GROUPS)]
 
 
 PAGE = Page(
