@@ -1,6 +1,4 @@
 // What the buttons of layouts/components/parts.py do, and how a file reaches the user's disk.
-window.fertsim = window.fertsim || {};
-
 (function (fertsim) {
   "use strict";
 
@@ -58,4 +56,4 @@ window.fertsim = window.fertsim || {};
     event.preventDefault();
     upload(dropTarget(event), [...event.dataTransfer.files]);
   });
-})(window.fertsim);
+})((window.fertsim ??= {}));

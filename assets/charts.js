@@ -1,6 +1,4 @@
 // Draws a Chart (fertsim/charts/chart.py) in its slot, with its table of numbers and its downloads.
-window.fertsim = window.fertsim || {};
-
 (function (fertsim) {
   "use strict";
   const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
@@ -169,4 +167,4 @@ window.fertsim = window.fertsim || {};
     if (!slot.querySelector(".scroller").hidden) fillTable(slot);
     redraw(slot);
   };
-})(window.fertsim);
+})((window.fertsim ??= {}));

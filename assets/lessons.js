@@ -1,7 +1,5 @@
 // Lessons: terms that open, steps that change without loading the page again, and where the reader is taken next.
-window.fertsim = window.fertsim || {};
-
-(function (fertsim) {
+(function () {
   "use strict";
   const inLesson = () => document.querySelector(".lesson");
   let watcher = null;
@@ -52,4 +50,4 @@ window.fertsim = window.fertsim || {};
   });
 
   window.addEventListener("popstate", () => inLesson() && !location.hash && followAddress());
-})(window.fertsim);
+})();

@@ -1,6 +1,4 @@
 // Asks the server for a page's answer: one question in flight, the newest settings next.
-window.fertsim = window.fertsim || {};
-
 (function (fertsim) {
   "use strict";
   const CALM_MS = 150; // refinement is asked for only when the controls have been still this long
@@ -91,4 +89,4 @@ window.fertsim = window.fertsim || {};
   const actions = channel("action");
   fertsim.ask = () => answers({});
   fertsim.act = (action, argument, files) => actions({ action, argument, files });
-})(window.fertsim);
+})((window.fertsim ??= {}));

@@ -1,6 +1,4 @@
 // Says what the page is waiting for, and what went wrong, in corners where nothing else has to move.
-window.fertsim = window.fertsim || {};
-
 (function (fertsim) {
   "use strict";
   const QUIET_MS = 700; // shorter waits are not worth a word
@@ -62,4 +60,4 @@ window.fertsim = window.fertsim || {};
     const text = troubles.action || troubles.answer || "";
     if (trouble.textContent !== text) trouble.textContent = text;
   };
-})(window.fertsim);
+})((window.fertsim ??= {}));

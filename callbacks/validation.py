@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
+from typing import Any
 
 from fertsim.simulation.sampling import Sampling
 from fertsim.validation import table
@@ -45,15 +46,14 @@ def _growing(question: Question) -> Iterator[table.ChecksByGroup]:
 
 def _slots(summary: str, results: table.ChecksByGroup, question: Question) -> Answer:
     wanted = _FILTERS[question[validation.SHOW]]
-    return {
+    slots: dict[str, Any] = {
         "summary": summary,
         "overview": validation.overview(results) if results else None,
-        **{f"group-{name}": None for name in table.GROUPS},
-        **{
-            f"group-{name}": validation.group_table(table.GROUPS[name].title, list(filter(wanted, checks)))
-            for name, checks in results.items()
-        },
     }
+    for name, group in table.GROUPS.items():
+        rows = list(filter(wanted, results.get(name, ())))
+        slots[f"group-{name}"] = validation.group_table(group.title, rows) if name in results else None
+    return slots
 
 
 def answer(question: Question) -> Iterator[Answer]:

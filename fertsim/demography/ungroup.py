@@ -14,10 +14,8 @@ from fertsim.arrays import Floats
 
 def _split_run(totals: Floats, edges: Floats, starts_at_zero: bool, ends_at_zero: bool) -> Floats:
     """Rows × adjoining known groups into rows × single ages."""
-    from scipy.interpolate import (
-        CubicHermiteSpline,
-        CubicSpline,
-    )  # slow to import, and Explore starts without it
+    # Slow to import, and Explore starts without it.
+    from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
     running = np.concatenate([np.zeros((len(totals), 1)), totals.cumsum(axis=1)], axis=1)
     ends = tuple("clamped" if at_zero else "natural" for at_zero in (starts_at_zero, ends_at_zero))

@@ -37,13 +37,12 @@ def on_a_cohort(parameters: Parameters, cohort: Cohort) -> pd.DataFrame:
     cohort's simulated marital rates. Ages at which nobody is married have only the first.
     """
     known = _known_inputs(parameters, cohort)
-    given = {name: known[name] for name in known}
     true = tables_in_use(parameters)["fecundability"].loc[AGES]
     rates = {
-        "round_trip": marital_fertility(true[known.index], **given),
+        "round_trip": marital_fertility(true[known.index], **known),
         "estimate": cohort.by_age["marital_rate"][known.index].clip(upper=12),
     }
-    found = {name: estimate_fecundability(rate, **given) for name, rate in rates.items()}
+    found = {name: estimate_fecundability(rate, **known) for name, rate in rates.items()}
     return pd.concat([true.rename("true"), pd.DataFrame(found, known.index)], axis=1)
 
 
