@@ -96,9 +96,9 @@ class Line(Mark):
     in_legend: bool = True
 
     def draw(self) -> Drawing:
-        dots = self.dots or self.values.count() == 1
+        marked = self.dots or self.values.count() == 1
         style = {
-            "mode": ("lines+markers" if self.width else "markers") if dots else "lines",
+            "mode": ("lines+markers" if self.width else "markers") if marked else "lines",
             "line": {"color": self.colour, "dash": self.dash, "width": self.width},
             "marker": {"color": self.colour, "size": 6},
         }
@@ -217,11 +217,10 @@ class Point(Mark):
             "right": {"xanchor": "left", "xshift": 8},
         }[self.side]
         x, y = plotted([self.x, self.y])
+        words = label(x, y, self.text, self.colour, **placing)
         marker = {"color": self.colour, "size": 10, "line": {"color": "white", "width": 1.5}}
         dot = trace("", [self.x], [self.y], mode="markers", marker=marker, hoverinfo="skip", showlegend=False)
-        return Drawing(
-            [dot] if self.dot else [], annotations=[label(x, y, self.text, self.colour, **placing)]
-        )
+        return Drawing([dot] if self.dot else [], annotations=[words])
 
 
 @dataclass(frozen=True)

@@ -15,4 +15,4 @@ def known_gaps() -> dict[str, str]:
 
 def explained(*rows: Check) -> list[Check]:
     gaps = known_gaps()
-    return [replace(row, known_gap=gaps.get(row.figure, "")) for row in rows]
+    return [replace(row, known_gap=gaps.get(row.figure, row.known_gap)) for row in rows]
