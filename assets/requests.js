@@ -1,6 +1,4 @@
 // Asks the server for a page's answer: one question in flight, the newest settings next.
-window.fertsim = window.fertsim || {};
-
 (function (fertsim) {
   "use strict";
   const CALM_MS = 150; // refinement is asked for only when the controls have been still this long
@@ -54,10 +52,11 @@ window.fertsim = window.fertsim || {};
       const { path, values } = fertsim.page();
       let answered = false;
       asking = true;
+      next = null;
       fertsim.showWork(name, { waiting: true });
       let news = await post({ ...mine, path, values, action: request.action, argument: request.argument }, request.files);
       asking = false;
-      if (next) pursue(take());
+      if (next) pursue(next);
       for (;;) {
         if (news.slots) fill(news.slots);
         if (news.download) fertsim.saveBase64(news.download.name, news.download.base64);
@@ -81,15 +80,9 @@ window.fertsim = window.fertsim || {};
       }
     }
 
-    function take() {
-      const request = next;
-      next = null;
-      return request;
-    }
-
     return (request) => {
       next = request;
-      if (!asking) pursue(take());
+      if (!asking) pursue(next);
     };
   }
 
@@ -97,4 +90,4 @@ window.fertsim = window.fertsim || {};
   const actions = channel("action");
   fertsim.ask = () => answers({});
   fertsim.act = (action, argument, files) => actions({ action, argument, files });
-})(window.fertsim);
+})((window.fertsim ??= {}));

@@ -9,9 +9,10 @@ from weakref import WeakKeyDictionary
 from fertsim.data.countries import japan_in_wpp_2022
 from fertsim.data.dataset import FertilityData
 from fertsim.methods.projection import ipss_report
-from fertsim.methods.projection.cohorts import Projection, project
+from fertsim.methods.projection.cohorts import project
 from fertsim.methods.projection.factors import Assumptions, ipss_assumptions
 from fertsim.methods.projection.history import METHOD, History, fit_history
+from fertsim.methods.projection.result import Projection
 from fertsim_web.callbacks.components import data_source
 from fertsim_web.callbacks.server.answers import Question
 from fertsim_web.layouts import projection as page
@@ -47,7 +48,7 @@ class Case:
         return cls(question, replace(source, credit=rates.credit, read=[rates]), asked)
 
     def __getitem__(self, control: Control) -> Any:
-        return self.question.values[control.key]
+        return self.question[control]
 
     def kept(self, key: Hashable, make: Callable[[], _Result]) -> _Result:
         """What `make` gives for these rates, worked out once for each key."""

@@ -7,17 +7,13 @@ import typer
 
 import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
-from fertsim.cli.options import named_values
+from fertsim.cli.options import named_values, option
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.cli.rates import rates_from
 from fertsim.errors import InputError, shown
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def _file(meaning: str) -> Any:
-    return typer.Option(metavar="FILE", help=meaning)
 
 
 @reads_files
@@ -27,9 +23,10 @@ def project(
         str, typer.Argument(metavar="[medium|high|low]", help="The IPSS assumptions.")
     ] = "medium",
     data: Annotated[
-        list[Path] | None, _file("Rates by age; may be repeated. Default: the UN's for Japan, to 2005.")
+        list[Path] | None,
+        option("FILE", "Rates by age; may be repeated. Default: the UN's for Japan, to 2005."),
     ] = None,
-    until_year: Annotated[int | None, typer.Option(metavar="Y", help="Use no rates after this year.")] = None,
+    until_year: Annotated[int | None, option("Y", "Use no rates after this year.")] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -46,15 +43,21 @@ def project(
         bool, typer.Option("--no-correction", help="Fit birth orders without the correction for Japan.")
     ] = False,
     order_shares: Annotated[
-        str | None,
-        typer.Option(metavar="A,B,C,D", help="The reference cohort's births of order 1, 2, 3, 4+."),
+        str | None, option("A,B,C,D", "The reference cohort's births of order 1, 2, 3, 4+.")
     ] = None,
-    marriages: Annotated[Path | None, _file("First-marriage rates by year and age, to project γ.")] = None,
-    children_by_age: Annotated[Path | None, _file("Columns age_at_marriage, children, for CEB*.")] = None,
-    couple_change: Annotated[Path | None, _file("Columns cohort, kappa, to project κ.")] = None,
-    histories: Annotated[Path | None, _file("Columns history, share, relative_children, for δ.")] = None,
+    marriages: Annotated[
+        Path | None, option("FILE", "First-marriage rates by year and age, to project γ.")
+    ] = None,
+    children_by_age: Annotated[
+        Path | None, option("FILE", "Columns age_at_marriage, children, for CEB*.")
+    ] = None,
+    couple_change: Annotated[Path | None, option("FILE", "Columns cohort, kappa, to project κ.")] = None,
+    histories: Annotated[
+        Path | None, option("FILE", "Columns history, share, relative_children, for δ.")
+    ] = None,
     foreign: Annotated[
-        Path | None, _file("Columns moment, lower, upper, midpoint, slope, [order], for foreign women.")
+        Path | None,
+        option("FILE", "Columns moment, lower, upper, midpoint, slope, [order], for foreign women."),
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -62,9 +65,9 @@ def project(
     from fertsim.data.countries import japan_in_wpp_2022
     from fertsim.demography import lexis
     from fertsim.methods import model_tables as tables
-    from fertsim.methods.projection import cohorts, factors, ipss_report
-    from fertsim.methods.projection.evidence import with_evidence
+    from fertsim.methods.projection import cohorts, factors, ipss_report, trends
     from fertsim.methods.projection.foreign import foreign_projection
+    from fertsim.methods.schedules.schedule import marriage_schedule
     from fertsim.reader import read_first_marriages
 
     values = named_values("--set", settings, factors.SETTINGS)
@@ -76,19 +79,26 @@ def project(
         rates = japan_in_wpp_2022()
     strength = 0 if no_correction else 1
     history = fertsim.fit_history(rates, until_year, strength)
-    assumptions = with_evidence(
-        assumptions,
-        history,
-        variant,
-        first_marriages=read_first_marriages(marriages).as_kind("period").rates_by_age()
-        if marriages
-        else None,
-        children_by_age=tables.children_by_age(tables.read_table(children_by_age))
-        if children_by_age
-        else None,
-        couple_change=tables.couple_change(tables.read_table(couple_change)) if couple_change else None,
-        histories=tables.marriage_histories(tables.read_table(histories)) if histories else None,
-    ).with_values(values)
+
+    # A file of evidence replaces its factor, and --set has the last word.
+    found: dict[str, float] = {}
+    weddings = marriage_schedule(assumptions.reference.age_at_marriage, 0)
+    if marriages:
+        by_year = read_first_marriages(marriages).as_kind("period").rates_by_age()
+        trend = trends.project_never_married(by_year.loc[: history.last_year], variant)
+        found, weddings = trend.factors(history), trend.rates.loc[history.reference_cohort].to_numpy()
+    if children_by_age:
+        children = tables.children_by_age(tables.read_table(children_by_age))
+        found["expected_children"] = factors.expected_children(children, weddings)
+    if couple_change:
+        kappa = tables.couple_change(tables.read_table(couple_change))
+        path = trends.project_couple_change(kappa, history.reference_cohort, variant)
+        found["couple_change"] = float(path.iloc[-1])
+    if histories:
+        kinds = tables.marriage_histories(tables.read_table(histories))
+        found["dissolution_effect"] = factors.dissolution_effect(kinds)
+    assumptions = assumptions.with_values(found).with_values(values)
+
     projection = cohorts.project(history, assumptions, order_shares=_shares(order_shares))
     columns = {"period_tfr": projection.period_tfr, "observed_tfr": rates.as_kind("period").tfr}
     notes = [*history.notes, *([] if data else [f"Source: {rates.credit}."])]
@@ -111,7 +121,12 @@ def project(
         return
     _print(f"{history.name}, {variant}", assumptions, projection, columns)
     if tested:
-        _print_backtest(tested)
+        print_table(
+            "Back-test: error in completed fertility, children per woman",
+            ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),
+            tested.summary[["cohorts", "glg_error", "frozen_error", "glg_bias", "frozen_bias"]].itertuples(),
+        )
+        notes = [*tested.verdicts, *notes]
     for note in notes:
         print_text(note)
 
@@ -176,13 +191,3 @@ def _print(
     table = pd.DataFrame(columns).loc[projection.last_year : projection.last_year + 50]
     shown_years = (table.index % 5 == 0) | (table.index == projection.last_year)
     print_table("Period TFR", ("Year", *(headings[name] for name in table)), table[shown_years].itertuples())
-
-
-def _print_backtest(tested: "fertsim.Backtest") -> None:
-    print_table(
-        "Back-test: error in completed fertility, children per woman",
-        ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),
-        tested.summary[["cohorts", "glg_error", "frozen_error", "glg_bias", "frozen_bias"]].itertuples(),
-    )
-    for line in tested.verdicts:
-        print_text(line)

@@ -7,6 +7,7 @@ import typer
 
 import fertsim
 from fertsim.cli.files import ReadOptions, reads_files
+from fertsim.cli.options import option
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text
 from fertsim.cli.rates import CohortYear, FilesOrUn, Year, rates_from
 from fertsim.errors import InputError
@@ -19,37 +20,31 @@ def schedule(
     year: Year = None,
     cohort: CohortYear = None,
     order: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Birth order 1, 2, 3 or 4 (and up); 0 for first marriages."),
+        int | None, option("N", "Birth order 1, 2, 3 or 4 (and up); 0 for first marriages.")
     ] = None,
-    until_age: Annotated[
-        int | None, typer.Option(metavar="A", help="Use only rates before this birthday.")
-    ] = None,
+    until_age: Annotated[int | None, option("A", "Use only rates before this birthday.")] = None,
     no_correction: Annotated[
         bool, typer.Option("--no-correction", help="Leave out the empirical correction for Japan.")
     ] = False,
     rho: Annotated[
-        float | None,
-        typer.Option(metavar="R", help="Fix the premarital term of first births. Default: fitted."),
+        float | None, option("R", "Fix the premarital term of first births. Default: fitted.")
     ] = None,
     competing: Annotated[
         bool, typer.Option("--competing", help="Fit the columns premarital and other as competing risks.")
     ] = False,
     premarital_births: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Competing risks for first marriages: columns age, premarital_births, [first_marriage_share].",
+        option(
+            "FILE",
+            "Competing risks for first marriages: columns age, premarital_births, [first_marriage_share].",
         ),
     ] = None,
-    women: Annotated[
-        float | None, typer.Option(metavar="N", help="Women behind each rate, for standard errors.")
-    ] = None,
+    women: Annotated[float | None, option("N", "Women behind each rate, for standard errors.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a generalized log gamma (GLG) age schedule by maximum likelihood."""
     from fertsim.methods import model_tables
-    from fertsim.methods.schedules.events import fit_data, fit_data_by_cause
+    from fertsim.methods.schedules.events import Selection
     from fertsim.reader import read_first_marriages
 
     by_cause = competing or premarital_births is not None
@@ -67,19 +62,19 @@ def schedule(
         if files and marriages
         else rates_from(files, read_options)
     )
-    chosen: dict[str, Any] = {"year": year, "cohort": cohort, "until_age": until_age, "women": women}
+    chosen = Selection(data, year, cohort, until_age, women)
     title = f"{data.name}, {f'cohort {cohort}' if year is None else f'year {year}'}"
     if by_cause:
         births = None
         if premarital_births is not None:
             births = model_tables.premarital_births(model_tables.read_table(premarital_births))
-        risks = fit_data_by_cause(data, first_marriage=order == 0, premarital_births=births, **chosen)
+        risks = chosen.fit_by_cause(order == 0, births)
         if as_json:
             print_json(_competing_document(risks))
         else:
             _print_competing(title, risks)
         return
-    fit = fit_data(data, order=order, strength=0 if no_correction else 1, rho=rho, **chosen)
+    fit = chosen.fit(order, strength=0 if no_correction else 1, rho=rho)
     if as_json:
         print_json(_document(fit))
         return

@@ -1,47 +1,43 @@
 """The charts of Inaba's marriage model."""
 
-from dataclasses import dataclass, replace
-
 import numpy as np
 import pandas as pd
 
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Dash, Drawing, Level, Line, Mark, cohort_line, period_line, plotted
-from fertsim.methods.marriage_model.linear import (
-    FIRST_COHORT,
-    PAPER_SHIFT,
-    PERIOD_TFR,
-    SETTLED_AFTER,
-    LinearFormulas,
+from fertsim.charts.marks import (
+    Drawing,
+    Level,
+    Line,
+    Mark,
+    cohort_line,
+    dots,
+    period_line,
+    series_lines,
+    trace,
 )
+from fertsim.methods.marriage_model.inputs import PAPER_YEAR
+from fertsim.methods.marriage_model.linear import FIRST_COHORT, PAPER_SHIFT, LinearFormulas, printed_tfr
 from fertsim.methods.marriage_model.model import STATES, MarriageModel
 
 SOURCE = "After Inaba, A Dynamical Model for Populations Reproduced by First Marriage"
-_YEAR = FIRST_COHORT + SETTLED_AFTER
 _STATE_LABELS = dict(zip(STATES, ("Never married", "In a first marriage", "Formerly married"), strict=True))
-_STATE_COLOURS = dict(zip(STATES, colours.SERIES, strict=False))
-_STATE_DASHES: tuple[Dash, ...] = ("dash", "solid", "dot")
 
 
-@dataclass(frozen=True)
-class _Pyramid(Mark):
+def _pyramid(shares: pd.DataFrame, outline: pd.Series) -> Drawing:
     """Shares by age and STATES, stacked sideways, and the outline of another population."""
+    ages, bars = shares.index, []
+    for (state, name), colour in zip(_STATE_LABELS.items(), colours.SERIES, strict=False):
+        marker = {"color": colours.translucent(colour, 0.75), "line": {"width": 0}}
+        bars.append(trace(name, shares[state], ages, type="bar", orientation="h", width=1, marker=marker))
+    return Drawing(
+        [*bars, trace(outline.name, outline, ages, mode="lines", line={"color": colours.OBSERVED})]
+    )
 
-    shares: pd.DataFrame
-    outline: pd.Series
 
-    def draw(self, drawing: Drawing) -> None:
-        ages = plotted(self.shares.index)
-        for state in STATES:
-            marker = {"color": colours.translucent(_STATE_COLOURS[state], 0.75), "line": {"width": 0}}
-            bar = {"type": "bar", "orientation": "h", "width": 1, "marker": marker, "showlegend": True}
-            drawing.traces.append(
-                bar | {"name": _STATE_LABELS[state], "x": plotted(self.shares[state]), "y": ages}
-            )
-        line = {"type": "scatter", "mode": "lines", "line": {"color": colours.OBSERVED}, "showlegend": True}
-        drawing.traces.append(line | {"name": self.outline.name, "x": plotted(self.outline), "y": ages})
+def _by_formula(name: str, values: pd.Series, colour: str) -> Line:
+    return Line(name, values, colour, dash="dot", width=1.5)
 
 
 def _placed(cohorts: pd.Series, ages: pd.Series) -> pd.Series:
@@ -53,13 +49,10 @@ def _placed(cohorts: pd.Series, ages: pd.Series) -> pd.Series:
 
 def _printed(periods: pd.DataFrame) -> list[Line]:
     """The paper's own table, where the settings are the paper's."""
-    years = range(_YEAR, _YEAR + 10)
-    for never_married, values in PERIOD_TFR.items():
-        expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, np.array(years) - FIRST_COHORT)
-        if np.allclose(periods.loc[years, "tfr_linear"], expected, rtol=0, atol=1e-6):
-            return [
-                Line("Printed in the paper", pd.Series(values, years), colours.OBSERVED, width=0, dots=True)
-            ]
+    for never_married, values in printed_tfr("period").items():
+        expected = LinearFormulas(never_married).period_tfr(PAPER_SHIFT, values.index - FIRST_COHORT)
+        if np.allclose(periods.loc[values.index, "tfr_linear"], expected, rtol=0, atol=1e-6):
+            return [dots("Printed in the paper", values)]
     return []
 
 
@@ -68,17 +61,17 @@ def shift_chart(
 ) -> Chart:
     at_birth = cohorts["age_at_marriage"] + linear.wait
     cohort, cohort_linear = (_placed(cohorts[name], at_birth) for name in ("tfr", "tfr_linear"))
-    now, mothers = periods.at[_YEAR, "tfr"], np.interp(_YEAR, cohort.index, cohort)
+    now, mothers = periods.at[PAPER_YEAR, "tfr"], np.interp(PAPER_YEAR, cohort.index, cohort)
     size = f"family size {'stays at' if abs(mothers - model.tfr) < 0.005 else 'to'} {mothers:.2f}"
-    title = f"By {_YEAR} the yearly rate goes from {model.tfr:.2f} to {now:.2f}, and {size}"
+    title = f"By {PAPER_YEAR} the yearly rate goes from {model.tfr:.2f} to {now:.2f}, and {size}"
     if cohorts["age_at_marriage"].nunique() == 1:
         title = f"With no delay, the yearly rate and family size both stay at {model.tfr:.2f}"
     printed = _printed(periods)
     marks: list[Mark] = [
         period_line(periods["tfr"], "Yearly rate (period TFR), exact"),
-        Line("Period, linear formula", periods["tfr_linear"], colours.PERIOD, dash="dot", width=1.5),
+        _by_formula("Period, linear formula", periods["tfr_linear"], colours.PERIOD),
         cohort_line(cohort, "Family size (cohort TFR), exact"),
-        Line("Cohort, linear formula", cohort_linear, colours.COHORT, dash="dot", width=1.5),
+        _by_formula("Cohort, linear formula", cohort_linear, colours.COHORT),
         *printed,
     ]
     drawn = pd.concat([periods["tfr"], periods["tfr_linear"], cohort])
@@ -125,18 +118,12 @@ def age_chart(periods: pd.DataFrame, cohorts: pd.DataFrame) -> Chart:
     ages = cohorts["age_at_marriage"]
     start = int(ages.iloc[0])
     return Chart(
-        f"The brides of {_YEAR} are {periods.at[_YEAR, 'age_at_marriage']:.1f} years old on average",
+        f"The brides of {PAPER_YEAR} are {periods.at[PAPER_YEAR, 'age_at_marriage']:.1f} years old on average",
         Axis("Year (cohorts at their mean age at marriage)", (FIRST_COHORT, periods.index[-1]), "d"),
         Axis("Mean age at first marriage", (start - 5, start + 18)),
         [
             period_line(periods["age_at_marriage"], "A year’s brides (period), exact"),
-            Line(
-                "Period, linear formula",
-                periods["age_at_marriage_linear"],
-                colours.PERIOD,
-                dash="dot",
-                width=1.5,
-            ),
+            _by_formula("Period, linear formula", periods["age_at_marriage_linear"], colours.PERIOD),
             cohort_line(_placed(ages, ages), "Cohort"),
         ],
         source=SOURCE,
@@ -154,9 +141,7 @@ def children_chart(model: MarriageModel, linear: LinearFormulas, simulated: bool
             Line("If the marriage lasts (U)", children["U"], colours.SERIES[0], dash="dash"),
             Line("Allowing for divorce and widowhood (T)", children["T"], colours.SERIES[1]),
             Line("And for her own death (S)", children["S"], colours.SERIES[2], dash="dashdot"),
-            Line(
-                "The formulas’ straight line", line.where(line >= 0), colours.OBSERVED, dash="dot", width=1.5
-            ),
+            _by_formula("The formulas’ straight line", line.where(line >= 0), colours.OBSERVED),
         ],
         source=SOURCE,
         note="S ≤ T ≤ U at every age. Where few women die before 50, S lies almost on T."
@@ -167,40 +152,31 @@ def children_chart(model: MarriageModel, linear: LinearFormulas, simulated: bool
 def rates_chart(model: MarriageModel, simulated: pd.Series | None = None) -> Chart:
     """`simulated` is the birth rate by age of the cohort whose rates the model was fed."""
     rates = model.rates_by_age()
-    chart = Chart(
-        f"Marriages at {model.age_at_marriage:.1f} on average lead to {model.tfr:.2f} children per woman",
-        Axis("Age", (FIRST_AGE, END_AGE - 1)),
-        Axis("Per woman a year", (0, steady_top(rates.max(axis=None)))),
-        [
-            Line("First marriages (φ)", rates["first_marriages"], colours.SERIES[0]),
-            cohort_line(rates["births"], "Births (ASFR)"),
-        ],
-        source=SOURCE,
-    )
-    if simulated is None:
-        return chart
-    dots = Line("Births in the simulation", simulated, colours.OBSERVED, width=0, dots=True)
-    title = f"The model gives {model.tfr:.3f} children per woman, and the simulated cohort had {simulated.sum():.3f}"
-    return replace(chart, title=title, marks=[*chart.marks, dots])
+    title = f"Marriages at {model.age_at_marriage:.1f} on average lead to {model.tfr:.2f} children per woman"
+    marriages = Line("First marriages (φ)", rates["first_marriages"], colours.SERIES[0])
+    marks = [marriages, cohort_line(rates["births"], "Births (ASFR)")]
+    if simulated is not None:
+        had = simulated.sum()
+        title = f"The model gives {model.tfr:.3f} children per woman, and the simulated cohort had {had:.3f}"
+        marks.append(dots("Births in the simulation", simulated))
+    y = Axis("Per woman a year", (0, steady_top(rates.max(axis=None))))
+    return Chart(title, Axis("Age", (FIRST_AGE, END_AGE - 1)), y, marks, source=SOURCE)
 
 
 def population_chart(totals: pd.DataFrame, source: str) -> Chart:
     totals = 100 * totals / totals["women"].iloc[0]
-    lines = [
-        Line(_STATE_LABELS[state], totals[state], _STATE_COLOURS[state], dash)
-        for state, dash in zip(STATES, _STATE_DASHES, strict=True)
-    ]
+    states = totals[list(STATES)].rename(columns=_STATE_LABELS)
+    numbers = {"All women": totals["women"], **states, "Births of both sexes": totals["births"]}
+    everyone = Line("All women", totals["women"], colours.OBSERVED, width=3)
     return Chart(
         f"After {len(totals) - 1} years, 100 women have become {totals['women'].iloc[-1]:,.0f}",
         Axis("Year", (totals.index[0], totals.index[-1]), "d"),
         Axis("Women, per 100 at the start", (0, steady_top(totals["women"].max()))),
-        [Line("All women", totals["women"], colours.OBSERVED, width=3), *lines],
+        [everyone, *series_lines(states, ("dash", "solid", "dot"))],
         source=source,
         note="With the rates before any delay, and no migration.",
         direct_labels=True,
-        numbers=totals[["women", *STATES, "births"]]
-        .rename(columns={"women": "All women", **_STATE_LABELS, "births": "Births of both sexes"})
-        .rename_axis("Year"),
+        numbers=pd.DataFrame(numbers).rename_axis("Year"),
     )
 
 
@@ -227,7 +203,7 @@ def pyramid_chart(model: MarriageModel, pyramid: pd.DataFrame, when: str, source
             "Share of all women", (0, steady_top(max(stable.sum(axis=1).max(), outline.max(), 0.02))), ".1%"
         ),
         Axis("Age", (0, 105)),
-        [_Pyramid(stable, outline)],
+        [_pyramid(stable, outline)],
         source=source,
         note="Bars: the pyramid that these rates lead to from any start. Line: how far the population has come.",
         stacked=True,

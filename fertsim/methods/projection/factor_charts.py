@@ -8,16 +8,12 @@ import pandas as pd
 from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Dash, Line, Span
+from fertsim.charts.marks import Line, Span, dots, series_lines
 from fertsim.demography import lexis
 from fertsim.methods.projection.trends import MarriageProjection
 
 _YOURS = "Your table, projected after the IPSS method of December 2006"
-_TRENDS: dict[str, tuple[str, Dash]] = {
-    "medium": ("the trend levels off", "solid"),
-    "high": ("the change ends", "dash"),
-    "low": ("the trend goes on", "dot"),
-}
+_TRENDS = {"medium": "the trend levels off", "high": "the change ends", "low": "the trend goes on"}
 
 
 def labelled_synthetic(chart: Chart) -> Chart:
@@ -27,10 +23,8 @@ def labelled_synthetic(chart: Chart) -> Chart:
 
 
 def _variant_lines(paths: Mapping[str, pd.Series]) -> list[Line]:
-    return [
-        Line(f"{variant.capitalize()}: {_TRENDS[variant][0]}", path, colour, _TRENDS[variant][1])
-        for (variant, path), colour in zip(paths.items(), colours.SERIES, strict=False)
-    ]
+    named = {f"{variant.capitalize()}: {trend}": paths[variant] for variant, trend in _TRENDS.items()}
+    return series_lines(pd.DataFrame(named), ("solid", "dash", "dot"))
 
 
 def never_married_chart(projections: Mapping[str, MarriageProjection]) -> Chart:
@@ -57,25 +51,20 @@ def couple_change_chart(observed: pd.Series, paths: Mapping[str, pd.Series]) -> 
         "of the children expected",
         Axis("Wife’s year of birth", format="d"),
         Axis("Share of expected children (κ)"),
-        [Line("Given", observed, colours.OBSERVED, width=0, dots=True), *_variant_lines(ahead)],
+        [dots("Given", observed), *_variant_lines(ahead)],
         source=_YOURS,
     )
 
 
 def expected_children_chart(children: pd.Series, marriages: pd.Series, expected: float, source: str) -> Chart:
-    mean_age = lexis.mean_age(marriages)
+    mean_age, per_ten = lexis.mean_age(marriages), 10 * marriages / marriages.sum()
     return Chart(
         f"With marriage at {mean_age:.1f} on average, a couple can expect {expected:.2f} children",
         Axis("Wife’s age at marriage", (FIRST_AGE, END_AGE - 1)),
         Axis("Children; marriages per ten", (0, steady_top(children.max()))),
         [
             Line("Children of a couple", children, colours.SERIES[0], dots=True),
-            Line(
-                "Of ten marriages, those at this age",
-                10 * marriages / marriages.sum(),
-                colours.MUTED,
-                dash="dot",
-            ),
+            Line("Of ten marriages, those at this age", per_ten, colours.MUTED, dash="dot"),
         ],
         source=source,
         note="CEB* is the mean of the first curve, weighted by the second. It is held level outside the ages given.",
