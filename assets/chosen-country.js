@@ -33,7 +33,10 @@ window.fertsim = window.fertsim || {};
     const bare = !query.toString();
     choose(brought ?? stored());
     const following = page.country && chosen ? `${KEY}=${chosen}` : "";
-    if (bare && remembered) return following ? `${remembered}&${following}` : remembered;
+    if (bare && remembered) {
+      const isElsewhere = following && new URLSearchParams(remembered).get(page.country) !== chosen;
+      return isElsewhere ? `${remembered}&${following}` : remembered;
+    }
     if (bare && following && brought === null) return `?${following}`;
     shown = page.values[page.country];
     // A link to a country chooses it. The one that a page shows for want of a choice does not.

@@ -157,4 +157,6 @@ PAGE = Page(
     [*controls.COMPARISON_CONTROLS, *(panel.switch for panel in _PANELS), MORE],
     _body,
     remembered=True,
+    country=controls.COUNTRY.key,
+    with_country=lambda code: {controls.BASELINE.key: controls.FITTED},
 )

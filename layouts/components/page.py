@@ -27,6 +27,7 @@ class Page:
 
     A `remembered` page keeps its link in the browser, and opens on it when it is next visited without one.
     `country` is the key of the control through which the user's chosen country follows them here, and onward.
+    `with_country` gives any other values that must come with it, from its code.
     """
 
     path: str
@@ -36,6 +37,7 @@ class Page:
     defaults: Callable[[Values], Values] = lambda given: {}
     remembered: bool = False
     country: str = ""
+    with_country: Callable[[str], Values] = lambda code: {}
 
     @cached_property
     def _by_key(self) -> dict[str, Control]:
@@ -64,7 +66,8 @@ class Page:
         """The values that a link holds, and what was wrong with it. What is right in a mangled link is kept."""
         if len(query) > _LONGEST_LINK:
             return self._completed({}), [f"A link may have {_LONGEST_LINK:,} characters at most."]
-        given, problems = {}, []
+        given: dict[str, Any] = {}
+        problems = []
         for key, text in parse_qsl(query.removeprefix("?").replace("&amp;", "&"), keep_blank_values=True):
             try:
                 if key == "v" and text != LINK_VERSION:
@@ -74,7 +77,8 @@ class Page:
                 if key == _CHOSEN_COUNTRY:
                     # A page that takes no country, or not this one, opens as usual.
                     with suppress(InputError):
-                        given[self.country] = self._control(self.country).parse(text)
+                        code = self._control(self.country).parse(text)
+                        given |= {self.country: code, **self.with_country(code)}
                 elif key != "v" and not key.startswith(_TRACKERS):
                     given[key] = self._control(key).parse(text)
             except InputError as error:

@@ -43,3 +43,12 @@ def test_the_country_follows_where_storage_is_refused(visitor):
     visit.choose("country", "korea")
     assert go(go(visit, "Lessons"), "Explore").value("preset") == "KOR"
     assert go(visit, "Your country").text("#tfr h2").startswith("South Korea: ")
+
+
+def test_the_briefing_keeps_what_it_remembers_and_takes_the_chosen_country(visit):
+    page = visit.page
+    page.goto(visit.address + "/assets/favicon.svg")
+    page.evaluate("localStorage.setItem('fertsim:/briefing', '?v=1&name=Mine&women=200')")
+    page.goto(visit.address + "/briefing?chosen=SWE")
+    page.wait_for_function("window.fertsim?.page?.()?.values.name === 'Mine'")
+    assert visit.value("country") == "SWE"

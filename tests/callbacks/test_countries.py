@@ -109,6 +109,14 @@ def test_the_chosen_country_reaches_the_pages_that_take_one_and_troubles_no_othe
     assert values[page.country] == "SWE" if page.country else values == page.open_link("")[0]
 
 
+def test_the_projection_does_not_give_a_chosen_country_the_family_size_of_japan():
+    page = page_module(route_at("/methods/projection")).PAGE
+    assert page.open_link("chosen=JPN") == page.open_link("")
+    assert (
+        page.open_link("chosen=NGA")[0]["expected_children"] > 2 * page.open_link("")[0]["expected_children"]
+    )
+
+
 @pytest.mark.parametrize("code", SAMPLE)
 def test_every_slider_at_both_ends(code):
     for lever in LEVERS:
@@ -178,7 +186,7 @@ def test_your_country_opens_on_four_lines_and_adds_the_rest_on_request(few_women
     assert (held.index[0], held[1980]) == (1980, simulated[1980])
     assert held[2023] > simulated[2023] + 0.1
     assert full["what-if"].endswith(f"would be {held[2023]:.2f}, not {simulated[2023]:.2f}.")
-    assert "Record, tempo-adjusted (crude)" in lines
+    assert "Record, adjusted for tempo (crude)" in lines
     assert full["causes"].title.startswith("Japan: from 1980 to 2023 the simulated rate fell by")
     assert_sound(full)
 

@@ -14,7 +14,7 @@ from fertsim.words import listed
 
 # In children per woman: a smaller change of the rate, or effect of a cause, is not told as one.
 _HARDLY_MOVED, _LITTLE_EFFECT = 0.1, 0.03
-_LABEL_WIDTH = 29
+_LABEL_WIDTH = 23
 
 
 def _rows(found: Attribution) -> Iterator[tuple[str, float, str]]:
@@ -47,7 +47,7 @@ def causes_chart(code: str, found: Attribution) -> Chart:
     return Chart(
         f"{short_name(code)}: from {found.year} to {LAST_OBSERVED_YEAR} the simulated rate "
         f"{moved if abs(change) >= _HARDLY_MOVED else 'ended about where it began'}",
-        Axis("Effect on the yearly rate", (low - room, high + room)),
+        Axis("Children", (low - room, high + room)),
         causes,
         [Span(0, 0), *bars],
         source=f"{SIMULATED}, fitted to the UN's rates and to surveys",
@@ -80,4 +80,7 @@ def causes_story(code: str, found: Attribution) -> str:
         sentences.append(
             f"The other causes together {'raised' if rest > 0 else 'lowered'} it by {abs(rest):.2f}."
         )
+    if abs(found.under_way) >= _LITTLE_EFFECT:
+        way = "rise" if found.under_way > 0 else "fall"
+        sentences.append(f"A {way} of {abs(found.under_way):.2f} was already under way in {found.year}.")
     return " ".join(sentences)

@@ -126,7 +126,7 @@ class CountryHistory(Displayed):
         ]
         top = 1.08 * max(line.values.max() for line in lines)
         if adjusted is not None:
-            lines.insert(0, Line("Record, tempo-adjusted (crude)", adjusted, colours.ADJUSTED, width=1.3))
+            lines.insert(0, Line("Record, adjusted for tempo (crude)", adjusted, colours.ADJUSTED, width=1.3))
             # One wild year of the adjustment must not flatten everything else.
             top = min(max(top, 1.05 * adjusted.max()), 1.4 * top)
         projected = [Span(last, period.index[-1], "Projected")] if period.index[-1] > last else []

@@ -129,16 +129,12 @@ def outcome_chart(history: CountryHistory, name: str) -> Chart:
     ours, record = outcome.simulated(history), outcome.record(history.inputs.code)
     last, notes = (
         LAST_OBSERVED_YEAR,
-        [
-            outcome.judged
-            if len(record)
-            else "We have no record to set beside this, so it is the model's guess."
-        ],
+        [outcome.judged if len(record) else "No record stands beside this: it is the model's own figure."],
     )
     marks: list[Mark] = [period_line(ours, "Simulated")]
     if outcome.by_cohort:
         ours, last = ours.loc[:LAST_DRAWN_COHORT], LAST_FINISHED_COHORT
-        marks = [cohort_line(ours, "Simulated"), Span(last, LAST_DRAWN_COHORT, "Partly projected")]
+        marks = [cohort_line(ours, "Simulated"), Span(last, LAST_DRAWN_COHORT, "Projected")]
         notes.append(f"Women born after {last} had not finished in {LAST_OBSERVED_YEAR}.")
     if len(record):
         marks.append(Line("Record", record, colours.OBSERVED, width=0, dots=True))
@@ -154,9 +150,14 @@ def outcome_chart(history: CountryHistory, name: str) -> Chart:
         if name == "first_birth" and not ours.max() > 40
         else (0, min(top, 1) if is_share else top)
     )
+    years = ours.index.union(record.index)
     return Chart(
         f"{history.name}, simulated: {finding}",
-        Axis("Mother’s year of birth" if outcome.by_cohort else "Year", format="d"),
+        Axis(
+            "Women’s year of birth" if outcome.by_cohort else "Year",
+            (int(years.min()), int(years.max()) + 1),
+            "d",
+        ),
         Axis(outcome.axis, span, ".0%" if is_share else ""),
         marks,
         source=f"{SIMULATED}; {outcome.source}" if len(record) else SIMULATED,
