@@ -16,6 +16,7 @@ from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort, simulate_cohorts
 from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Criterion, Role
+from fertsim.validation.known_gaps import explained
 from fertsim.validation.outside import LERIDON
 
 _AIM = "The aim, set before the countries were estimated"
@@ -27,9 +28,6 @@ _RIVALS = {
     "bongaarts_refitted": "Bongaarts' formula with its level fitted to the other surveys",
     "line": "a straight line on ideal family size, fitted to the other surveys",
 }
-_LINE_WINS = (
-    "Ideal family size alone foretells a TFR better. But a line has no levers, and says nothing of ages"
-)
 
 # Two rules that hold for every country were chosen with the DHS figures of these in view.
 SEEN = ("AFG", "BGD", "BRA", "COL", "ETH", "GHA", "IND", "NGA", "PER", "TJK")
@@ -45,7 +43,10 @@ _CHILDLESS = {"SWE": 12, "USA": 11, "JPN": 28}
 # Few deaths; many boys; both in between; many deaths.
 _REPLACED = ("JPN", "CHN", "IND", "NER", "NGA")
 _WORST_LISTED = 10
-_SHARP_TURNS = "Its record turns more sharply than inputs that run straight for five years or more can follow"
+_SHARP_TURNS = (
+    "Not looked into country by country. Most inputs run straight for five years or more, so they cannot follow "
+    "a record that turns sharply"
+)
 
 
 def _blind_test(sampling: Sampling) -> Iterator[Check]:
@@ -58,7 +59,7 @@ def _blind_test(sampling: Sampling) -> Iterator[Check]:
         as_good = Criterion(
             source, round(errors[rival], 2), "That method's own mean error on the same surveys"
         )
-        yield as_good.check(f"{figure}, against {words}", 0, errors["ours"], _LINE_WINS * (rival == "line"))
+        yield as_good.check(f"{figure}, against {words}", 0, errors["ours"])
 
 
 def _never_fitted(misses: pd.DataFrame) -> Iterator[Check]:
@@ -96,23 +97,12 @@ def _leridon() -> Iterator[Check]:
         5,
         "Another model, of another population",
     )
-    gaps = {
-        (
-            40,
-            1,
-        ): "The Hutterite table of fecundability, which the present-day rules keep, halves between 40 and 42",
-        (
-            35,
-            4,
-        ): "Ours is higher within four years from 30 too, so the assumed sterility is probably too low before 40",
-    }
     for (age, years), theirs in LERIDON.items():
         span = "a year" if years == 1 else "four years"
         yield criterion.check(
             f"Present-day rules: per cent who conceive a live birth within {span}, from age {age}",
             theirs,
             100 * chance_of_conceiving(couples, age, 12 * years, ending_in_birth=True),
-            gaps.get((age, years), ""),
         )
 
 
@@ -176,11 +166,11 @@ def checks(sampling: Sampling) -> list[Check]:
     misses = pd.DataFrame.from_dict(
         {code: country_fit(code).misses for code in simulated_codes()}, orient="index"
     )
-    return [
+    return explained(
         *_blind_test(sampling.part(0, 3)),
         *_never_fitted(misses),
         *_childless(sampling.part(1, 3)),
         *_leridon(),
         *_replacement(sampling.part(2, 3)),
         *_fitted(misses),
-    ]
+    )
