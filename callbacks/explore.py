@@ -7,13 +7,12 @@ from typing import Any
 from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
 from fertsim.experiments import detail_charts as details
-from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment, cohorts_of
 from fertsim.experiments.notes import idle_levers, population_notes, tempo_verdict
 from fertsim.experiments.scenario import Scenario, porpoise
 from fertsim.experiments.scenario_file import scenario_from_json, scenario_to_json
 from fertsim.experiments.tables import origins_table, outcomes_table
-from fertsim.populations.presets import describe_preset, preset
+from fertsim.populations.presets import describe_preset, is_country, preset
 from fertsim.simulation.generations import simulate_generations
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.runner import all_cached

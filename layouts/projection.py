@@ -5,7 +5,6 @@ from dataclasses import astuple
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.data.countries import GROUP_EDGES, LAST_OBSERVED_YEAR, group_rates
 from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.projection import factors
 from fertsim.methods.projection.backtest import CUT_AGES
@@ -225,17 +224,6 @@ def _left_out_of_link(given: Values) -> Values:
     return factors.ipss_assumptions(given.get(VARIANT.key, VARIANT.default)).values()
 
 
-def _with_country(code: str) -> Values:
-    """Japan's factors would send any other country to Japan's family size, so it starts from the UN's for it."""
-    if code == data_source.COUNTRY.default:
-        return {}
-    # The reference cohort is 15 in the last observed year, and so is 30 this much later.
-    level = GROUP_EDGES.step * group_rates(code).loc[LAST_OBSERVED_YEAR + 15].sum()
-    japan = factors.ipss_assumptions().reference
-    children = round(float(japan.expected_children * level / japan.completed_fertility), 2)
-    return {DATA.key: True, SETTINGS["expected_children"].key: children}
-
-
 PAGE = Page(
     "/methods/projection",
     "Where does the birth rate go, if the next generation marries and has children like this?",
@@ -247,6 +235,4 @@ PAGE = Page(
     ],
     _body,
     _left_out_of_link,
-    country=data_source.COUNTRY.key,
-    with_country=_with_country,
 )

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment
 from fertsim.experiments.scenario import Scenario
-from fertsim.populations.presets import describe_preset
+from fertsim.populations.presets import describe_preset, is_country
 
 _NOBODY_USES = "nobody in this population uses contraception"
 _FEW_USERS = 0.05

@@ -4,10 +4,9 @@ import math
 
 import pandas as pd
 
-from fertsim.experiments.country_words import is_country, quantities_for
 from fertsim.experiments.experiment import Experiment
 from fertsim.experiments.scenario import Scenario
-from fertsim.populations.presets import describe_preset
+from fertsim.populations.presets import describe_preset, is_country, quantities_for
 
 # A Cohort's attribute: its words, its format, and what it means if there is no figure.
 _OUTCOMES = {

@@ -8,11 +8,13 @@ from functools import cache
 from fertsim.data.countries import country_advice, country_code
 from fertsim.errors import InputError, checked, shown, unknown_name
 from fertsim.populations.countries.presets import country_preset
+from fertsim.populations.countries.words import FOR_A_COUNTRY
 from fertsim.populations.japan.inputs import japan_today
 from fertsim.populations.japan.standard import japan_1950
 from fertsim.populations.preset import Preset, assemble
+from fertsim.quantity import Quantity
 from fertsim.simulation.age_tables import AgeTables, hutterite_tables
-from fertsim.simulation.parameters import Parameters
+from fertsim.simulation.parameters import QUANTITIES, Parameters
 from fertsim.simulation.schedules import hutterite_coital_frequency
 
 DEFAULT_PRESET = "japan-1950"
@@ -92,3 +94,11 @@ def preset(name: str = DEFAULT_PRESET) -> Parameters:
     12.0
     """
     return describe_preset(name).parameters
+
+
+def is_country(preset: str) -> bool:
+    return preset not in PRESET_NAMES
+
+
+def quantities_for(preset: str) -> Mapping[str, Quantity]:
+    return {**QUANTITIES, **FOR_A_COUNTRY} if is_country(preset) else QUANTITIES

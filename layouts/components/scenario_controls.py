@@ -10,11 +10,18 @@ from dash.development.base_component import Component
 from fertsim.data.countries import country_advice
 from fertsim.errors import InputError, shown, within
 from fertsim.experiments.changes import LASTING, OVER, START, Change
-from fertsim.experiments.country_words import FOR_A_COUNTRY, is_country
 from fertsim.experiments.scenario import LONGEST_NAME, Scenario, porpoise
 from fertsim.experiments.scenario_file import parse_json, tables_from_document, tables_to_document
 from fertsim.populations.countries.shipped import simulated_code, simulated_codes
-from fertsim.populations.presets import DEFAULT_PRESET, PRESET_NAMES, describe_preset, preset, preset_key
+from fertsim.populations.countries.words import FOR_A_COUNTRY
+from fertsim.populations.presets import (
+    DEFAULT_PRESET,
+    PRESET_NAMES,
+    describe_preset,
+    is_country,
+    preset,
+    preset_key,
+)
 from fertsim.simulation.parameters import LEVERS, QUANTITIES
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, SEED, WOMEN
 from fertsim_web.layouts.components import parts

@@ -109,14 +109,6 @@ def test_the_chosen_country_reaches_the_pages_that_take_one_and_troubles_no_othe
     assert values[page.country] == "SWE" if page.country else values == page.open_link("")[0]
 
 
-def test_the_projection_does_not_give_a_chosen_country_the_family_size_of_japan():
-    page = page_module(route_at("/methods/projection")).PAGE
-    assert page.open_link("chosen=JPN") == page.open_link("")
-    assert (
-        page.open_link("chosen=NGA")[0]["expected_children"] > 2 * page.open_link("")[0]["expected_children"]
-    )
-
-
 @pytest.mark.parametrize("code", SAMPLE)
 def test_every_slider_at_both_ends(code):
     for lever in LEVERS:

@@ -2,8 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from fertsim.data import published
-from fertsim.data.countries import LAST_OBSERVED_YEAR, LAST_PROJECTED_YEAR, observed_tfr, short_name
+from fertsim.data import published, surveys
+from fertsim.data.countries import (
+    FIRST_YEAR,
+    LAST_OBSERVED_YEAR,
+    LAST_PROJECTED_YEAR,
+    observed_tfr,
+    short_name,
+)
 from fertsim.errors import checked
 from fertsim.populations.countries.causes import DEFAULT_HELD_FROM, hold
 from fertsim.populations.countries.history import (
@@ -13,6 +19,7 @@ from fertsim.populations.countries.history import (
     run_country,
 )
 from fertsim.populations.countries.shipped import CountryFit, country_fit
+from fertsim.populations.countries.words import FOR_A_COUNTRY
 from fertsim.populations.preset import Preset
 from fertsim.quantity import Quantity
 from fertsim.simulation.parameters import QUANTITIES
@@ -22,8 +29,9 @@ from fertsim.words import listed
 _UNTIL = Quantity("Last year", "", LAST_OBSERVED_YEAR, LAST_PROJECTED_YEAR, 1, whole=True)
 _STEADY = (
     "These women keep the behaviour of {year} all their lives. Their rate can differ from the UN's {rate:.2f} for "
-    "that year, since their timing no longer moves."
+    "that year, since their timing no longer moves, and their childlessness from that of any real generation."
 )
+_FAR_FROM_THE_SURVEY = 0.15
 # A miss beyond this is told, in these words.
 _POOR = {
     "tfr_rms": (0.04, f"its birth rates since {FIRST_JUDGED_YEAR} are typically {{size:.0%}} off"),
@@ -35,8 +43,12 @@ _POOR = {
 }
 
 
-def fit_warnings(fit: CountryFit) -> Iterator[str]:
-    """A poor fit, values at a bound, and surveys that are borrowed, in plain words."""
+def _last_knot(fit: CountryFit, name: str) -> int:
+    return max(year for year in fit.inputs.knots[name] if year <= LAST_OBSERVED_YEAR)
+
+
+def fit_warnings(fit: CountryFit, since: int = FIRST_YEAR) -> Iterator[str]:
+    """A poor fit, values at a bound from that year on, and what rests on no survey, in plain words."""
     poor = [
         words.format(size=abs(miss), points=100 * miss, side="high" if miss > 0 else "low")
         for name, (limit, words) in _POOR.items()
@@ -45,11 +57,20 @@ def fit_warnings(fit: CountryFit) -> Iterator[str]:
     if poor:
         yield f"The model fits this country poorly: {listed(poor)}."
     pressed = [
-        f"{QUANTITIES[name].label.lower()} (around {listed(list(map(str, years)))})"
-        for name, years in fit.at_bounds.items()
+        f"{FOR_A_COUNTRY.get(name, QUANTITIES[name]).label.lower()} (around {listed(list(map(str, years)))})"
+        for name, every in fit.at_bounds.items()
+        # The last knot holds to the end, and is the only one of a value that never moves.
+        if (years := [year for year in every if year >= min(since, _last_knot(fit, name))])
     ]
     if pressed:
         yield f"At the end of what the model allows, so not to be quoted: {listed(pressed)}."
+    intended = fit.inputs.path("intended_children")[LAST_OBSERVED_YEAR]
+    for survey in surveys.family_sizes().query("iso3 == @fit.inputs.code").tail(1).itertuples():
+        if abs(intended / survey.children - 1) > _FAR_FROM_THE_SURVEY:
+            yield (
+                f"Intended family size was {survey.children:.1f} in the survey of {survey.year}. Its {intended:.1f} "
+                f"in {LAST_OBSERVED_YEAR} is what the birth rates need, and no survey confirms it."
+            )
     surveyed = {
         "age_at_marriage": "unions",
         "intended_children": "intended family size",
@@ -69,7 +90,7 @@ def country_preset(name: str) -> Preset:
         f"Fitted to surveys and to {published.WPP_2024}",
         fit.inputs.parameters(),
         fit.origins,
-        (_STEADY.format(rate=record, year=LAST_OBSERVED_YEAR), *fit_warnings(fit)),
+        (_STEADY.format(rate=record, year=LAST_OBSERVED_YEAR), *fit_warnings(fit, LAST_OBSERVED_YEAR)),
     )
 
 

@@ -6,8 +6,8 @@ import pandas as pd
 
 from fertsim.arrays import FIRST_AGE
 from fertsim.errors import InputError
-from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment
+from fertsim.populations.presets import is_country
 from fertsim.simulation.diaries import diaries
 from fertsim.simulation.sampling import Sampling
 from fertsim.teaching.mechanism.stages import most_changed_cohort

@@ -11,9 +11,9 @@ import pandas as pd
 from fertsim.demography.translation import translate
 from fertsim.errors import InputError
 from fertsim.experiments.changes import Change
-from fertsim.experiments.country_words import is_country
 from fertsim.experiments.experiment import Experiment, simulate
 from fertsim.experiments.scenario import Scenario
+from fertsim.populations.presets import is_country
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
 

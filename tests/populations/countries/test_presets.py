@@ -56,3 +56,10 @@ def test_the_projected_years_follow_the_uns_medium_path():
     projected = fertsim.country_history("Nigeria", 2000, until=2060)
     assert projected.period_tfr[2050] == pytest.approx(5 * group_rates("NGA").loc[2050].sum(), rel=0.05)
     assert "Projected" in [each.text for each in projected.plot().layout.annotations]
+
+
+def test_a_preset_says_when_its_intended_size_has_left_the_survey_and_not_what_was_pressed_long_ago():
+    notes = " ".join(presets.describe_preset("Niger").notes)
+    assert "Intended family size was 9.2 in the survey of 2012." in notes
+    assert "1970" not in notes
+    assert "1970" in " ".join(fit_warnings(country_fit("Niger")))

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fertsim.populations.presets import PRESET_NAMES
 from fertsim.quantity import Quantity
 from fertsim.simulation.parameters import QUANTITIES
 
@@ -19,11 +18,3 @@ FOR_A_COUNTRY: Mapping[str, Quantity] = {
     name: replace(QUANTITIES[name], label=label, meaning=meaning)
     for name, (label, meaning) in _REWORDED.items()
 }
-
-
-def is_country(preset: str) -> bool:
-    return preset not in PRESET_NAMES
-
-
-def quantities_for(preset: str) -> Mapping[str, Quantity]:
-    return {**QUANTITIES, **FOR_A_COUNTRY} if is_country(preset) else QUANTITIES
