@@ -43,7 +43,7 @@ def test_births_before_15_and_after_49_stay_in_the_total_that_is_fitted():
 
 def test_a_country_borrows_only_what_it_lacks_and_says_from_whom():
     assert Evidence("NGA").family_size[1] == ""
-    assert Evidence("NGA").family_size[0][2018] == pytest.approx(6.1)
+    assert Evidence("NGA").family_size[0][2018] == pytest.approx(6.1, abs=0.1)  # on a smoothed TFR
     assert Evidence("SWE").family_size[1] == "Northern Europe"
     assert Evidence("XKX").unions[1] == "Southern Europe"
     assert np.isfinite(Evidence("XKX").unions[0]).all(axis=None)

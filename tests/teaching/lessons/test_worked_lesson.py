@@ -5,8 +5,10 @@ import pytest
 from refusals import refused
 
 from fertsim.experiments.experiment import simulate
+from fertsim.populations.presets import preset
 from fertsim.simulation.sampling import Sampling
 from fertsim.teaching.lessons import readings, runs
+from fertsim.teaching.lessons.catalogue import find_lesson
 from fertsim.teaching.lessons.charts import KINDS
 from fertsim.teaching.lessons.worked_lesson import WorkedLesson
 
@@ -70,12 +72,17 @@ def test_readings_agree_with_one_another(edited):
 
 
 def test_every_reading_has_a_value(edited):
-    worked = WorkedLesson(edited(), FEW)
+    own, of_countries = WorkedLesson(edited(), FEW), WorkedLesson(find_lesson("same-rate"), FEW)
+    switched_off = [name for name, value in preset().values().items() if value == 0]
+    unlike = {*readings._OF_ITS_COUNTRY, *switched_off, *(f"before.{name}" for name in switched_off)}
     given = {"year": 20, "youngest": 20, "oldest": 29, "n": 2}
-    for owner, table, values in [
-        ("delay", readings.OF_AN_EXPERIMENT, given),
-        ("held", readings.OF_JAPAN, {"year": 1982, "born": 1950}),
-        ("observed", readings.OF_THE_RECORD, {"year": 1982, "born": 1950}),
+    of_any_run = {name: each for name, each in readings.OF_AN_EXPERIMENT.items() if name not in unlike}
+    of_a_country = {name: each for name, each in readings.OF_AN_EXPERIMENT.items() if name in unlike}
+    for worked, owner, table, values in [
+        (own, "delay", of_any_run, given),
+        (of_countries, "nepal", of_a_country, {"year": 2020, "age": 20}),
+        (own, "held", readings.OF_JAPAN, {"year": 1982, "born": 1950}),
+        (own, "observed", readings.OF_THE_RECORD, {"year": 1982, "born": 1950}),
     ]:
         for name, reading in table.items():
             assert (

@@ -53,6 +53,6 @@ def test_natural_fertility_makes_no_dip():
 
 
 def test_delays_stop_at_the_highest_age_at_marriage():
-    assert list(porpoise_map(marrying_at(33), Sampling(women=100), paces=(2,)).cells) == [(1, 2), (2, 2)]
-    with refused("age_at_marriage must be 34 or lower to leave room for a delay, not 34.5."):
-        porpoise_map(marrying_at(34.5), Sampling(women=100))
+    assert list(porpoise_map(marrying_at(36), Sampling(women=100), paces=(2,)).cells) == [(1, 2), (2, 2)]
+    with refused("age_at_marriage must be 37 or lower to leave room for a delay, not 37.5."):
+        porpoise_map(marrying_at(37.5), Sampling(women=100))
