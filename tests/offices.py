@@ -77,5 +77,12 @@ def read(content, **corrections):
     return read_rates(File("f.csv", content.encode() if isinstance(content, str) else content), **corrections)
 
 
+def other_subject(subject):
+    return (
+        f"f.csv holds figures for {subject}, going by its headings. If they are all women's birth rates by age, "
+        "correct its values to 'rates'."
+    )
+
+
 PLAIN = text("year,age,asfr", long_rows())
 WIDE = [["Age", *YEARS], *ages_down()]

@@ -24,11 +24,18 @@ _OPTIONS = {
     "sheet": ("S", "A workbook's sheet, by name or number."),
     "select": ("LABEL", "One of several series or tables in the file."),
     "kind": ("period|cohort", "Whether the file's years are calendar years or mothers' years of birth."),
-    "values": ("rates|group-sums|tfr|mean-age", "What the figures are, if the headings do not say."),
+    "values": ("rates|group-sums|shares|tfr|mean-age", "What the figures are, if the headings do not say."),
     "unit": ("N", "Rates are per this many women: 1, 100, 1000, 10000 or 100000."),
     "decimal": ("point|comma", "The decimal mark of numbers such as 1.234."),
     "dash": ("missing|zero", "What a dash stands for. Default: missing."),
     "encoding": ("NAME", "The encoding of a text file, such as Shift_JIS."),
+    "member": ("NAME", "One of several files in an archive, by name or number."),
+    "year": ("Y", "The year of a table that names none; of one with years, the only one to read."),
+    "place": ("NAME", "What to call the population, if the file does not say."),
+    "ages": ("15-49", "The span of the table's ages, if it has no labels that can be read."),
+    "age_cells": ("RANGE", "Where the ages are, such as A2:A36, the column A:A or the row 3:3."),
+    "year_cells": ("RANGE", "Where the years are."),
+    "value_cells": ("RANGE", "Where the figures to read are, such as B2:D36."),
 }
 _YEARS_SHOWN = 12
 
@@ -40,22 +47,37 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     @reads_files
     def tempo(files: list[Path], read_options: ReadOptions, as_json: JsonFlag = False) -> None:
         data = read_rates(files, **read_options)
+
+    A command's own --year or --cohort keeps its meaning, and also dates a table that names no year.
     """
     own = [each for name, each in inspect.signature(command).parameters.items() if name != "read_options"]
+    names = [name for name in _OPTIONS if name not in {each.name for each in own}]
     shared = [
         inspect.Parameter(
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[str | None, typer.Option(f"--{name}", metavar=metavar, help=meaning)],
+            annotation=Annotated[
+                str | None, typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=meaning)
+            ],
         )
         for name, (metavar, meaning) in _OPTIONS.items()
+        if name in names
     ]
 
     @wraps(command)
     def with_options(**arguments: Any) -> None:
-        given = {name: value for name in _OPTIONS if (value := arguments.pop(name)) is not None}
-        command(**arguments, read_options=given)
+        from fertsim.reader.corrections import EntryNeeded
+
+        given = {name: value for name in names if (value := arguments.pop(name)) is not None}
+        try:
+            command(**arguments, read_options=given)
+        except EntryNeeded as question:
+            year, cohort = arguments.get("year"), arguments.get("cohort")
+            if question.correction != "year" or not (year or cohort):
+                raise
+            dated = {"year": year or cohort, "kind": "period" if year else "cohort"}
+            command(**arguments, read_options=dated | given)
 
     with_options.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
     with_options.__annotations__ = {each.name: each.annotation for each in own + shared}
@@ -102,7 +124,10 @@ def _print_figures(data: "FertilityData", every_year: bool) -> None:
 @reads_files
 def read(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="One file, or several that belong together.")
+        list[Path],
+        typer.Argument(
+            metavar="FILE...", help="One file, or several that belong together; - for standard input."
+        ),
     ],
     read_options: ReadOptions,
     every_year: Annotated[bool, typer.Option("--all", help="List every year.")] = False,
@@ -117,7 +142,7 @@ def read(
         return
     print_text(data.name)
     for name, text in data.understood().items():
-        print_text(f"  {name + ':':<9} {text}")
+        print_text(f"  {name + ':':<10} {text}")
     for heading, notes in (("Note", data.reading.notes), ("Left out", data.reading.left_out)):
         for note in notes:
             print_text(f"{heading}: {note}")

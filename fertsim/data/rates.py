@@ -39,6 +39,12 @@ class Reading:
     selections: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    # Where the source is an archive of several files: the one read, and all that `member` can name.
+    member: str | None = None
+    members: tuple[str, ...] = ()
+    # Every number on the sheets that were read is `used`, or counted here under the reason why it was not.
+    used: str = ""
+    set_aside: dict[str, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -153,9 +159,12 @@ class Rates:
             "Unit": reading.unit,
             "Ages": reading.ages,
             f"{ROW_NAME[self.kind].capitalize()}s": spans(self.years),
+            "File": reading.member,
             "Sheet": reading.sheet,
             "Series": reading.selected,
             "Layout": reading.layout,
+            "Used": reading.used,
+            "Set aside": ", ".join(f"{reason} ({count:,})" for reason, count in reading.set_aside.items()),
             "Format": reading.encoding + ", decimal comma" * (reading.decimal == "comma"),
         }
         return {name: text for name, text in facts.items() if text}

@@ -13,8 +13,9 @@ from fertsim.methods.marriage_model.model import STATES
 from fertsim.methods.projection.factors import MarriageHistory
 from fertsim.methods.projection.foreign import Logistic, MomentRelations
 from fertsim.methods.schedules.schedule import ALL_BIRTHS, BIRTH_ORDERS
-from fertsim.reader.numbers import parse_numbers
-from fertsim.reader.sources import File, load, open_grids
+from fertsim.reader.formats.files import File, load
+from fertsim.reader.formats.sources import open_file
+from fertsim.reader.language.numbers import parse_numbers
 
 MOST_BYTES = 1_000_000
 _MOMENTS = ("total", "mean", "sd")
@@ -61,10 +62,12 @@ def read_table(source: Path | File) -> Table:
     file = source if isinstance(source, File) else load(source)
     if len(file.content) > MOST_BYTES:
         raise InputError(f"{file.name} is larger than 1 MB, the limit for this kind of table.")
-    grids = [grid for grid in open_grids(file, None)[0] if len(grid.codes) > 1]
+    grids = [grid for grid in open_file(file).grids if len(grid.codes) > 1]
     if not grids:
         raise InputError(f"{file.name} needs a row of column names and at least one row of figures.")
     grid = grids[0]
+    if len({each.file for each in grids}) > 1:
+        raise InputError(f"{file.name} holds several files. Unpack the one you need.")
     headings = [text.casefold().replace(" ", "_") for text in grid.row(0)]
     named = [heading for heading in headings if heading]
     if len(set(named)) < len(named):

@@ -1,9 +1,12 @@
 """What a user can tell the reader, and how the reader asks for it."""
 
+import re
+import shlex
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from fertsim.errors import InputError, shown, unknown_name
+from fertsim.reader.language.labels import FIRST_YEAR, LAST_YEAR
 
 # The corrections that have a fixed set of answers, each with its meaning.
 ANSWERS: dict[str, dict[str, str]] = {
@@ -11,6 +14,7 @@ ANSWERS: dict[str, dict[str, str]] = {
     "values": {
         "rates": "yearly rates by age",
         "group-sums": "rates added up within each age group",
+        "shares": "each age's share of total fertility",
         "tfr": "total fertility",
         "mean-age": "mean age at birth",
     },
@@ -39,11 +43,39 @@ class Corrections:
     decimal: str | None = None
     dash: str | None = None
     encoding: str | None = None
+    member: str | None = None
+    year: str | None = None
+    place: str | None = None
+    ages: str | None = None
+    age_cells: str | None = None
+    year_cells: str | None = None
+    value_cells: str | None = None
 
     def __post_init__(self) -> None:
         for name, answers in ANSWERS.items():
             if (given := getattr(self, name)) is not None and given not in answers:
                 raise unknown_name(name, given, answers)
+        if self.year is not None and not (
+            re.fullmatch("[0-9]{4}", self.year) and FIRST_YEAR <= int(self.year) <= LAST_YEAR
+        ):
+            raise InputError(f"The year must be from {FIRST_YEAR} to {LAST_YEAR}, not {shown(self.year)}.")
+
+    @property
+    def marked(self) -> bool:
+        """Whether the user has pointed at the table."""
+        return any((self.ages, self.age_cells, self.year_cells, self.value_cells))
+
+    def command(self, files: Sequence[str]) -> str:
+        """The command that repeats this reading."""
+        words = [f"./{name}" if name.startswith("-") and name != "-" else name for name in files]
+        for name, given in asdict(self).items():
+            if given is not None:
+                words += [f"{flag(name)}={given}"] if given.startswith("-") else [flag(name), given]
+        return shlex.join(["fertsim", "read", *words])
+
+
+def flag(correction: str) -> str:
+    return f"--{correction.replace('_', '-')}"
 
 
 def listed(texts: Iterable[str], most: int = 6) -> str:
@@ -63,6 +95,23 @@ class ChoiceNeeded(InputError):
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self.cause, self.correction, self.choices)
+
+
+class EntryNeeded(InputError):
+    """The user must give the year, or mark the cells. `suggestion` is the reader's best guess."""
+
+    def __init__(self, cause: str, correction: str, suggestion: str = "") -> None:
+        self.cause, self.correction, self.suggestion = cause, correction, suggestion
+        if correction == "year":
+            advice = "Give it with --year."
+        elif suggestion:
+            advice = f"If the figures to read are those in {suggestion}, say so with {flag(correction)} {suggestion}."
+        else:
+            advice = "Name its cells with --age-cells, --year-cells and --value-cells."
+        super().__init__(f"{cause} {advice}")
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.cause, self.correction, self.suggestion)
 
 
 class NotRates(InputError):

@@ -10,14 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fertsim.errors import InputError
-from fertsim.reader.labels import age_in, year_in
-from fertsim.reader.numbers import PLAIN_DECIMAL, digits_of, is_missing
+from fertsim.reader.language.labels import age_in, ages_run_together, year_in
+from fertsim.reader.language.numbers import PLAIN_DECIMAL, digits_of, is_missing
 
 Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
 MAX_CELLS = 50_000_000
 MAX_COLUMNS = 16_384
+_RUN_TOGETHER = re.compile(r"\D+([1-5])(?:0\1[4]|5\1[9])\D*")
 
 
 class Cell(IntFlag):
@@ -54,7 +55,9 @@ class Grid:
     kinds: Ints
     lines: Ints
     # Where commas part the cells: how many each row had, empty ones included.
-    comma_cells: Ints | None
+    comma_cells: Ints | None = None
+    # Columns that the file's format declares to hold neither figures nor their labels.
+    attributes: frozenset[int] = frozenset()
 
     def row(self, row: int) -> list[str]:
         return [self.texts[code] for code in self.codes[row].tolist()]
@@ -72,7 +75,12 @@ def too_many_cells(file: str) -> InputError:
     )
 
 
-class _Codes(dict[str, int]):
+class TextCodes(dict[str, int]):
+    """Numbers each new text as it is looked up."""
+
+    def __init__(self) -> None:
+        super().__init__({"": 0})
+
     def __missing__(self, text: str) -> int:
         self[text] = len(self)
         return len(self) - 1
@@ -85,26 +93,57 @@ def _clean(text: str) -> str:
     return "" if len(text) > 2 and not text.strip("-=_+") else text
 
 
+def coded_grid(
+    file: str,
+    sheet: str | None,
+    texts: Iterable[str],
+    codes: Ints,
+    lines: Ints,
+    comma_cells: Ints | None = None,
+) -> Grid:
+    """`codes` index `texts`, of which the first is empty. `lines` are the rows' numbers in the file."""
+    cleaned = [_clean(text) for text in texts]
+    kinds = np.fromiter(map(cell_kind, cleaned), dtype=np.uint8, count=len(cleaned))
+    # Names such as "asfr2024" would pass for years when each is looked at alone.
+    names = [
+        code
+        for code in np.flatnonzero(kinds & Cell.TEXT.value).tolist()
+        if _RUN_TOGETHER.fullmatch(cleaned[code])
+    ]
+    for code, text in zip(names, ages_run_together([cleaned[code] for code in names]), strict=True):
+        cleaned[code], kinds[code] = text, cell_kind(text)
+    codes[kinds[codes] == 0] = 0
+    used = codes.any(axis=1)
+    codes = codes[used]
+    return Grid(
+        file,
+        sheet,
+        cleaned,
+        codes,
+        kinds[codes],
+        lines[used],
+        None if comma_cells is None else comma_cells[used],
+    )
+
+
+def check_cells(file: str, rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise too_many_cells(file)
+
+
 def make_grid(file: str, sheet: str | None, rows: Iterable[Sequence[str]], commas: bool = False) -> Grid:
-    known = _Codes({"": 0})
+    known = TextCodes()
     flat, lengths, lines = array("i"), array("i"), array("i")
     for line, row in enumerate(rows, 1):
         if any(row):
             flat.extend(map(known.__getitem__, row))
             lengths.append(len(row))
             lines.append(line)
-    texts = [_clean(text) for text in known]
-    del known
-    kinds = np.fromiter(map(cell_kind, texts), dtype=np.uint8, count=len(texts))
     widths = np.asarray(lengths)
     width = int(widths.max(initial=1))
-    if width > MAX_COLUMNS or width * len(widths) > MAX_CELLS:
-        raise too_many_cells(file)
+    check_cells(file, len(widths), width)
     codes = np.zeros((len(widths), width), dtype=np.int32)
     codes[np.arange(width) < widths[:, None]] = flat
-    codes[kinds[codes] == 0] = 0
-    used = codes.any(axis=1)
-    codes = codes[used]
-    return Grid(
-        file, sheet, texts, codes, kinds[codes], np.asarray(lines)[used], widths[used] if commas else None
-    )
+    texts = list(known)
+    del known, flat
+    return coded_grid(file, sheet, texts, codes, np.asarray(lines), widths if commas else None)

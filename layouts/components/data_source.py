@@ -14,7 +14,7 @@ from fertsim.data.countries import country_code, country_names
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
 from fertsim.reader.corrections import ANSWERS, ChoiceNeeded, Corrections
-from fertsim.reader.decoding import CODE_PAGES
+from fertsim.reader.formats.decoding import CODE_PAGES
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Choice, Switch, Text, Values, help_line
 

@@ -26,7 +26,7 @@ def test_totals_alone_have_no_mean_age_and_leave_out_missing_years(cli, written)
 
 def test_corrections_reach_the_reader(cli, written):
     out = cli("read", written(PLAIN), "--kind", "cohort").out
-    assert "Cohorts:  2018–2020" in out
+    assert "Cohorts:   2018–2020" in out
     assert "1.800" in out
 
 

@@ -1,8 +1,5 @@
 """What is missing stays missing, and what is ambiguous is asked about."""
 
-import io
-import zipfile
-
 import pytest
 from offices import (
     AGES,
@@ -13,6 +10,7 @@ from offices import (
     ages_down,
     groups_down,
     long_rows,
+    other_subject,
     rate,
     read,
     text,
@@ -20,16 +18,12 @@ from offices import (
 )
 from refusals import refused
 
-from fertsim.reader import File, read_rates, sources
+from fertsim.reader import File, read_rates
 
 HEAD = [["Age", *YEARS]]
 HALVED = HEAD + ages_down(per=500)
 NEEDS_WOMEN = (
     "Rates need the number of women of each age as well: add it as a column 'women', or as a second file."
-)
-NOT_FERTILITY = (
-    "f.csv does not hold fertility data, going by its headings. If its figures are birth rates by age, "
-    "correct its values to 'rates'."
 )
 
 
@@ -79,7 +73,7 @@ def test_a_table_that_stops_early_has_no_total():
 
 def test_a_total_that_disagrees_is_pointed_out():
     data = read(text(WIDE, [["Total", 1800, 1700, 1400]]))
-    assert "The file's own total differs from the sum over ages by over 2% in 2019." in data.reading.notes
+    assert "The file states a total of 1,700 for 2019, but its ages add up to 1,600." in data.reading.notes
 
 
 def test_births_of_unknown_age_are_spread():
@@ -146,6 +140,29 @@ QUESTIONS = {
         "f.csv has such figures on 2 sheets. Choose with --sheet: 'Old', 'New'.",
         [{"sheet": "NEW"}, {"sheet": "2"}],
     ),
+    "two tables that nothing tells apart": (
+        text(WIDE, "", HALVED),
+        "f.csv has 2 tables of such figures. Choose with --select: 'table at line 2', 'table at line 39'.",
+        [{"select": "table at line 39"}, {"value_cells": "B39:D73"}],
+    ),
+    "two tables of which neither is the whole": (
+        text("Fertility, villages", WIDE, "", "Fertility, towns", HALVED),
+        "f.csv has 2 tables of such figures. Choose with --select: 'Fertility, villages', 'Fertility, towns'.",
+        [{"select": "towns"}],
+    ),
+    "unknown places with different years": (
+        text(
+            "Age,Rate",
+            "Alphia",
+            "2019",
+            [row[:2] for row in ages_down()],
+            "Betia",
+            "2018",
+            [row[:2] for row in HALVED[1:]],
+        ),
+        "f.csv holds 2 series. Choose with --select: 'Alphia', 'Betia', 'all together'.",
+        [{"country": "betia"}, {"select": "all together"}],
+    ),
     "series": (
         labelled("svæði", "Norður", "Suður"),
         "f.csv holds 2 series. Choose with --select: 'Norður', 'Suður'.",
@@ -204,38 +221,19 @@ def test_a_question_is_asked_and_its_answer_settles_it(case):
         assert read(content, **answer).tfr[2018] == pytest.approx(0.9, abs=0.001)
 
 
-def archive(name, content):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as files:
-        files.writestr(name, content)
-    return stream.getvalue()
-
-
 REFUSALS = {
     "empty": (" \n", "f.csv is empty."),
     "prose": (
         "Dear all,\nsee below.",
-        "f.csv has no table of figures by year or age. The plain layout has the columns year, age and asfr.",
-    ),
-    "picture": (
-        b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)),
-        "f.csv is neither text nor an Excel workbook. Save the table as CSV or .xlsx.",
-    ),
-    "pdf": ("%PDF-1.7", "f.csv is a PDF. Save the table as CSV or .xlsx."),
-    "zip": (
-        archive("a.csv", PLAIN),
-        "f.csv is an archive but no .xlsx workbook. Unpack it, or save it as .xlsx.",
-    ),
-    "cut workbook": (
-        workbook(A=WIDE)[:900],
-        "f.csv is a damaged or password-protected workbook. Save it again as .xlsx or CSV.",
+        "f.csv has no table of figures by year or age that could be found. "
+        "Name its cells with --age-cells, --year-cells and --value-cells.",
     ),
     "counts": (
         text("year,age,births", long_rows(per=1000, digits=0)),
         f"f.csv holds counts of births, not rates. {NEEDS_WOMEN}",
     ),
-    "marriages": (text("First marriage rates", WIDE), NOT_FERTILITY),
-    "marital rates": (text("Births per 1,000 married women", WIDE), NOT_FERTILITY),
+    "marriages": (text("First marriage rates", WIDE), other_subject("marriages")),
+    "marital rates": (text("Births per 1,000 married women", WIDE), other_subject("married women alone")),
     "crude rates": (
         "Year,Birth rate\n2019,7.0\n2020,6.8",
         "f.csv does not hold fertility data: it has no birth rates by age and no total fertility rate.",
@@ -246,7 +244,7 @@ REFUSALS = {
     ),
     "no year": (
         text("age,asfr", [row[1:] for row in long_rows()[:35]]),
-        "f.csv has ages but names no year. Add a column headed 'year' or 'cohort'.",
+        "f.csv has figures but names no year. Give it with --year.",
     ),
     "negative": (
         with_cell(-99),
@@ -256,7 +254,7 @@ REFUSALS = {
     "twice": (
         with_cell(0.1) + "2019,30,0.2\n",
         "There are two figures for 2019 at age 30, 0.1 and 0.2, on line 52 and line 107 of f.csv. "
-        "Keep one, or add a label that tells them apart.",
+        "Keep one, add a label that tells them apart, or mark the cells to read.",
     ),
     "two units": (
         text(HEAD, [[a, x, y, float(z) / 1000] for a, x, y, z in ages_down()]),
@@ -302,16 +300,3 @@ def test_refusals_name_the_cause(case):
 def test_a_correction_that_does_not_fit_is_refused(corrections, message):
     with refused(message):
         read("Japan\n" + PLAIN, **corrections)
-
-
-def test_a_large_file_is_refused_by_its_size(tmp_path):
-    with (tmp_path / "big.csv").open("wb") as stream:
-        stream.truncate(sources.MAX_BYTES + 1)
-    with refused("big.csv is larger than the limit of 50 MB. Keep only the table you need."):
-        read_rates(tmp_path / "big.csv")
-
-
-def test_a_workbook_is_refused_by_what_it_unpacks_to(monkeypatch):
-    monkeypatch.setattr(sources, "MAX_UNPACKED_BYTES", sources.MEGABYTE)
-    with refused("f.csv unpacks to more than the limit of 1 MB. Save the sheet you need as CSV."):
-        read(archive("xl/workbook.xml", " " * 2 * sources.MEGABYTE))

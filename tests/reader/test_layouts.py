@@ -134,7 +134,6 @@ LAYOUTS = {
         "Abortions per 1,000 women", HEAD, scaled(ages_down(), 0.6), "", "Births per 1,000 women", WIDE
     ),
     "second table in Icelandic": text("Frjósemi", WIDE, "", "Hjónavígslur", HEAD, scaled(ages_down(), 0.5)),
-    "second table without a title": text(WIDE, "", HEAD, scaled(ages_down(), 0.5)),
     "second table of mean ages": text(WIDE, "", "Year,Mean age", [[y, 29.5] for y in YEARS]),
     "second table of countries": text(
         WIDE, "", "Total fertility rate", "Country,2019,2020", "France,1.9,1.8", "Spain,1.2,1.2"

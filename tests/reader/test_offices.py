@@ -1,17 +1,26 @@
 """Habits of particular offices, and rates that no office would publish."""
 
 import pytest
-from offices import AGES, GROUPS, PLAIN, TFR, YEARS, group_rate, groups_down, long_rows, read, text, turned
+from offices import (
+    AGES,
+    GROUPS,
+    PLAIN,
+    TFR,
+    YEARS,
+    group_rate,
+    groups_down,
+    long_rows,
+    other_subject,
+    read,
+    text,
+    turned,
+)
 from refusals import refused
 
 from fertsim.populations.observed import adjust_tempo
 from fertsim.reader import File, read_first_marriages, read_rates
 
 SPANS = [f"{first}-{first + 4}" for first in GROUPS]
-NOT_FERTILITY = (
-    "f.csv does not hold fertility data, going by its headings. If its figures are birth rates by age, "
-    "correct its values to 'rates'."
-)
 
 
 def across(labels, **options):
@@ -45,7 +54,7 @@ def test_habits_give_the_same_totals(content):
 
 
 def test_fathers_rates_are_refused():
-    with refused(NOT_FERTILITY):
+    with refused(other_subject("fathers or men")):
         read(text("Fertility rates by age of father", [["Age", *YEARS]], groups_down()))
 
 
@@ -82,7 +91,7 @@ def test_rates_by_age_do_not_hide_totals_by_order():
 def test_first_marriages_are_read_as_rates_but_never_as_counts():
     rates = File("f.csv", text("year,age,first marriage rate", long_rows(per=0.5)).encode())
     assert read_first_marriages(rates).tfr[2018] == pytest.approx(0.9, abs=1e-4)
-    with refused(NOT_FERTILITY):
+    with refused(other_subject("marriages")):
         read_first_marriages(
             File("f.csv", text("year,age,marriages", long_rows(per=5000, digits=0)).encode())
         )

@@ -1,0 +1,51 @@
+"""Excel and OpenDocument workbooks.
+
+calamine reads them, in a process of its own: a damaged file, or two cells far apart, can make it abort.
+"""
+
+import marshal
+import subprocess
+import sys
+
+import numpy as np
+
+from fertsim.errors import InputError
+from fertsim.reader.formats import workbook_process
+from fertsim.reader.formats.files import MEGABYTE, File
+from fertsim.reader.formats.frames import cell_text
+from fertsim.reader.grid import MAX_CELLS, Grid, check_cells, coded_grid, too_many_cells
+
+# A workbook's XML is several times as long as the same cells are as text.
+MAX_UNPACKED_BYTES = 200 * MEGABYTE
+MAX_SHEETS = 500
+_LONGEST_SECONDS = 120
+
+
+def _refusal(name: str, ended: subprocess.CompletedProcess[bytes]) -> InputError:
+    if ended.returncode == workbook_process.TOO_MANY_SHEETS:
+        return InputError(f"{name} has more than {MAX_SHEETS} sheets. Keep only those you need.")
+    if ended.returncode == workbook_process.PROTECTED:
+        return InputError(f"{name} is protected by a password. Save it again without one.")
+    if ended.returncode == workbook_process.TOO_LARGE or b"memory allocation" in ended.stderr:
+        return too_many_cells(name)
+    return InputError(f"{name} is a damaged workbook. Save it again as .xlsx or CSV.")
+
+
+def workbook_grids(file: File, unpacked_bytes: int) -> list[Grid]:
+    limits = (MAX_CELLS, MAX_SHEETS, 1024 * MEGABYTE + 10 * unpacked_bytes)
+    command = [sys.executable, "-P", workbook_process.__file__, *map(str, limits)]
+    try:
+        ended = subprocess.run(command, input=file.content, capture_output=True, timeout=_LONGEST_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{file.name} takes too long to open. Save the sheet you need as CSV.") from None
+    if b"ModuleNotFoundError" in ended.stderr:
+        raise ModuleNotFoundError("Workbooks need the package python-calamine.")
+    if ended.returncode:
+        raise _refusal(file.name, ended)
+    grids = []
+    for name, values, codes, lines in marshal.loads(ended.stdout):
+        numbers = np.frombuffer(lines, dtype=np.int32)
+        cells = np.frombuffer(codes, dtype=np.int32).reshape(len(numbers), -1 if lines else 1).copy()
+        check_cells(file.name, *cells.shape)
+        grids.append(coded_grid(file.name, name, map(cell_text, values), cells, numbers))
+    return grids
