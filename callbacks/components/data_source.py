@@ -10,26 +10,28 @@
 On a page for files alone, check `has_file(question)` first: without a file, `load` gives the UN's rates.
 """
 
-from collections.abc import Sequence
-from copy import copy
+import json
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from fertsim.data import published
 from fertsim.data.countries import country_data
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
-from fertsim.reader import MAX_FILES, ChoiceNeeded, File
+from fertsim.reader import MAX_FILES, ChoiceNeeded, File, preview
 from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
-from fertsim_web.callbacks.server.uploads import Uploads
+from fertsim_web.callbacks.server.uploads import Outcome, Stored, Uploads, open_files
 from fertsim_web.layouts.components import data_source as layout
 from fertsim_web.layouts.components.data_source import (
     CORRECTIONS,
     COUNTRY,
     LARGEST_UPLOAD_BYTES,
-    REPORT_SLOT,
     UPLOAD,
 )
+from fertsim_web.layouts.components.sheet import CELLS_SLOT, SHEET_SLOT
 
 GONE = (
     "The file is not here. Only the browser that brought it can use it, for an hour after its last use. "
@@ -54,7 +56,7 @@ class Source:
         if isinstance(self.trouble, ChoiceNeeded):
             raise InputError(f"{self.trouble.cause} Choose in the menu under the file’s name.")
         if self.trouble:
-            raise copy(self.trouble)
+            raise InputError(layout.in_words(self.trouble))
         return self.read[0]
 
 
@@ -67,15 +69,66 @@ def load(question: Question, apart: bool = False) -> Source:
     values = question.values
     if not has_file(question):
         country = values.get(COUNTRY.key, COUNTRY.default)
-        return Source({REPORT_SLOT: None}, published.WPP_2022, [_country_data(country)])
-    stored = _uploads.get(question.browser, values[UPLOAD.key])
+        return Source(dict.fromkeys(layout.SLOTS), published.WPP_2022, [_country_data(country)])
+    stored = _stored(question)
     names = [file.name for file in stored.files] if stored else []
-    corrections = {name: values[control.key] for name, control in CORRECTIONS.items() if values[control.key]}
-    result = stored.read(corrections, apart) if stored else InputError(GONE)
-    read, trouble = ([], result) if isinstance(result, InputError) else (result, None)
-    return Source(
-        {REPORT_SLOT: layout.report(names, read, trouble, values)}, " + ".join(names), read, trouble
+    outcome = stored.read(_corrections(question), apart) if stored else Outcome(trouble=InputError(GONE))
+    earlier = _uploads.get(question.browser, stored.earlier[0]) if stored and stored.earlier else None
+    sheets = outcome.attempt.sheets if outcome.attempt else ()
+    slots = layout.report(
+        names, outcome.read, outcome.trouble, values, sheets, earlier.files[0].name if earlier else ""
     )
+    return Source(
+        {**slots, SHEET_SLOT: _sheet(question, outcome)}, " + ".join(names), outcome.read, outcome.trouble
+    )
+
+
+def _stored(question: Question) -> Stored | None:
+    return _uploads.get(question.browser, question.values[UPLOAD.key])
+
+
+def _corrections(question: Question) -> dict[str, str]:
+    return {name: text for name, control in CORRECTIONS.items() if (text := question.values[control.key])}
+
+
+def _stamp(question: Question) -> str:
+    """Changes with the reading, so that the browser knows which of its cells are out of date."""
+    return str(hash((question.values[UPLOAD.key], *_corrections(question).items())))
+
+
+def _sheet(question: Question, outcome: Outcome) -> str | None:
+    """What assets/sheet.js needs to draw the sheet. Its marks come with the `settings` that name that sheet."""
+    attempt = outcome.attempt
+    if not attempt or not (grid := attempt.shown_grid):
+        return None
+    source = attempt.sources[0]
+    names = {
+        "sheet": grid.sheet if len(attempt.sheets) > 1 else None,
+        "member": grid.file if source.members else None,
+    }
+    stuck = outcome.trouble and not isinstance(outcome.trouble, ChoiceNeeded)
+    described = {
+        "id": f"{question.values[UPLOAD.key]} {source.grids.index(grid)}",
+        "stamp": _stamp(question),
+        "rows": grid.codes.shape[0],
+        "columns": grid.codes.shape[1],
+        "tile": (preview.ROWS, preview.COLUMNS),
+        "settings": {CORRECTIONS[name].key: text for name, text in names.items() if text},
+        "opens": layout.CORRECTING.key if stuck else None,
+        "cells": preview.preview(grid, attempt.ledger, 0, 0),
+    }
+    return json.dumps(described)
+
+
+def _sheet_cells(question: Question) -> Answer:
+    stored = _stored(question)
+    attempt = stored.read(_corrections(question)).attempt if stored else None
+    if not attempt or not (grid := attempt.shown_grid):
+        raise InputError(GONE)
+    if not (corner := re.fullmatch(r"([0-9]{1,8}),([0-9]{1,5})", question.argument)):
+        raise InputError("Ask for cells by their first row and column, such as 100,0.")
+    cells = preview.preview(grid, attempt.ledger, int(corner[1]), int(corner[2]))
+    return {CELLS_SLOT: json.dumps(cells | {"stamp": _stamp(question)})}
 
 
 def _keep(question: Question, earlier: Sequence[File]) -> str:
@@ -87,26 +140,61 @@ def _keep(question: Question, earlier: Sequence[File]) -> str:
         raise InputError(
             f"That is more than the limit of {LARGEST_UPLOAD_BYTES // 10**6} MB. Keep only the table you need."
         )
-    _uploads.forget(question.browser, question.values[UPLOAD.key])
-    return _uploads.add(question.browser, files)
+    # A file that cannot even be opened is refused here, and the page stays as it was.
+    return _uploads.add(question.browser, files, open_files(files))
 
 
-def _afresh(token: str) -> SetControls:
-    return SetControls({UPLOAD.key: token} | {control.key: "" for control in CORRECTIONS.values()})
+def _showing(token: str, corrections: Mapping[str, str]) -> SetControls:
+    given = {control.key: corrections.get(name, "") for name, control in CORRECTIONS.items()}
+    return SetControls({UPLOAD.key: token} | given)
+
+
+def _forget(question: Question, token: str) -> None:
+    stored = _uploads.get(question.browser, token)
+    for each in (token, stored.earlier[0] if stored and stored.earlier else ""):
+        _uploads.forget(question.browser, each)
+
+
+def _replace_with(question: Question, token: str, corrections: dict[str, str]) -> SetControls:
+    """The last upload that could be read is kept for as long as its successor cannot."""
+    old, new = _stored(question), _uploads.get(question.browser, token)
+    if old and new and new.read(corrections).trouble:
+        if old.read(_corrections(question)).trouble:
+            new.earlier, old.earlier = old.earlier, None
+        else:
+            _forget(question, old.earlier[0] if old.earlier else "")
+            new.earlier, old.earlier = (question.values[UPLOAD.key], _corrections(question)), None
+            return _showing(token, corrections)
+    _forget(question, question.values[UPLOAD.key])
+    return _showing(token, corrections)
 
 
 def _upload(question: Question) -> SetControls:
-    return _afresh(_keep(question, ()))
+    return _replace_with(question, _keep(question, ()), {})
 
 
 def _add_upload(question: Question) -> SetControls:
-    stored = _uploads.get(question.browser, question.values[UPLOAD.key])
-    return SetControls({UPLOAD.key: _keep(question, stored.files if stored else ())})
+    stored = _stored(question)
+    return _replace_with(question, _keep(question, stored.files if stored else ()), _corrections(question))
+
+
+def _earlier_upload(question: Question) -> SetControls:
+    stored = _stored(question)
+    if not stored or not stored.earlier:
+        raise InputError(GONE)
+    _uploads.forget(question.browser, question.values[UPLOAD.key])
+    return _showing(*stored.earlier)
 
 
 def _forget_upload(question: Question) -> SetControls:
-    _uploads.forget(question.browser, question.values[UPLOAD.key])
-    return _afresh("")
+    _forget(question, question.values[UPLOAD.key])
+    return _showing("", {})
 
 
-ACTIONS = {"upload": _upload, "add-upload": _add_upload, "forget-upload": _forget_upload}
+ACTIONS: dict[str, Any] = {
+    "upload": _upload,
+    "add-upload": _add_upload,
+    "earlier-upload": _earlier_upload,
+    "forget-upload": _forget_upload,
+    "sheet-cells": _sheet_cells,
+}

@@ -65,7 +65,7 @@ class SetControls:
 
 # By the name of a slot: a Chart, or text, or components; None empties it. Slots left out stay as they are.
 Answer = Mapping[str, Any]
-Action = Callable[[Question], Download | SetControls]
+Action = Callable[[Question], Download | SetControls | Answer]
 
 
 class PageModule(Protocol):

@@ -4,13 +4,17 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
-from fertsim.reader import File, read_rates
+from fertsim.reader import File
+from fertsim.reader.attempt import Attempt
+from fertsim.reader.corrections import Corrections
+from fertsim.reader.formats.archives import GZIP, ZIP
+from fertsim.reader.formats.sources import Opened, open_file
 
 KEPT_SECONDS = 3600.0
 MOST_BYTES = 400_000_000
@@ -24,34 +28,80 @@ _LARGE_BYTES = 2_000_000
 _large_reading = threading.Lock()
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """`read` is empty where there is `trouble`. `attempt` is that of the first file, if it could be opened."""
+
+    read: Sequence[FertilityData] = ()
+    trouble: InputError | None = None
+    attempt: Attempt | None = None
+
+
+def _taking_turns(files: Sequence[File]) -> AbstractContextManager[object]:
+    packed = any(file.content.startswith((*ZIP, GZIP)) for file in files)
+    return (
+        _large_reading if packed or sum(len(file.content) for file in files) > _LARGE_BYTES else nullcontext()
+    )
+
+
+def open_files(files: Sequence[File], encoding: str | None = None) -> list[Opened]:
+    with _taking_turns(files):
+        return [open_file(file, encoding) for file in files]
+
+
 @dataclass(eq=False)
 class Stored:
+    """`earlier` is the token and the corrections of the upload that this one replaced, while this cannot be read."""
+
     browser: str
     files: Sequence[File]
     used_at: float
-    _readings: dict[object, list[FertilityData] | InputError] = field(default_factory=dict)
+    earlier: tuple[str, dict[str, str]] | None = None
+    # The cells, by the encoding that they were read in. Each mark on the sheet reads them again.
+    _opened: dict[str | None, list[Opened]] = field(default_factory=dict)
+    _readings: dict[object, Outcome] = field(default_factory=dict)
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def size(self) -> int:
         return sum(len(file.content) for file in self.files)
 
-    def read(self, corrections: dict[str, str], apart: bool) -> list[FertilityData] | InputError:
+    @property
+    def cell_bytes(self) -> int:
+        """Roughly what the opened cells and their ledgers take."""
+        grids = [grid for opened in list(self._opened.values()) for each in opened for grid in each.grids]
+        return sum(12 * grid.codes.size + 70 * len(grid.texts) for grid in grids)
+
+    def close(self) -> None:
+        self._opened, self._readings = {}, {}
+
+    def read(self, corrections: dict[str, str], apart: bool = False) -> Outcome:
         """The last few readings are kept, since every move of a control asks again."""
+        apart &= len(self.files) > 1
         key = (apart, *corrections.items())
         with self._lock:
-            if key not in self._readings:
-                if len(self._readings) == _READINGS_KEPT:
-                    del self._readings[next(iter(self._readings))]
-                with _large_reading if self.size > _LARGE_BYTES else nullcontext():
-                    self._readings[key] = self._read_afresh(corrections, apart)
-            return self._readings[key]
+            outcome = self._readings.get(key) or self._read_afresh(corrections, apart)
+            others = [pair for pair in self._readings.items() if pair[0] != key]
+            self._readings = dict([*others[1 - _READINGS_KEPT :], (key, outcome)])
+            return outcome
 
-    def _read_afresh(self, corrections: dict[str, str], apart: bool) -> list[FertilityData] | InputError:
+    def _read_afresh(self, given: dict[str, str], apart: bool) -> Outcome:
+        first = None
         try:
-            return [read_rates(each, **corrections) for each in (self.files if apart else [self.files])]
+            encoding = given.get("encoding")
+            if (opened := self._opened.get(encoding)) is None:
+                opened = open_files(self.files, encoding)
+                self._opened, self._readings = {encoding: opened}, {}
+            first = Attempt(opened[:1] if apart else opened, Corrections())
+            first.corrections = Corrections(**given)
+            unmarked = replace(
+                first.corrections, ages=None, age_cells=None, year_cells=None, value_cells=None
+            )
+            attempts = [first, *(Attempt([each], unmarked) for each in opened[1:] if apart)]
+            with _taking_turns(self.files):
+                return Outcome([attempt.run() for attempt in attempts], attempt=first)
         except InputError as error:
-            return copy(error)  # without the traceback, which holds every cell of the file
+            return Outcome(trouble=copy(error), attempt=first)  # without the traceback and all that it holds
 
 
 class Uploads:
@@ -61,11 +111,13 @@ class Uploads:
         self._by_token: dict[str, Stored] = {}
         self._sweeper: threading.Timer | None = None
 
-    def add(self, browser: str, files: Sequence[File]) -> str:
+    def add(self, browser: str, files: Sequence[File], opened: list[Opened] | None = None) -> str:
         """Keep files, making room by dropping those unused for longest, and return their token."""
         token = secrets.token_urlsafe(9)
         with self._lock:
-            self._by_token[token] = Stored(browser, files, self._clock())
+            self._by_token[token] = Stored(
+                browser, files, self._clock(), _opened={None: opened} if opened else {}
+            )
             oldest_first = sorted(self._by_token, key=lambda each: self._by_token[each].used_at)
             own = [each for each in oldest_first if self._by_token[each].browser == browser]
             for each in own[:-MOST_PER_BROWSER]:
@@ -84,12 +136,21 @@ class Uploads:
             if stored is None or stored.browser != browser:
                 return None
             stored.used_at = self._clock()
+            self._close_oldest(stored)
             return stored
 
     def forget(self, browser: str, token: str) -> None:
         if self.get(browser, token):
             with self._lock:
                 self._by_token.pop(token, None)
+
+    def _close_oldest(self, in_use: Stored) -> None:
+        """Cells take several times a file's size, and can be had from it again."""
+        held = 0
+        for stored in sorted(self._by_token.values(), key=lambda stored: -stored.used_at):
+            held += stored.cell_bytes
+            if held > MOST_BYTES and stored is not in_use:
+                stored.close()
 
     def _drop_expired(self) -> None:
         too_old = self._clock() - KEPT_SECONDS

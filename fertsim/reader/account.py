@@ -196,6 +196,7 @@ def account(figures: Figures, chooser: Chooser, data: FertilityData, everywhere:
             ledger, grid, [table for table in everywhere if table.grid is grid], figures.corrections.marked
         )
     figures.enter(rest[fates == Fate.UNPLACED], Fate.UNPLACED, again=True)
+    ledger.closed, ledger.guess = True, tables[0]
     for grid in grids:
         _ask_about(figures, grid, used)
     counts = ledger.counts(grids)

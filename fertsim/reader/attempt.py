@@ -43,7 +43,11 @@ class Attempt:
     @property
     def shown_grid(self) -> Grid | None:
         """The sheet on which cells are marked. Of several files, it is the first's."""
-        own = [grid for grid in self.grids if grid in self.sources[0].grids]
+        own = [
+            grid
+            for grid in self.grids or self.sources[0].grids
+            if grid in self.sources[0].grids and len(grid.codes)
+        ]
         guess = self.ledger.guess
         return (
             guess.grid
@@ -57,7 +61,7 @@ class Attempt:
         except InputError:
             if guess := self.ledger.guess:
                 self.ledger.enter_labels(guess)
-                if Fate.USED not in self.ledger.of(guess.grid):
+                if not self.ledger.closed:
                     self.ledger.enter_columns(guess, guess.columns, Fate.USED)
             raise
 
@@ -151,7 +155,6 @@ class Attempt:
         chooser = Chooser(figures, corrections.select or (None if place.name else corrections.country))
         data = build(figures, chooser, source)
         read = [figures.tables[number] for used in chooser.used for number in used["table"].unique()]
-        ledger.guess = read[0]
         if corrections.select and not chooser.found_wanted:
             raise InputError(
                 f"{source} holds one series only, so there is no {shown(corrections.select)} to select."

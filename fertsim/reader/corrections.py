@@ -2,8 +2,8 @@
 
 import re
 import shlex
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 from fertsim.errors import InputError, shown, unknown_name
 from fertsim.reader.language.labels import FIRST_YEAR, LAST_YEAR
@@ -65,17 +65,17 @@ class Corrections:
         """Whether the user has pointed at the table."""
         return any((self.ages, self.age_cells, self.year_cells, self.value_cells))
 
-    def command(self, files: Sequence[str]) -> str:
-        """The command that repeats this reading."""
-        words = [f"./{name}" if name.startswith("-") and name != "-" else name for name in files]
-        for name, given in asdict(self).items():
-            if given is not None:
-                words += [f"{flag(name)}={given}"] if given.startswith("-") else [flag(name), given]
-        return shlex.join(["fertsim", "read", *words])
-
 
 def flag(correction: str) -> str:
     return f"--{correction.replace('_', '-')}"
+
+
+def read_command(files: Sequence[str], corrections: Mapping[str, str]) -> str:
+    """The command that repeats a reading."""
+    words = [f"./{name}" if name.startswith("-") and name != "-" else name for name in files]
+    for name, given in corrections.items():
+        words += [f"{flag(name)}={given}"] if given.startswith("-") else [flag(name), given]
+    return shlex.join(["fertsim", "read", *words])
 
 
 def listed(texts: Iterable[str], most: int = 6) -> str:

@@ -67,6 +67,8 @@ class Ledger:
     def __init__(self) -> None:
         self._fates: dict[Grid, NDArray[np.uint8]] = {}
         self.guess: Table | None = None
+        # Until then, a number is UNPLACED merely because the reading did not get to it.
+        self.closed = False
 
     def of(self, grid: Grid) -> NDArray[np.uint8]:
         if grid not in self._fates:

@@ -13,14 +13,17 @@ from dash.development.base_component import Component
 from fertsim.data.countries import country_code, country_names
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
-from fertsim.reader.corrections import ANSWERS, ChoiceNeeded, Corrections
+from fertsim.reader.corrections import ANSWERS, ChoiceNeeded, Corrections, EntryNeeded, read_command
 from fertsim.reader.formats.decoding import CODE_PAGES
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Choice, Switch, Text, Values, help_line
+from fertsim_web.layouts.components.controls import Choice, Switch, Text, Values, help_line, tagged
+from fertsim_web.layouts.components.sheet import SHEET_SLOT, sheet
 
-REPORT_SLOT = "file-report"
+REPORT_SLOT, MENUS_SLOT, ACCOUNT_SLOT = "file-report", "file-menus", "file-account"
+SLOTS = (REPORT_SLOT, MENUS_SLOT, ACCOUNT_SLOT, SHEET_SLOT)
 LARGEST_UPLOAD_BYTES = 50_000_000
-_ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xls"
+PASTED = "The pasted table"
+_ACCEPT = ".csv,.tsv,.txt,.dat,.tab,.xlsx,.xlsm,.xlsb,.xls,.ods,.px,.json,.dta,.zip,.gz"
 _LONGEST_MENU = 1_000
 
 
@@ -34,12 +37,6 @@ COUNTRY = _Country(
 )
 # Names an upload, which only the browser that made it can use. Empty: no file.
 UPLOAD = Text("file", longest=32)
-CORRECTIONS = {each.name: Text(f"file.{each.name}", longest=500) for each in fields(Corrections)}
-CORRECTING = Switch("file.correct", "Correct the reading")
-
-FILE_CONTROLS = (UPLOAD, *CORRECTIONS.values(), CORRECTING)
-CONTROLS = (COUNTRY, *FILE_CONTROLS)
-
 _LABELS = {
     "country": "Country or region in the file",
     "sheet": "Sheet",
@@ -50,7 +47,26 @@ _LABELS = {
     "decimal": "Decimal mark",
     "dash": "A dash means",
     "encoding": "Encoding",
+    "member": "File in the archive",
 }
+# Typed beside the sheet, not chosen from a menu.
+_TYPED = {
+    "age_cells": "Cells of the ages",
+    "year_cells": "Cells of the years",
+    "value_cells": "Cells of the values",
+    "ages": "Ages, if none: 15-49",
+    "year": "Year, if none",
+    "place": "Place, if none",
+}
+CORRECTIONS = {
+    each.name: Text(f"file.{each.name}", _TYPED.get(each.name, ""), longest=500)
+    for each in fields(Corrections)
+}
+CORRECTING = Switch("file.correct", "Correct the reading")
+
+FILE_CONTROLS = (UPLOAD, *CORRECTIONS.values(), CORRECTING)
+CONTROLS = (COUNTRY, *FILE_CONTROLS)
+
 _FIXED = ANSWERS | {"encoding": {name: name for name in ("UTF-8", *CODE_PAGES)}}
 
 
@@ -58,16 +74,25 @@ def picker(values: Values, countries: bool = True) -> Component:
     invitation = (
         "Or drop your own file here, or choose one" if countries else "Drop your file here, or choose one"
     )
+    pasting = "Or paste cells from a spreadsheet here"
     without_file = [
         COUNTRY.menu(values) if countries else None,
         parts.file_button(invitation, "upload", _ACCEPT, LARGEST_UPLOAD_BYTES, zone=True),
+        html.Textarea(rows=1, placeholder=pasting, title=pasting, **tagged(paste=PASTED)),
         help_line(
-            "CSV, text or Excel, up to 50 MB, as your statistical office publishes it. "
-            "Only this browser can use it, and it is forgotten an hour after its last use."
+            "CSV, text, Excel, PC-Axis, JSON-stat, Stata or a .zip, up to 50 MB, as your statistical office "
+            "publishes it. Only this browser can use it, and it is forgotten an hour after its last use."
         ),
     ]
+    correcting = CORRECTING.fold(values, sheet(values, CORRECTIONS), parts.slot(MENUS_SLOT))
     return html.Div(
-        [parts.shown_when(UPLOAD, [""], *without_file), parts.slot(REPORT_SLOT)], className="data-source"
+        [
+            parts.shown_when(UPLOAD, [""], *without_file),
+            parts.slot(REPORT_SLOT),
+            html.Div(correcting, className="correcting"),
+            parts.slot(ACCOUNT_SLOT),
+        ],
+        className="data-source",
     )
 
 
@@ -87,6 +112,7 @@ def _choices_in(data: FertilityData, values: Values) -> dict[str, Component]:
     reading = data.reading
     held = {
         "country": (sorted(reading.countries), reading.country),
+        "member": (reading.members, reading.member),
         "sheet": (reading.sheets, reading.sheet),
         "select": (reading.selections, reading.selected),
     }
@@ -109,35 +135,72 @@ def _account(data: FertilityData) -> list[Component]:
     return [html.Dl(facts), *([html.Ul(notes, className="note")] if notes else [])]
 
 
+def _command(names: Sequence[str], values: Values) -> list[Component | None]:
+    given = {name: values[control.key] for name, control in CORRECTIONS.items() if values[control.key]}
+    files = ["-" if name == PASTED else name for name in names]
+    return [
+        html.B("The same reading in a terminal"),
+        html.Code(read_command(files, given)),
+        help_line("The command reads the pasted cells from standard input." * (PASTED in names)),
+    ]
+
+
 def report(
-    names: Sequence[str], read: Sequence[FertilityData], trouble: InputError | None, values: Values
-) -> list[Component | None]:
-    """What was understood of the files, or why nothing was, with the means to correct it."""
+    names: Sequence[str],
+    read: Sequence[FertilityData],
+    trouble: InputError | None,
+    values: Values,
+    sheets: Sequence[str] = (),
+    earlier: str = "",
+) -> dict[str, list[Component | None]]:
+    """What was understood of the files, or why nothing was, with the means to correct it.
+
+    `earlier` names the upload that the user can go back to.
+    """
     menus = _choices_in(read[0], values) if read else {}
+    if len(sheets) > 1 and not read:
+        menus["sheet"] = _menu("sheet", _among(sheets), values, "As found")
     if isinstance(trouble, ChoiceNeeded):
         asked = trouble.correction
         options = {choice: _FIXED.get(asked, {}).get(choice, choice) for choice in _among(trouble.choices)}
         menus[asked] = _menu(asked, options, values, "Choose…")
-    for name, control in CORRECTIONS.items():
-        if name not in menus and name not in _FIXED and values[control.key]:
+    for name in _LABELS:
+        if name not in menus and name not in _FIXED and values[CORRECTIONS[name].key]:
             menus[name] = _menu(name, {}, values, "As found")
     corrections = [
         _menu(name, options, values, "As found") for name, options in _FIXED.items() if name not in menus
     ]
-    return [
-        html.H2(" + ".join(names) or "Your file"),
-        html.Div(in_words(trouble), className="warning") if trouble else None,
-        html.Div([menus[name] for name in CORRECTIONS if name in menus]),
-        html.Div([part for data in read for part in _account(data)]),
-        CORRECTING.fold(values, *corrections) if names else None,
-        parts.row(
-            parts.file_button("Replace the file", "upload", _ACCEPT, LARGEST_UPLOAD_BYTES),
-            parts.file_button("Add another", "add-upload", _ACCEPT, LARGEST_UPLOAD_BYTES) if names else None,
-            parts.button("Remove", "forget-upload"),
-        ),
-    ]
+    ways_on = [parts.button(f"Back to {earlier}", "earlier-upload")] if trouble and earlier else []
+    if isinstance(trouble, EntryNeeded) and (cells := trouble.suggestion):
+        ways_on.insert(0, parts.setter(f"Read {cells} alone", {CORRECTIONS[trouble.correction]: cells}))
+    return {
+        REPORT_SLOT: [
+            html.H2(" + ".join(names) or "Your file"),
+            html.Div(in_words(trouble), className="warning") if trouble else None,
+            parts.row(*ways_on) if ways_on else None,
+            html.Div([menus[name] for name in _LABELS if name in menus]),
+        ],
+        MENUS_SLOT: [html.Div(corrections, className="columns"), *_command(names, values)] if names else [],
+        ACCOUNT_SLOT: [
+            html.Div([part for data in read for part in _account(data)]),
+            parts.row(
+                parts.file_button("Replace the file", "upload", _ACCEPT, LARGEST_UPLOAD_BYTES),
+                parts.file_button("Add another", "add-upload", _ACCEPT, LARGEST_UPLOAD_BYTES)
+                if names
+                else None,
+                parts.button("Remove", "forget-upload"),
+            ),
+        ],
+    }
 
 
 def in_words(trouble: InputError) -> str:
-    """A page has menus where the terminal has options."""
-    return trouble.cause if isinstance(trouble, ChoiceNeeded) else str(trouble)
+    """A page has menus, boxes and the sheet where the terminal has options."""
+    if isinstance(trouble, EntryNeeded):
+        advice = (
+            "Type it under the sheet." if trouble.correction == "year" else "Mark the cells on the sheet."
+        )
+        return f"{trouble.cause} {advice}"
+    if isinstance(trouble, ChoiceNeeded):
+        return trouble.cause
+    return str(trouble).replace("with --ages", "under the sheet")
