@@ -1,5 +1,6 @@
 """The labels down a table's side and across its top, with those written once for several cells filled in."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from fertsim.reader.grid import Cell, Grid, Ints
 from fertsim.reader.language.labels import age_in, year_in
+from fertsim.reader.language.place_names import names_country
 from fertsim.reader.language.words import Word, words_in
 from fertsim.reader.layout.axes import Axis, Role, combined, role_of
 from fertsim.reader.layout.titles import Title
@@ -55,6 +57,15 @@ def column_axis(grid: Grid, rows: Ints, header: list[int], column: int) -> Axis:
             headed = headed.with_years_written_out()
         if (role := role_of(headed)) not in (Role.VALUES, Role.LABEL):
             break
+    # Under a heading that is itself an age, figures such as 1950 or 20 are rates.
+    if role in (Role.YEAR, Role.AGE) and any(map(age_in, cells)) and axis.share(str.isdigit) > 0.5:
+        named = words_in(cells[-1]) & (Word.YEAR | Word.COHORT | Word.AGE) and not age_in(cells[-1])
+        if (
+            not named
+            and role_of(replace(axis, heading="")) is not Role.AGE
+            and grid.codes[rows[0], :column].any()
+        ):
+            role = Role.VALUES
     return replace(headed, role=role, line=column)
 
 
@@ -95,6 +106,8 @@ def top_labels(grid: Grid, header: list[int], columns: Ints, corner: Ints, title
         ):
             role = Role.PLACE if not any(words_in(text) for text in axis.sample) else role
         role = Role.LABEL if role in (Role.VALUES, Role.IGNORED) else role
+        if role is Role.LABEL and axis.share(year_in) >= 0.5:
+            role = Role.YEAR  # with "Change" or the like beside them
         axes.append(replace(axis, heading=heading, role=role, line=row))
     return axes
 
@@ -132,3 +145,28 @@ def with_inner_ages(axes: list[Axis]) -> list[Axis]:
             }
             return [merged.get(axis, axis) for axis in axes]
     return axes
+
+
+def with_series_apart(axes: list[Axis]) -> list[Axis]:
+    """Labels such as "Urban 2019" and "Rural 2019" name a series as well as a year or an age."""
+    found = []
+    for axis in [
+        axis for axis in axes if axis.role in (Role.AGE, Role.YEAR) and len(axis.texts) <= _MOST_PAIRS
+    ]:
+        means = age_in if axis.role is Role.AGE else year_in
+        stems = [
+            re.sub(r"[\W_]*\d[\d\W_]*(to \d+)?", " ", text).strip() if means(text) else ""
+            for text in axis.texts
+        ]
+        named: dict[str, set[object]] = {}
+        for stem, text in zip(stems, axis.texts, strict=True):
+            named.setdefault(stem, set()).add((means(text) or ())[:2])
+        fullest = max(named.values(), key=len)
+        shared = 3 if axis.role is Role.AGE else 1
+        series = [stem for stem, own in named.items() if len(stem) > 1 and len(own & fullest) >= shared]
+        if len(series) > 1:
+            labels = axis.relabelled([stem if stem in series else "" for stem in stems])
+            found.append(
+                replace(labels, role=Role.PLACE if labels.share(names_country) > 0.5 else Role.LABEL)
+            )
+    return axes + found

@@ -85,7 +85,7 @@ def _marked_axis(table: Table, role: Role, cells: Cells) -> tuple[Axis, bool]:
         chosen = np.arange(len(wanted))
     else:
         # Years that share a column with ages pass over them.
-        mixed = role is Role.YEAR and labels.share(age_in) > 0.3
+        mixed = role is Role.YEAR and labels.share(age_in) > 0.3 and labels.share(year_in) > 0
         holds = np.flatnonzero(labels.map(lambda text: bool(means(text)) if mixed else bool(text)))
         nearest = np.searchsorted(positions[holds], wanted, side="right") - 1
         chosen = np.append(holds, -1)[nearest]

@@ -14,7 +14,7 @@ from fertsim.reader.language.words import MEASURING, SEXES, Word, words_in
 from fertsim.reader.layout.axes import Axis, Role, combined
 from fertsim.reader.layout.blocks import NEARBY_ROWS, Block, find_blocks
 from fertsim.reader.layout.columns import column_axes, panels_of, workings_of
-from fertsim.reader.layout.headings import side_labels, top_labels, with_inner_ages
+from fertsim.reader.layout.headings import side_labels, top_labels, with_inner_ages, with_series_apart
 from fertsim.reader.layout.sections import headings_among, section_axes
 from fertsim.reader.layout.titles import Title
 
@@ -84,7 +84,8 @@ def _is_caption(text: str) -> bool:
 def _check_row_lengths(grid: Grid, rows: Ints, header: list[int]) -> None:
     if grid.comma_cells is None or not header:
         return
-    beyond = grid.has(Cell.NUMBER, (rows, slice(grid.comma_cells[header].max(), None))).any(axis=1)
+    width = grid.comma_cells[header].max()
+    beyond = grid.has(Cell.NUMBER, (rows, slice(width, width + 1))).any(axis=1)
     if beyond.any():
         raise InputError(
             f"Line {grid.lines[rows[beyond][0]]} of {grid.file} has more numbers than there are headings. "
@@ -120,7 +121,9 @@ def table_of(grid: Grid, block: Block, side: list[Axis], columns: Ints, earlier:
         has = {axis.role for axis in down + across if axis not in single}
         starts = {Role.YEAR: year, Role.PLACE: title.place or ""}
         down = section_axes([(0, first * bool(sections)), *sections, *among], len(rows), starts, has) + down
-    return Table(grid, title, rows, columns, with_inner_ages(down), across)
+    return Table(
+        grid, title, rows, columns, with_series_apart(with_inner_ages(down)), with_series_apart(across)
+    )
 
 
 def _apart_from_workings(table: Table) -> list[Table]:

@@ -1,0 +1,119 @@
+"""Every number is used, set aside for a reason, or asked about; and the result agrees with the file's totals."""
+
+import pytest
+from offices import GROUPS, TFR, YEARS, group_rate, groups_down, long_rows, read, text, turned
+from random_layouts import random_case, verdict
+from refusals import refused
+
+from fertsim.reader import File, read_rates
+
+HEAD = [["Age", *YEARS]]
+TABLE = HEAD + groups_down()
+ADVICE = "If the figures to read are those in {0}, say so with --value-cells {0}."
+UNREAD = "with no year, age or heading that could be read."
+
+
+def of_year(year, per=1000, label="{}-{}"):
+    return [[label.format(age, age + 4), f"{group_rate(year, age) * per:.2f}"] for age in GROUPS]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause", "cells"),
+    [
+        (
+            text(TABLE[:-1], [["forty-five up", *TABLE[-1][1:]]]),
+            f"f.csv has 3 numbers, such as '0.80' in B8, {UNREAD}",
+            "B2:D7",
+        ),
+        (
+            text([["Age", 2018, 2019, "2O2O"]], groups_down()),
+            f"f.csv has 7 numbers, such as '10.46' in D2, {UNREAD}",
+            "B2:C8",
+        ),
+        (
+            text([["Age", 2018, 2019, ""]], groups_down()),
+            f"f.csv has 7 numbers, such as '10.46' in D2, {UNREAD}",
+            "B2:C8",
+        ),
+        (
+            text(TABLE, [["TFR", 2.7, 2.4, 2.1]]),
+            "f.csv states a total of 2.7 for 2018, but its ages add up to 1.8. They also differ in 2019–2020.",
+            "B2:D8",
+        ),
+    ],
+    ids=["age", "year", "no heading", "total"],
+)
+def test_what_fits_nowhere_is_asked_about_and_marking_settles_it(content, cause, cells):
+    with refused(f"{cause} {ADVICE.format(cells)}"):
+        read(content)
+    assert read(content, value_cells=cells).tfr[2018] == pytest.approx(1.8, abs=0.005)
+
+
+def test_rows_under_a_heading_that_is_not_understood_are_not_filed_under_the_last():
+    content = text("Age,Rate", "2018", of_year(2018), "2O19", of_year(2019))
+    with refused(f"f.csv has 7 numbers, such as '11.95' in B11, {UNREAD} {ADVICE.format('B3:B9')}"):
+        read(content)
+
+
+SET_ASIDE = {
+    "workings at the side": (text(HEAD, [[*row, "", 99.5] for row in groups_down()]), {"workings": 7}),
+    "a rate for all ages": (text(TABLE, [["Total", 51.4, 45.7, 40.0]]), {"totals": 3}),
+    "a wide group": (text(TABLE, [["15-29", 60.1, 53.2, 47.3]]), {"subtotals": 3}),
+    "codes": (
+        text("id,year,age,asfr", [[9000 + n, *row] for n, row in enumerate(long_rows())]),
+        {"codes and flags": 105},
+    ),
+    "a change": (
+        text(turned([["Year", *YEARS], *groups_down()]), [["Change 2019-2020 (%)", *[-12.5] * 7]]),
+        {"other measures": 7},
+    ),
+}
+
+
+@pytest.mark.parametrize("case", SET_ASIDE)
+def test_reasons_are_named(case):
+    content, reasons = SET_ASIDE[case]
+    data = read(content)
+    assert (data.tfr.to_dict(), data.reading.set_aside) == (pytest.approx(TFR, abs=0.001), reasons)
+
+
+def test_fathers_are_known_by_their_ages():
+    rows = zip(GROUPS, (2.1, 21.3, 61.2, 100.7, 80.4, 35.2, 12.8), strict=True)
+    content = text("Age,2020", [[f"{age}-{age + 4}", rate] for age, rate in rows])
+    with refused(
+        "f.csv seems to hold fathers' rates: those at 45–49 are 12% of the highest. "
+        "If they are mothers', correct its values to 'rates'."
+    ):
+        read(content)
+    assert read(content, values="rates").tfr[2020] == pytest.approx(1.5685)
+
+
+def test_shares_are_known_by_their_sum_and_take_totals_from_a_second_file():
+    shares = text(
+        HEAD, [[f"{a}-{a + 4}", *(f"{5 * group_rate(y, a) / TFR[y]:.4f}" for y in YEARS)] for a in GROUPS]
+    )
+    with refused(
+        "The figures in f.csv add up to 1, so they seem to be shares of total fertility. "
+        "Choose with --values: 'shares', 'rates'."
+    ):
+        read(shares)
+    files = [File("a", shares.encode()), File("b", text("year,tfr", [*TFR.items()]).encode())]
+    assert read_rates(files, values="shares").tfr.to_dict() == pytest.approx(TFR, abs=0.001)
+
+
+def test_births_that_fall_short_of_their_total_are_pointed_out():
+    rows = [[2018, f"{a}-{a + 4}", round(group_rate(2018, a) * 1e5), 100_000] for a in GROUPS]
+    notes = read(text("year,age,births,women", rows, "2018,Total,40000,700000")).reading.notes
+    assert notes[0].startswith("The file states a total of 40,000 for 2018, but its ages add up to 36,00")
+
+
+@pytest.mark.parametrize("rest", ["", "2019,15-19,"])
+def test_an_empty_column_of_rates_is_named(rest):
+    with refused("f.csv has no figures in its column 'asfr'."):
+        read(text("year,age,asfr", [[*row[:2], ""] for row in long_rows()], rest))
+
+
+def test_random_layouts_give_their_own_rates_or_a_question():
+    verdicts = {seed: verdict(random_case(seed)) for seed in range(50)}
+    assert [seed for seed, name in verdicts.items() if name == "wrong"] == []
+    assert [*verdicts.values()].count("right") >= 44
