@@ -219,7 +219,11 @@ def verdict(case):
 
 if __name__ == "__main__":
     count, first_seed = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
-    verdicts = {seed: verdict(random_case(seed)) for seed in range(first_seed, first_seed + count)}
-    for name, times in Counter({"wrong": 0, **Counter(verdicts.values())}).most_common():
-        print(f"{name}: {times:,} ({times / count:.2%})")
-    print("Seeds read wrongly:", *(seed for seed, name in verdicts.items() if name == "wrong"))
+    tally = Counter(right=0, asked=0, wrong=0)
+    for seed in range(first_seed, first_seed + count):
+        tally[name := verdict(random_case(seed))] += 1
+        if name == "wrong":
+            print("Read wrongly: seed", seed, flush=True)
+        if tally.total() % 500 == 0 or tally.total() == count:
+            shares = (f"{name} {times:,} ({times / tally.total():.2%})" for name, times in tally.items())
+            print(f"Of {tally.total():,}:", ", ".join(shares), flush=True)

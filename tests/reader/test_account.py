@@ -104,7 +104,10 @@ def test_shares_are_known_by_their_sum_and_take_totals_from_a_second_file():
 def test_births_that_fall_short_of_their_total_are_pointed_out():
     rows = [[2018, f"{a}-{a + 4}", round(group_rate(2018, a) * 1e5), 100_000] for a in GROUPS]
     notes = read(text("year,age,births,women", rows, "2018,Total,40000,700000")).reading.notes
-    assert notes[0].startswith("The file states a total of 40,000 for 2018, but its ages add up to 36,00")
+    assert (
+        notes[0]
+        == f"The file states a total of 40,000 for 2018, but its ages add up to {sum(row[2] for row in rows):,}."
+    )
 
 
 @pytest.mark.parametrize("rest", ["", "2019,15-19,"])

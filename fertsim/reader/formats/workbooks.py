@@ -4,6 +4,7 @@ calamine reads them, in a process of its own: a damaged file, or two cells far a
 """
 
 import marshal
+import re
 import subprocess
 import sys
 
@@ -26,7 +27,9 @@ def _refusal(name: str, ended: subprocess.CompletedProcess[bytes]) -> InputError
         return InputError(f"{name} has more than {MAX_SHEETS} sheets. Keep only those you need.")
     if ended.returncode == workbook_process.PROTECTED:
         return InputError(f"{name} is protected by a password. Save it again without one.")
-    if ended.returncode == workbook_process.TOO_LARGE or b"memory allocation" in ended.stderr:
+    if ended.returncode == workbook_process.TOO_LARGE or re.search(
+        rb"memory allocation|limit exceeded", ended.stderr
+    ):
         return too_many_cells(name)
     return InputError(f"{name} is a damaged workbook. Save it again as .xlsx or CSV.")
 

@@ -174,6 +174,9 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
         axis.share(lambda text: len(text) < 3 and text.islower()) == 1 and "" in axis.texts
     ):
         return Role.IGNORED
+    # "Area" may head urban and rural, which are series of one place.
+    if len(axis.sample) < 6 and axis.share(lambda text: words_in(text) & (Word.SUBGROUP | Word.TOTAL)) == 1:
+        return Role.LABEL
     if (said & Word.PLACE and not said & Word.FERTILITY) or axis.share(names_country) >= 0.5:
         return Role.PLACE
     return Role.LABEL

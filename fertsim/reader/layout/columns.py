@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fertsim.reader.grid import Grid, Ints
-from fertsim.reader.language.labels import year_in
 from fertsim.reader.language.words import MEASURING, Word, fold, words_in
 from fertsim.reader.layout.axes import Axis, Role, are_twins, combined
 from fertsim.reader.layout.headings import column_axis
@@ -18,7 +17,7 @@ def _with_bookkeeping(axes: list[Axis], value: Axis) -> list[Axis]:
         if axis.role is Role.VALUES
         and axis is not value
         and axis.heading
-        and not year_in(axis.heading)
+        and not axis.heading.isdigit()
         and not words_in(axis.heading) & (MEASURING | Word.VALUE | Word.WOMEN)
     ]
     labels = [axis for axis in axes if axis.role not in (Role.VALUES, Role.IGNORED)]

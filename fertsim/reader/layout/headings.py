@@ -58,7 +58,11 @@ def column_axis(grid: Grid, rows: Ints, header: list[int], column: int) -> Axis:
         if (role := role_of(headed)) not in (Role.VALUES, Role.LABEL):
             break
     # Under a heading that is itself an age, figures such as 1950 or 20 are rates.
-    if role in (Role.YEAR, Role.AGE) and any(map(age_in, cells)) and axis.share(str.isdigit) > 0.5:
+    if (
+        role in (Role.YEAR, Role.AGE)
+        and any(age and age.last >= 10 for age in map(age_in, cells))
+        and axis.share(str.isdigit) > 0.5
+    ):
         named = words_in(cells[-1]) & (Word.YEAR | Word.COHORT | Word.AGE) and not age_in(cells[-1])
         if (
             not named

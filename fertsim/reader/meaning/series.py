@@ -198,6 +198,8 @@ class Chooser:
                 name: tuple(text for text in label if text not in common) for name, label in left.items()
             }
             chosen = [name for name, rest in rests.items() if rest and _is_whole(rest)]
+            if all(words_in(text) & Word.SUBGROUP for rest in rests.values() for text in rest):
+                chosen = [name for name, rest in rests.items() if not rest]
         if len(chosen) != 1:
             lacks = (
                 f"has no one series {shown(self.wanted)}" if self.wanted else f"holds {len(names):,} series"
