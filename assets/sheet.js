@@ -62,7 +62,7 @@ window.fertsim = window.fertsim || {};
   function drawCell(row, column) {
     const { text, fate } = cellAt(row, column);
     const selected = (whole === "column" || within(row, span("row"))) && (whole === "row" || within(column, span("column")));
-    const cell = element(MEANINGS[fate] ? fate : fate && "aside", { role: "gridcell", "aria-colindex": column + 2, "aria-selected": selected }, text);
+    const cell = element(MEANINGS[fate] ? fate : fate && "set-aside", { role: "gridcell", "aria-colindex": column + 2, "aria-selected": selected }, text);
     Object.assign(cell.dataset, { row, column });
     cell.title = fate ? `${text}: ${MEANINGS[fate] ?? `set aside (${fate})`}` : text;
     if (!fate && text.length > 10 && [1, 2, 3].every((next) => column + next >= sheet.columns || !cellAt(row, column + next).text)) {

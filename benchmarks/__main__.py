@@ -1,14 +1,14 @@
-"""Runs the benchmarks named (engine, page, classroom), or all, and prints a Markdown table."""
+"""Runs the benchmarks named (engine, page, classroom, reader), or all, and prints a Markdown table."""
 
 import os
 import platform
 import sys
 import tempfile
 
-from benchmarks import classroom, engine, page
+from benchmarks import classroom, engine, page, reader
 from fertsim.simulation.runner import usable_cores
 
-_GROUPS = {"engine": engine.rows, "page": page.rows, "classroom": classroom.rows}
+_GROUPS = {"engine": engine.rows, "page": page.rows, "classroom": classroom.rows, "reader": reader.rows}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(_GROUPS):

@@ -54,7 +54,7 @@ _TYPED = {
     "age_cells": "Cells of the ages",
     "year_cells": "Cells of the years",
     "value_cells": "Cells of the values",
-    "ages": "Ages, if none: 15-49",
+    "ages": "Age span (as 15-49)",
     "year": "Year, if none",
     "place": "Place, if none",
 }

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from offices import PLAIN
 from refusals import refused
@@ -56,6 +58,34 @@ def test_an_added_file_completes_the_first_and_removing_forgets_both():
     act("forget-upload", values)
     with refused(data_source.GONE):
         data_source.load(Question(values, browser="mine")).data()
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_earlier_one():
+    values = act("upload", country.PAGE.parse({}), ("a.csv", PLAIN))
+    with refused("b.pdf is a PDF. Copy the table into a spreadsheet, and save that as CSV or .xlsx."):
+        act("upload", values, ("b.pdf", "%PDF-1.7"))
+    assert data_source.load(Question(values, browser="mine")).data().name == "a.csv"
+
+
+def test_files_that_cannot_be_read_leave_a_way_back_to_the_last_that_could():
+    first = act("upload", country.PAGE.parse({}), ("a.csv", PLAIN)) | {"file.kind": "cohort"}
+    values = act("upload", act("upload", first, ("b.csv", "Dear all")), ("c.csv", "Hello"))
+    values = act("earlier-upload", values)
+    assert values == first
+    assert data_source.load(Question(values, browser="mine")).data().kind == "cohort"
+
+
+def test_no_other_browser_is_sent_the_cells():
+    values = act("upload", country.PAGE.parse({}), ("a.csv", PLAIN))
+    send = data_source.ACTIONS["sheet-cells"]
+    cells = json.loads(send(Question(values, browser="mine", argument="100,0"))["file-cells"])
+    assert (cells["lines"][0], cells["texts"][0][:2], cells["fates"][0]) == (
+        101,
+        ["2020", "44"],
+        ["year", "age", "value"],
+    )
+    with refused(data_source.GONE):
+        send(Question(values, browser="other", argument="0,0"))
 
 
 def test_a_year_that_cannot_be_fitted_leaves_the_rest_of_the_page():
