@@ -227,14 +227,11 @@ def _values(figures: Figures, table: Table, frame: pd.DataFrame, cells: Ints) ->
 def _own_words(title: Word, own: Ints, aged: Mask) -> Ints:
     """ "Women" says whose rates these are, unless the table also has births to divide by them."""
     of_births = (own[aged] & _OF_BIRTHS.value).any()
-    if title & (Word.FERTILITY | Word.PER_1000) and not of_births:
+    by_sex = (own & Word.MEN.value).any()
+    of_rates = title & (Word.FERTILITY | Word.PER_1000) or (by_sex and (own & Word.TFR.value).any())
+    if of_rates and not of_births:
         return np.where(own & Word.WOMEN.value, own & ~Word.WOMEN.value | Word.MOTHERS.value, own)
-    if (
-        title & Word.BIRTHS
-        and not title & (Word.POPULATION | Word.WOMEN)
-        and not of_births
-        and (own & Word.MEN.value).any()
-    ):
+    if title & Word.BIRTHS and not title & (Word.POPULATION | Word.WOMEN) and not of_births and by_sex:
         return np.where(own & Word.WOMEN.value, own | Word.OTHER_MEASURE.value, own)  # births of girls
     return own
 
