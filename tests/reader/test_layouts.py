@@ -314,6 +314,22 @@ LAYOUTS = {
         [["항목", *YEARS], ["출생아수(명)", 326822, 302676, 272337], ["합계출산율(명)", *TFR.values()]],
         groups_down([f"모의 연령별 출산율:{a}-{a + 4}세" for a in GROUPS]),
     ),
+    "a change beside the years": text([[*HEAD[0], "% change"]], [[*row, -12.5] for row in groups_down()]),
+    "series and year in one heading": text(
+        [["Age", *(f"{area} {y}" for area in ("Urban", "Total") for y in YEARS)]],
+        [a + b[1:] for a, b in zip(groups_down(per=800), groups_down(), strict=True)],
+    ),
+    "a heading with its own total": text(
+        HEAD, "Urban,41.1,36.5,32.0", groups_down(per=800), "Total,51.4,45.7,40.0", groups_down()
+    ),
+    "a year in the middle of its columns": text(
+        [["", *(cell for y in YEARS for cell in ("", y, ""))], ["Age", *["lower", "rate", "upper"] * 3]],
+        [[a, *(round(rate(y, a) * k, 6) for y in YEARS for k in (0.9, 1, 1.1))] for a in AGES],
+    ),
+    "intervals of R": text(HEAD, groups_down([f"[{a},{a + 5})" for a in GROUPS])),
+    "groups run together": text(HEAD, groups_down([f"{a}{a + 4}" for a in GROUPS])),
+    "row names of R": '"year" "age" "asfr"\n'
+    + "".join(f'"{n}" {y} "{a}" {r}\n' for n, (y, a, r) in enumerate(long_rows(), 36)),
     "years under a caption": text("Age,Year of event,,", [["", *YEARS]], ages_down()),
     "units under the years": text(HEAD, ",‰,‰,‰", ages_down()),
     "empty columns and rows": text(
@@ -425,6 +441,13 @@ def test_birth_orders(layout):
             ),
             {"country": "410"},
         ),
+        (
+            text(
+                "region,year,age,asfr",
+                [[f"District {n}", 2018, *row] for n in range(45) for row in BY_YEAR[2018]],
+            ),
+            {"country": "District 7"},
+        ),
         ("year,tfr\n2018,1.8", {}),
         ("Country,2018\nFrance,1.8\nSpain,1.2", {"country": "France", "values": "tfr"}),
         (text("Period,Age,ASFR", [["2016-2020", a, r] for a, r in BY_YEAR[2018]]), {}),
@@ -435,6 +458,7 @@ def test_birth_orders(layout):
         "year in title",
         "countries across",
         "numeric codes",
+        "numbered places",
         "one total",
         "one each",
         "span",

@@ -136,9 +136,9 @@ def _steps_through_ages(axis: Axis) -> bool:
 def _has_run_of_ages(axis: Axis) -> bool:
     """Age groups that follow on from each other are ages, however many other labels stand among them."""
     groups = {age[:2] for text in axis.sample if not _is_figure(text) and (age := age_in(text))}
-    return all((first, first + 4) in groups for first in range(20, 40, 5)) or all(
-        (age, age) in groups for age in range(20, 40)
-    )
+    # "District 1" to "District 99" only count things.
+    singles = (9, 9) not in groups and all((age, age) in groups for age in range(20, 40))
+    return singles or all((first, first + 4) in groups for first in range(20, 40, 5))
 
 
 def role_of(axis: Axis, orders_expected: bool = False) -> Role:
@@ -163,7 +163,7 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
         headed = said & Word.AGE and not (figures and (age_in(axis.heading) or said & Word.MEAN_AGE))
         if headed or (not measured and not said & Word.PLACE and _steps_through_ages(axis)):
             return Role.AGE
-    if _has_run_of_ages(axis):
+    if not said & Word.PLACE and _has_run_of_ages(axis):
         return Role.AGE
     repeated = axis.share(str.isdigit) == 1 and 10 * len(axis.texts) < len(axis.codes)
     if repeated and said & Word.PLACE and not said & Word.CODE and not measured:
