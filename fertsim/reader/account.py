@@ -95,7 +95,11 @@ def _fates_of_rest(figures: Figures, rest: pd.DataFrame, used: pd.DataFrame, dat
     if not covered and not figures.totals_agree:
         by_label(totals & own, Role.AGE, lambda text: Fate.TOTAL if text else Fate.UNPLACED)
     fates[age == UNKNOWN_AGE] = Fate.OTHER_AGE
-    by_label((age == ODD_AGE) & (own | ~labelled), Role.AGE, lambda text: _without_age(text, covered))
+    odd = (age == ODD_AGE) & (own | ~labelled)
+    # A label that stands only in years which lack an age may well be that age.
+    complete = odd & (np.isin(year, data.tfr.index) | ~np.isin(year, used["year"].unique()))
+    harmless = set(figures.labels_of(rest[complete], Role.AGE)) if covered and odd.any() else set()
+    by_label(odd, Role.AGE, lambda text: _without_age(text, text in harmless))
     fates[own & rest["aside"].to_numpy() & ~np.isin(year, used["year"].unique())] = Fate.OTHER_YEAR
     by_label((year == 0) & (own | ~labelled), Role.YEAR, _without_year)
     fates[rest["part"].to_numpy() == ODD_PART] = Fate.OTHER_SERIES

@@ -1,6 +1,7 @@
 """A sheet as a grid of cells. Each distinct text is kept, and looked at, once."""
 
 import re
+import unicodedata
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -88,6 +89,8 @@ class TextCodes(dict[str, int]):
 
 def _clean(text: str) -> str:
     text = text.strip().strip("\ufeff\u200b\x1a")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)
     if text.startswith(('="', "'")):  # a spreadsheet's ways of keeping a cell as text
         text = text.lstrip("=").strip("\"'")
     return "" if len(text) > 2 and not text.strip("-=_+") else text

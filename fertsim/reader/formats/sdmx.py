@@ -12,21 +12,24 @@ import numpy as np
 from fertsim.errors import InputError, shown
 from fertsim.reader.grid import Cell, Grid
 
-_TECHNICAL = ("STRUCTURE", "ACTION", "SERIES_KEY", "OBS_KEY", "KEY", "LAST UPDATE")
+_TECHNICAL = ("STRUCTURE", "ACTION", "SERIES_KEY", "OBS_KEY", "KEY", "LAST_UPDATE")
 _MULTIPLIERS = {"": "", "0": "", "3": "thousands"}
 
 
-def _concepts(grid: Grid) -> list[str]:
+def _concepts(grid: Grid, row: int) -> list[str]:
     """A heading is an identifier, with perhaps its name after a colon or its separator in brackets."""
-    return [re.split(r"[:\[]", heading)[0].upper() for heading in grid.row(0)]
+    return [re.split(r"[:\[]", heading)[0].upper().replace(" ", "_") for heading in grid.row(row)]
 
 
-def is_sdmx(grid: Grid) -> bool:
-    return len(grid.codes) > 1 and {"TIME_PERIOD", "OBS_VALUE"} <= set(_concepts(grid))
+def sdmx_header(grid: Grid) -> int | None:
+    """The row of headings, if this is SDMX-CSV. Someone may have typed a title above it."""
+    rows = range(min(len(grid.codes) - 1, 10))
+    return next((row for row in rows if {"TIME_PERIOD", "OBS_VALUE"} <= set(_concepts(grid, row))), None)
 
 
-def _with_multipliers(grid: Grid, column: int) -> Grid:
-    distinct, own = np.unique(grid.codes[1:, column], return_inverse=True)
+def _with_multipliers(grid: Grid, header: int, column: int) -> Grid:
+    cells = (slice(header + 1, None), column)
+    distinct, own = np.unique(grid.codes[cells], return_inverse=True)
     powers = [grid.texts[code].partition(":")[0] for code in distinct.tolist()]
     if unknown := [power for power in powers if power not in _MULTIPLIERS]:
         raise InputError(
@@ -34,12 +37,12 @@ def _with_multipliers(grid: Grid, column: int) -> Grid:
         )
     codes, kinds = grid.codes.copy(), grid.kinds.copy()
     thousands = np.array([bool(_MULTIPLIERS[power]) for power in powers])[own]
-    codes[1:, column], kinds[1:, column] = thousands * len(grid.texts), thousands * Cell.TEXT.value
+    codes[cells], kinds[cells] = thousands * len(grid.texts), thousands * Cell.TEXT.value
     return replace(grid, texts=[*grid.texts, _MULTIPLIERS["3"]], codes=codes, kinds=kinds)
 
 
-def sdmx_grid(grid: Grid) -> Grid:
-    concepts = _concepts(grid)
+def sdmx_grid(grid: Grid, header: int) -> Grid:
+    concepts = _concepts(grid, header)
     if "ACTION" in concepts:
         actions = grid.codes[:, concepts.index("ACTION")]
         kept = ~np.isin(actions, [code for code in np.unique(actions) if grid.texts[code] == "D"])  # deleted
@@ -47,13 +50,13 @@ def sdmx_grid(grid: Grid) -> Grid:
         grid = replace(
             grid, codes=grid.codes[kept], kinds=grid.kinds[kept], lines=grid.lines[kept], comma_cells=lengths
         )
-    if "UNIT_MULT" in concepts and len(grid.codes) > 1:
-        grid = _with_multipliers(grid, concepts.index("UNIT_MULT"))
+    if "UNIT_MULT" in concepts and len(grid.codes) > header + 1:
+        grid = _with_multipliers(grid, header, concepts.index("UNIT_MULT"))
     # Only a file that begins as the standard says is sure to have its dimensions first.
     last = concepts.index("OBS_VALUE") if concepts[0] in ("DATAFLOW", "STRUCTURE") else len(concepts)
     attributes = [
         column
         for column, concept in enumerate(concepts)
-        if concept in _TECHNICAL or (column > last and not re.match(r"UNIT(_MEASURE|_MULT| OF|$)", concept))
+        if concept in _TECHNICAL or (column > last and not re.match(r"UNIT(_MEASURE|_MULT|_OF|$)", concept))
     ]
     return replace(grid, attributes=frozenset(attributes))

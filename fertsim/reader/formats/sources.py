@@ -14,7 +14,7 @@ from fertsim.reader.formats.decoding import decode
 from fertsim.reader.formats.files import File, check_size, load
 from fertsim.reader.formats.frames import frame_grid
 from fertsim.reader.formats.json_stat import json_stat_grids
-from fertsim.reader.formats.sdmx import is_sdmx, sdmx_grid
+from fertsim.reader.formats.sdmx import sdmx_grid, sdmx_header
 from fertsim.reader.formats.splitting import text_grid
 from fertsim.reader.formats.stata import is_stata, stata_grid
 from fertsim.reader.grid import MAX_CELLS, Grid, too_many_cells
@@ -56,8 +56,8 @@ def _open_text(file: File, encoding: str | None) -> Opened:
     if re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', text[:1000]):
         return Opened(file.name, json_stat_grids(file.name, text), "JSON-stat")
     grid = text_grid(file.name, text)
-    if is_sdmx(grid):
-        return Opened(file.name, [sdmx_grid(grid)], f"SDMX-CSV, {encoding}")
+    if (header := sdmx_header(grid)) is not None:
+        return Opened(file.name, [sdmx_grid(grid, header)], f"SDMX-CSV, {encoding}")
     return Opened(file.name, [grid], encoding)
 
 

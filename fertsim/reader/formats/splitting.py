@@ -159,6 +159,7 @@ def text_grid(file: str, text: str) -> Grid:
     if len(separator) > 1:
         return make_grid(file, None, _with_corner(_spaced_rows(_lines(text), sample, separator)))
     lines = _with_prose_whole(_lines(text), sample) if separator == "," else _lines(text)
+    lines = map(str.rstrip, lines) if separator == " " else lines
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     rows: Iterable[list[str]] = reader
     if packed := _packed_keys(sample, separator):

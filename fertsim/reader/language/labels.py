@@ -88,7 +88,7 @@ def _interval(label: str) -> str:
 
 def _spelt_out(text: str) -> str:
     """An age label without the habits of programs: "Y15T19: 15 to 19", "X15.19" or "[15,20)"."""
-    label = _interval(_bare(re.sub(r"^[A-Z\d_-]{1,20}: (?=.*\d)", "", text)))
+    label = _interval(_bare(re.sub(r"^[A-Z\d_-]{1,20}:\s(?=.*\d)", "", text)))
     return label.replace(".", " ").strip() if re.fullmatch(r"[a-z][a-z\d.]+", label) else label
 
 

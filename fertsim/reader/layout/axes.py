@@ -153,7 +153,7 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
     coded = (
         axis.heading and axis.share(lambda text: text[0].isalpha() and len(text) < 5 and text.isascii()) > 0.5
     )
-    other = measured or coded or said & (Word.CODE | Word.FLAG | Word.PLACE)
+    other = measured or coded or said & (Word.CODE | Word.FLAG | Word.PLACE | Word.TOTAL | Word.BOUND)
     if axis.share(year_in) >= (0.3 if timed else 0.8) and (timed or not other):
         return Role.YEAR
     numbered = axis.share(lambda text: 0 < (part_in(text, among_orders=True) or 0) % 100 < 15) >= 0.5

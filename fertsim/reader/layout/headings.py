@@ -13,7 +13,7 @@ from fertsim.reader.language.words import Word, words_in
 from fertsim.reader.layout.axes import Axis, Role, combined, role_of
 from fertsim.reader.layout.titles import Title
 
-_MOST_PAIRS = 2_000
+_MOST_LABELS = 2_000
 
 
 def _filled_on(axis: Axis, may_fill: np.ndarray, inner: Axis | None = None) -> Axis:
@@ -48,6 +48,10 @@ def column_axis(grid: Grid, rows: Ints, header: list[int], column: int) -> Axis:
         return replace(axis, role=Role.IGNORED, line=column)
     if words_in(axis.heading) & Word.AGE or not grid.has(Cell.NUMBER, (rows[:50], column)).any():
         axis = axis.with_ages_written_out()
+    if (
+        cells and words_in(cells[-1]) == Word.YEAR and len(axis.texts) < _MOST_LABELS
+    ):  # a spreadsheet's "2,019"
+        axis = axis.relabelled([re.sub(r"^([12])[\s,.'](\d{3})0?$", r"\1\2", text) for text in axis.texts])
     # The nearest heading is the column's own: the one above it may be a title.
     for heading in dict.fromkeys([*cells[-1:], axis.heading]):
         headed = replace(axis, heading=heading)
@@ -132,7 +136,9 @@ def with_inner_ages(axes: list[Axis]) -> list[Axis]:
         pairs = combined([outer, inner], len(outer.codes))
         firsts = np.unique(pairs, return_index=True)[1].tolist()
         texts = [(outer.text(first), inner.text(first)) for first in firsts]
-        within = [_lies_within(*pair) for pair in texts[:_MOST_PAIRS]] + [False] * (len(texts) - _MOST_PAIRS)
+        within = [_lies_within(*pair) for pair in texts[:_MOST_LABELS]] + [False] * (
+            len(texts) - _MOST_LABELS
+        )
         divided = Counter(above for (above, _), inside in zip(texts, within, strict=True) if inside)
         within = [inside and divided[above] > 1 for (above, _), inside in zip(texts, within, strict=True)]
         if any(within):
@@ -155,7 +161,7 @@ def with_series_apart(axes: list[Axis]) -> list[Axis]:
     """Labels such as "Urban 2019" and "Rural 2019" name a series as well as a year or an age."""
     found = []
     for axis in [
-        axis for axis in axes if axis.role in (Role.AGE, Role.YEAR) and len(axis.texts) <= _MOST_PAIRS
+        axis for axis in axes if axis.role in (Role.AGE, Role.YEAR) and len(axis.texts) <= _MOST_LABELS
     ]:
         means = age_in if axis.role is Role.AGE else year_in
         stems = [
