@@ -14,8 +14,9 @@ PASTE = """text => {
 def test_a_long_sheet_is_marked_by_keyboard_and_the_command_repeats_it(visit, tmp_path, cli, monkeypatch):
     rows = [[2018, age, 9.5, f"{rate(2018, age):.5f}"] for age in AGES]
     path = tmp_path / "my rates.csv"
-    path.write_text(text("year,age,x,y", [[2018, 15 + n % 35, 1 + n % 7, 0.5] for n in range(50_000)], rows))
+    path.write_text(text("year,age,a,b", [[2018, 15 + n % 35, 1 + n % 7, 0.5] for n in range(50_000)], rows))
     visit.open("/country").upload("drop your own file", path)
+    assert visit.text("#file-report .warning") == "my rates.csv holds 2 series."
     visit.click("Correct the reading").page.get_by_role("grid").focus()
     for key in ["Control+End", *["Shift+PageUp"] * 2, *["Shift+ArrowUp"] * 8, "v"]:
         visit.page.keyboard.press(key)

@@ -8,6 +8,7 @@ import numpy as np
 
 from fertsim.reader.grid import Cell, Grid, Ints
 from fertsim.reader.language.labels import age_in, year_in
+from fertsim.reader.language.numbers import digits_of
 from fertsim.reader.language.place_names import names_country
 from fertsim.reader.language.words import Word, words_in
 from fertsim.reader.layout.axes import Axis, Role, combined, role_of
@@ -65,7 +66,7 @@ def column_axis(grid: Grid, rows: Ints, header: list[int], column: int) -> Axis:
     if (
         role in (Role.YEAR, Role.AGE)
         and any(age and age.last >= 10 for age in map(age_in, cells))
-        and axis.share(str.isdigit) > 0.5
+        and axis.share(digits_of) > 0.5
     ):
         named = words_in(cells[-1]) & (Word.YEAR | Word.COHORT | Word.AGE) and not age_in(cells[-1])
         if (

@@ -135,6 +135,7 @@ def age_axis(table: Table) -> Axis | None:
     return max(
         table.axes(Role.AGE),
         key=lambda axis: (
+            axis.share(lambda text: (age := age_in(text)) and age.last >= 15) > 0,
             axis.share(lambda text: (age := age_in(text)) and age.last > age.first) > 0.3,
             axis.share(lambda text: not text.isdigit()),
             sum(map(len, axis.sample)),
