@@ -42,7 +42,7 @@ window.fertsim = window.fertsim || {};
   function cellAt(row, column) {
     const key = corner(row, column);
     if (!tiles.has(key) && !awaited) {
-      awaited = setTimeout(() => ((awaited = null), draw()), 3000); // asks again if no answer comes
+      awaited = setTimeout(() => ((awaited = null), draw()), 10000); // asks again if no answer comes
       fertsim.act("sheet-cells", key);
     }
     const tile = tiles.get(key) ?? outdated.get(key);
