@@ -32,12 +32,12 @@ def test_a_long_sheet_is_marked_by_keyboard_and_the_command_repeats_it(visit, tm
 
 
 def test_pasted_cells_that_cannot_be_read_open_the_sheet(visit):
-    rows = [["<b>Age</b>", "Rate"], *(row[:2] for row in groups_down())]
+    rows = [["Age <b>now</b>", "Rate"], *(row[:2] for row in groups_down())]
     visit.open("/country").page.evaluate(PASTE, text(rows, between="\t"))
     visit.page.get_by_role("grid").wait_for()
     assert visit.text("#file-report .warning").endswith("names no year. Type it under the sheet.")
     assert (visit.text(".sheet-window .current"), visit.text(".sheet-window .value")) == (
-        "<b>Age</b>",
+        "Age <b>now</b>",
         "13.44",
     )
     visit.type("file.year", 2020).type("file.place", "Utopia")
