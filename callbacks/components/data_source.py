@@ -69,7 +69,7 @@ def load(question: Question, apart: bool = False) -> Source:
     values = question.values
     if not has_file(question):
         country = values.get(COUNTRY.key, COUNTRY.default)
-        return Source(dict.fromkeys(layout.SLOTS), published.WPP_2022, [_country_data(country)])
+        return Source(dict.fromkeys(layout.SLOTS), published.WPP_2024, [_country_data(country)])
     stored = _stored(question)
     names = [file.name for file in stored.files] if stored else []
     outcome = stored.read(_corrections(question), apart) if stored else Outcome(trouble=InputError(GONE))

@@ -18,7 +18,7 @@ _STANDARD_RATES = {20: 0.460, 25: 0.431, 30: 0.395, 35: 0.322, 40: 0.167, 45: 0.
 _RATE_TOLERANCE = 0.03
 
 # By age at the start and years of trying, in per cent.
-_LERIDON = {(30, 1): 75, (35, 1): 66, (40, 1): 44, (30, 4): 91, (35, 4): 84, (40, 4): 64}
+LERIDON = {(30, 1): 75, (35, 1): 66, (40, 1): 44, (30, 4): 91, (35, 4): 84, (40, 4): 64}
 
 _TRUSSELL = "Trussell (2004), US typical use"
 # Per cent pregnant in the first year.
@@ -48,7 +48,7 @@ def _leridon() -> list[Check]:
         [],
         Criterion("Leridon (2004), itself a simulation", 5, "Another model, of another population"),
     )
-    for (age, years), theirs in _LERIDON.items():
+    for (age, years), theirs in LERIDON.items():
         figure = f"Per cent who conceive a live birth within {'a year' if years == 1 else 'four years'}, from age {age}"
         ours = 100 * chance_of_conceiving(preset("hutterite"), age, 12 * years, ending_in_birth=True)
         rows.append(criterion.check(figure, theirs, ours))

@@ -26,7 +26,7 @@ def test_tempo_joins_totals_and_mean_ages(cli, samples):
 def test_tempo_of_the_un_rates_is_labelled_cruder(cli):
     out = cli("tempo", "--country", "cze").out
     assert out.startswith("Czechia: Bongaarts–Feeney, all births together (cruder)\n")
-    assert "The last 15 of 70 years; --all shows every one." in out
+    assert "The last 15 of 72 years; --all shows every one." in out
 
 
 def test_table_of_the_papers_cohort(cli):
@@ -64,6 +64,18 @@ def test_fitted_parameters_give_the_fitted_tfr(cli):
     assert cli("cohort", *settings, "--women", 5000, "--json").json["tfr"] == fit["tfr"]
 
 
+def test_a_fit_from_a_named_preset_prints_the_command_that_repeats_it(cli):
+    arguments = ("fit", PAPER, "--cohort", 1945, "--preset", "japan", "--women", 500)
+    command = cli(*arguments).out.splitlines()[-1].split()
+    assert command[:4] == ["fertsim", "cohort", "--preset", "JPN"]
+    assert cli(*command[1:], "--women", 500, "--json").json["tfr"] == cli(*arguments, "--json").json["tfr"]
+
+
+def test_a_country_named_for_a_file_is_where_the_fit_starts(cli):
+    fit = cli("fit", PAPER, "--cohort", 1945, "--country", "Japan", "--women", 500, "--json").json
+    assert (fit["preset"], fit["started_from"][:10]) == ("japan-1950", "Japan, 197")
+
+
 def test_fit_to_an_unfinished_cohort_in_a_file(cli):
     out = cli("fit", PAPER, "--cohort", 1945, "--women", 2000).out
     assert "Births at the ages known" in out
@@ -79,7 +91,7 @@ def test_fit_to_an_unfinished_cohort_in_a_file(cli):
         (["table", PAPER, "--year", 1970, "--cohort", 1945], "Give either --year or --cohort."),
         (
             ["fit", "--country", "Japan", "--year", 2030],
-            "Japan has no rates for the year 2030; it has 1950–2021.",
+            "Japan has no rates for the year 2030; it has 1950–2023.",
         ),
         (["tempo", "--country", "Japan", "--sheet", 2], "--sheet applies to a file, and none was given."),
     ],
@@ -89,7 +101,7 @@ def test_refusals(cli, arguments, message):
 
 
 def test_tempo_says_that_the_uns_mean_ages_stand_still(cli):
-    assert cli("tempo", "--country", "Japan", "--json").json["notes"][-1] == (
-        "In the UN's figures the mean age at birth hardly moves after 2019, here as in many countries, "
-        "so the adjustment fades in 2019–2020 whatever really happened."
+    assert cli("tempo", "--country", "Czechia", "--json").json["notes"][-1] == (
+        "In the UN's figures the mean age at birth hardly moves after 2021, here as in most countries, "
+        "so the adjustment fades in 2022 whatever really happened."
     )

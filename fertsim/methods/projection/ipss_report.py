@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.data.countries import country_code, country_data
+from fertsim.data.countries import country_code, japan_in_wpp_2022
 from fertsim.methods.projection.factors import require_variant
 from fertsim.methods.projection.history import History, fit_history
 
@@ -18,7 +18,12 @@ EARLIER_ROUNDS = {1986: 2.0, 1992: 1.80, 1997: 1.61, 2002: 1.39, 2006: 1.20}
 @cache
 def japan_history() -> History:
     """The UN's rates for Japan up to 2005, fitted."""
-    return fit_history(country_data("Japan"), LAST_YEAR)
+    return fit_history(japan_in_wpp_2022(), LAST_YEAR)
+
+
+def asks_for_the_report(country: str, until_year: int | None) -> bool:
+    """Of the UN's rates. The replication rests on `japan_in_wpp_2022`, so a later revision does not move it."""
+    return until_year == LAST_YEAR and country_code(country) == "JPN"
 
 
 def is_the_reports_case(history: History) -> bool:

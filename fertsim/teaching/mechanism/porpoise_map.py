@@ -13,6 +13,7 @@ from fertsim.errors import InputError
 from fertsim.experiments.changes import Change
 from fertsim.experiments.experiment import Experiment, simulate
 from fertsim.experiments.scenario import Scenario
+from fertsim.populations.presets import is_country
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
 
@@ -85,8 +86,11 @@ class PorpoiseMap:
         if found.empty:
             return "No delay on this map takes the yearly rate clearly below the new family size."
         delay, over = found["depth"].idxmax()
+        event = (
+            "the first union" if is_country(self.cells[delay, over].result.scenario.preset) else "marriage"
+        )
         sentences = [
-            f"The deepest dip, {found['depth'].max():.2f} below the new family size, comes when marriage is "
+            f"The deepest dip, {found['depth'].max():.2f} below the new family size, comes when {event} is "
             f"{years(delay)} later within {years(over)}; it is over by year {found['settled'][delay, over]:.0f}.",
             f"Across the map the low falls between year {found['year'].min():.0f} and year {found['year'].max():.0f}.",
         ]
