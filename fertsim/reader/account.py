@@ -13,6 +13,7 @@ from fertsim.errors import shown
 from fertsim.reader.corrections import EntryNeeded, listed
 from fertsim.reader.grid import Cell, Grid, Ints, Mask
 from fertsim.reader.language.labels import age_in, year_in
+from fertsim.reader.language.numbers import is_missing
 from fertsim.reader.language.words import MEASURING, words_in
 from fertsim.reader.layout.axes import Role
 from fertsim.reader.layout.tables import Table
@@ -72,7 +73,7 @@ def _without_year(label: str) -> Fate:
     years = re.findall(r"(?<!\d)(?:1[89]|2[01])\d\d(?!\d)", label)
     if year_in(label) or len(set(years)) > 1:
         return Fate.OTHER_YEAR
-    worded = re.search(r"[^\W\d]{3}|[\u3040-\ud7af]", label) and not years
+    worded = re.search(r"[^\W\d]{3}|[\u3040-\ud7af]", label) and not years and not is_missing(label)
     return Fate.OTHER_MEASURE if worded or words_in(label) & MEASURING else Fate.UNPLACED
 
 

@@ -5,6 +5,7 @@ from offices import GROUPS, TFR, YEARS, group_rate, groups_down, long_rows, read
 from random_layouts import random_case, verdict
 from refusals import refused
 
+from fertsim.errors import InputError
 from fertsim.reader import File, read_rates
 
 HEAD = [["Age", *YEARS]]
@@ -120,3 +121,37 @@ def test_random_layouts_give_their_own_rates_or_a_question():
     verdicts = {seed: verdict(random_case(seed)) for seed in range(50)}
     assert [seed for seed, name in verdicts.items() if name == "wrong"] == []
     assert [*verdicts.values()].count("right") >= 44
+
+
+def of_places(*runs):
+    rows = [[place, label, *row] for place, label, year in runs for row in of_year(year)]
+    return text([["Country", "Year", "Age", "Births per 1,000 women"]], rows)
+
+
+def test_a_country_without_a_year_does_not_take_that_of_the_country_above():
+    content = of_places(("Norway", 2018, 2018), ("Kenya", "", 2019), ("Chile", 2020, 2020))
+    with pytest.raises(InputError, match="names no year"):
+        read(content, country="Kenya")
+    assert read(content, country="Kenya", year=2019).tfr.to_dict() == pytest.approx({2019: 1.6}, abs=1e-3)
+
+
+def test_rows_without_a_country_are_not_given_to_one_that_is_named_in_each_of_its_own():
+    content = of_places(("Norway", 2018, 2018), ("", 2019, 2019), ("Chile", 2020, 2020))
+    assert [*read(content, country="Norway").tfr.index] == [2018]
+
+
+@pytest.mark.parametrize("part", ["of which 18-19", "Foreign"])
+def test_ages_that_are_not_divided_go_with_the_total_of_one_that_is(part):
+    ages, (first, *rest) = zip(*of_year(2019), strict=True)
+    header = [["Year", ages[0], "", *ages[1:]], ["", "Total", part]]
+    data = read(text("Fertility per 1,000 women", header, [[2019, first, 18.6, *rest]]))
+    assert data.tfr.to_dict() == pytest.approx({2019: 1.6}, abs=1e-3)
+    assert data.reading.set_aside == {"other series": 1}
+
+
+def test_a_year_written_as_missing_is_asked_about():
+    rows = [
+        [label, *row] for label, year in (("NaN", 2018), (2019, 2019), (2020, 2020)) for row in of_year(year)
+    ]
+    with pytest.raises(InputError, match="has 7 numbers"):
+        read(text([["Year", "Age", "Births per 1,000 women"]], rows))

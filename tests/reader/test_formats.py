@@ -134,3 +134,10 @@ def test_two_cells_far_apart_do_not_end_the_program():
 
 def test_damaged_files_raise_nothing_but_input_errors():
     assert {seed: found for seed in range(120) if (found := fault(seed))} == {}
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
+def test_lines_keep_their_numbers_through_a_long_file(end):
+    rows = [[f"Place {number}", *row] for number in range(400) for row in groups_down()]
+    data = read(text([["Country", "Age", *YEARS]], rows, end=end), country="Place 399")
+    assert data.reading.used == "21 numbers, in C2795:E2801"

@@ -16,10 +16,23 @@ _GAPS, _SPACES = r"\S+(?: \S+)*", r"\S+"
 _SEPARATORS = ("\t", ";", "|", ",", _GAPS, _SPACES)
 _QUOTED_WORDS = r'(?:(?:"[^"]*"|[^\s",;|]+)(?: +|$))+'
 _SAMPLE_LINES = 300
+_BATCH = 50_000
+_LAST_LINE_END = re.compile(r"\n|\r(?![\r\n])")
 
 
 def _lines(text: str) -> Iterator[str]:
-    return (match[1] for match in re.finditer(r"(?!\Z)([^\r\n]*)(?:\r{0,2}\n|\r|\Z)", text))
+    return chain.from_iterable(_batches_of_lines(text))
+
+
+def _batches_of_lines(text: str) -> Iterator[list[str]]:
+    """Splitting many lines at once is fast, and splitting all at once would take much memory."""
+    start = 0
+    while start < len(text):
+        last = _LAST_LINE_END.search(text, start + _BATCH)
+        end = last.end() if last else len(text)
+        batch = re.sub(r"\r(?:\r?\n)?", "\n", text[start:end])
+        yield batch.removesuffix("\n").split("\n")
+        start = end
 
 
 @lru_cache(maxsize=1024)
@@ -158,14 +171,17 @@ def text_grid(file: str, text: str) -> Grid:
     separator = _separator(sample)
     if len(separator) > 1:
         return make_grid(file, None, _with_corner(_spaced_rows(_lines(text), sample, separator)))
-    lines = _with_prose_whole(_lines(text), sample) if separator == "," else _lines(text)
+    may_have_prose = separator == "," and (", " in text or ",000" in text)
+    lines = _with_prose_whole(_lines(text), sample) if may_have_prose else _lines(text)
     lines = map(str.rstrip, lines) if separator == " " else lines
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     rows: Iterable[list[str]] = reader
     if packed := _packed_keys(sample, separator):
         rows = _unpacked(reader, *packed)
+    if '"' in text:
+        rows = _unswallowed(file, rows)
     try:
-        return make_grid(file, None, _with_corner(_unswallowed(file, rows)), commas=separator == ",")
+        return make_grid(file, None, _with_corner(rows), commas=separator == ",")
     except csv.Error:
         raise InputError(
             f"{file} has a cell that is too long near line {reader.line_num}. Look for an unclosed quotation mark."

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from fertsim.reader.language.place_names import names_country
 from fertsim.reader.language.words import Word, words_in
 
 _SAMPLE = 300
+_FIGURE = (Cell.NUMBER | Cell.MISSING).value
 MEASURES = Word.TFR | Word.FERTILITY | Word.RATE | Word.MEAN_AGE | Word.BIRTHS | Word.POPULATION
 
 
@@ -113,8 +114,9 @@ def are_twins(one: Axis, other: Axis) -> bool:
     return count == len(other.texts) and count == combined([one, other], len(one.codes)).max(initial=0) + 1
 
 
+@lru_cache(maxsize=4096)
 def _is_figure(text: str) -> bool:
-    return bool(cell_kind(text) & (Cell.NUMBER | Cell.MISSING))
+    return bool(cell_kind(text) & _FIGURE)
 
 
 def _steps_through_ages(axis: Axis) -> bool:

@@ -81,11 +81,17 @@ def column_axis(grid: Grid, rows: Ints, header: list[int], column: int) -> Axis:
 def side_labels(axes: list[Axis]) -> list[Axis]:
     written = [axis.map(bool) > 0 for axis in axes]
     nothing = np.zeros(len(axes[0].codes) if axes else 0, dtype=bool)
-    filled = []
+    filled: list[Axis] = []
     for place, axis in enumerate(axes):
         before, after = (np.any([nothing, *side], axis=0) for side in (written[:place], written[place + 1 :]))
         inner = axes[-1] if axis is not axes[-1] else None
-        filled.append(_filled_on(axis, before | after if axis.role is Role.YEAR else after & ~before, inner))
+        may_fill = before | after if axis.role is Role.YEAR else after & ~before
+        if axis.role is Role.YEAR:  # a country without a year does not take that of the country above
+            for outer in filter(lambda outer: outer.role is Role.PLACE, filled):
+                may_fill[1:] &= outer.codes[1:] == outer.codes[:-1]
+        elif axis.role is Role.PLACE:  # nor does a name hold on that was written out in each of its rows
+            may_fill[2:] &= ~(written[place][1:-1] & (axis.codes[1:-1] == axis.codes[:-2]))
+        filled.append(_filled_on(axis, may_fill, inner))
     return filled
 
 

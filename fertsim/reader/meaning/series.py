@@ -206,7 +206,13 @@ class Chooser:
             )
             raise ChoiceNeeded(f"{self.figures.source} {lacks}.", "select", names + [TOGETHER] * apart)
         self._record(chosen[0], names)
-        return frame[frame["label"].map(name_of) == chosen[0]]
+        kept = frame["label"].map(name_of) == chosen[0]
+        if _is_whole(own[frame["label"][kept].iloc[0]]):
+            # Where only some ages are divided, into "Total" and its parts, the others are whole as they stand.
+            undivided = frame["label"].isin([number for number, label in own.items() if not label])
+            divided_ages = frame["age"][~undivided]
+            kept |= undivided & ~frame["age"].isin(divided_ages) & (divided_ages > 0).any()
+        return frame[kept]
 
 
 def two_figures(figures: Figures, clashes: pd.DataFrame) -> InputError:
