@@ -34,6 +34,7 @@ def _more(values: Values) -> list[Component]:
         *scenario.other_parameters(values),
         html.H3("The run"),
         parts.columns(*(each.field(values) for each in timing), scenario.NAME.field(values)),
+        parts.shown_when(scenario.REACH, ["period"], parts.columns(scenario.WAIT.field(values))),
     ]
 
 

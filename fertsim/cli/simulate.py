@@ -120,13 +120,16 @@ def run(
         int | None, typer.Option(metavar="YEAR", help="Year of its first step. Default: 1.")
     ] = None,
     lasting: Annotated[int | None, typer.Option(metavar="YEARS", help="Undo it after so many years.")] = None,
+    lag: Annotated[
+        float | None, typer.Option(metavar="YEARS", help="By period: the mean wait until it reaches a woman.")
+    ] = None,
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the scenario to a file.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Change some values, and follow cohort and period TFR."""
-    timing = {"over": over, "by": by, "start": start, "lasting": lasting}
+    timing = {"over": over, "by": by, "start": start, "lasting": lasting, "lag": lag}
     scenario = _with_change(_starting_point(file, preset, settings), named_values("--to", to), timing)
     with options.sampling(scenario.women, scenario.seed) as sampling:
         scenario = replace(scenario, women=sampling.women, seed=sampling.seed)

@@ -1,5 +1,6 @@
 """A change in behaviour over time, and what it means for each cohort."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, get_args
@@ -25,6 +26,16 @@ LASTING = Quantity(
     "From its first year. Empty: it stays for good.",
     whole=True,
 )
+LAG = Quantity(
+    "Mean wait until it reaches a woman",
+    "years",
+    0,
+    15,
+    0.5,
+    "New behaviour takes time to spread. 0: all at once.",
+)
+# After so many mean waits, all but one woman in 400 have been reached, and a change counts as complete.
+_WAITS = 6
 
 
 @dataclass(frozen=True)
@@ -33,11 +44,13 @@ class Change:
 
     By cohort, a woman lives all her life with the values of the year in which she is 15. By period, all women
     meet the values of the current year. With `lasting`, the old values are back that many years after `start`.
+    With a `lag`, each step of a change by period reaches women after an exponential wait: the path is smoother.
 
     Args:
         to: A dict of new values by parameter's name, such as {"age_at_marriage": 28}.
         over, start, lasting: Whole years. Year 0 is the last before a change that starts in year 1.
         by: The word "cohort" or "period".
+        lag: The mean wait in years, from 0 to 15.
     """
 
     to: Mapping[str, float]
@@ -46,6 +59,7 @@ class Change:
     by: Reach = "cohort"
     start: int = 1
     lasting: int | None = None
+    lag: float = 0.0
 
     def __post_init__(self) -> None:
         check_fields(self, "to", "by")
@@ -54,15 +68,22 @@ class Change:
         object.__setattr__(self, "start", int(START.check("start", self.start)))
         if self.lasting is not None:
             object.__setattr__(self, "lasting", int(LASTING.check("lasting", self.lasting)))
+        object.__setattr__(self, "lag", round(LAG.check("lag", self.lag), 2))
         if self.by not in get_args(Reach):
             raise unknown_name("value of 'by'", self.by, get_args(Reach))
         if self.by == "period" and (fixed := [name for name in self.to if name not in BY_PERIOD]):
             raise InputError(f"{fixed[0]} can only change by cohort. By period: {', '.join(BY_PERIOD)}.")
+        if self.lag and self.by != "period":
+            raise InputError("Only a change by period has a lag: make it by period, or leave the lag out.")
+
+    @property
+    def last_step(self) -> int:
+        return self.start + (self.lasting or max(self.over, 1) - 1)
 
     @property
     def end(self) -> int:
-        """The year of its last step."""
-        return self.start + (self.lasting or max(self.over, 1) - 1)
+        """The year in which its last step has reached everyone."""
+        return self.last_step + math.ceil(_WAITS * self.lag)
 
     def share_by_age(self, born: int | np.ndarray) -> Floats:
         """How far the change has gone, from 0 to 1, for a woman of this cohort at each age.
@@ -70,6 +91,16 @@ class Change:
         A column of cohorts gives a row for each.
         """
         years_in = born + (AGES if self.by == "period" else np.full(len(AGES), FIRST_AGE)) - self.start
+        if not self.lag:
+            return self._share_made(years_in)
+        years = np.arange(self.end - self.start + 1)
+        made = self._share_made(years)
+        # Averaged over each year, so that the mean wait is the lag however short that is.
+        reached = 1 + self.lag * np.exp(-years / self.lag) * np.expm1(-1 / self.lag)
+        shares = np.convolve(np.diff(made, prepend=0), reached)[: len(years) - 1].clip(0, 1)
+        return np.r_[0, shares, made[-1]][(years_in + 1).clip(0, len(years))]
+
+    def _share_made(self, years_in: np.ndarray) -> Floats:
         share = ((years_in + 1) / max(self.over, 1)).clip(0, 1)
         return share if self.lasting is None else share * (years_in < self.lasting)
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo, model_validator
 
 from fertsim.errors import InputError, shown, unknown_name
-from fertsim.experiments.changes import LASTING, OVER, START, Change, Reach
+from fertsim.experiments.changes import LAG, LASTING, OVER, START, Change, Reach
 from fertsim.quantity import Quantity
 from fertsim.simulation.parameters import check_values
 from fertsim.simulation.sampling import SEED, WOMEN
@@ -75,6 +75,7 @@ class Timing(Entry):
     over: Annotated[int, in_range(OVER)] = Change.over
     by: Reach = Change.by
     lasting: Annotated[int, in_range(LASTING)] | None = Change.lasting
+    lag: Annotated[float, in_range(LAG)] = Change.lag
 
 
 def _places(path: Sequence[int | str]) -> list[str]:

@@ -62,7 +62,7 @@ class Scenario:
         if self.last_change > MOST_YEARS:
             raise InputError(
                 f"The changes must be over by year {MOST_YEARS}, not {self.last_change}: "
-                "lower start, over or lasting."
+                "lower start, over, lasting or lag."
             )
 
     @property

@@ -130,6 +130,10 @@ def scenario_from_document(document: object) -> Scenario:
     )
 
 
+def _change_to_document(change: Change) -> dict[str, Any]:
+    return {name: value for name, value in asdict(change).items() if name != "lag" or value}
+
+
 def scenario_to_document(scenario: Scenario) -> dict[str, Any]:
     """Every parameter is written out, so that a later calibration of the preset cannot alter the scenario."""
     return {
@@ -138,7 +142,7 @@ def scenario_to_document(scenario: Scenario) -> dict[str, Any]:
         "preset": scenario.preset,
         "parameters": scenario.parameters.values(),
         "tables": tables_to_document(scenario.parameters.tables),
-        "changes": [asdict(change) for change in scenario.changes],
+        "changes": [_change_to_document(change) for change in scenario.changes],
         "women": scenario.women,
         "seed": scenario.seed,
     }

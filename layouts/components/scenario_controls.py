@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from fertsim.data.countries import country_advice
 from fertsim.errors import InputError, shown, within
-from fertsim.experiments.changes import LASTING, OVER, START, Change
+from fertsim.experiments.changes import LAG, LASTING, OVER, START, Change
 from fertsim.experiments.scenario import LONGEST_NAME, Scenario, porpoise
 from fertsim.experiments.scenario_file import parse_json, tables_from_document, tables_to_document
 from fertsim.populations.countries.shipped import simulated_code, simulated_codes
@@ -88,13 +88,15 @@ REACH = Choice(
 )
 FIRST_YEAR = Number("start", START, Change.start)
 UNDONE = Number("lasting", LASTING, None, optional=True)
+WAIT = Number("lag", LAG, Change.lag)
 WOMEN_EACH = Number("women", WOMEN, DEFAULT_WOMEN)
 SEED_USED = Number("seed", SEED, DEFAULT_SEED)
 NAME = Text("name", "Name, for the saved file", longest=LONGEST_NAME)
 TABLES = Text("tables", longest=8000)
 
 SCENARIO_CONTROLS: tuple[Control, ...] = (
-    PRESET, *FROM.values(), *TO.values(), YEARS, REACH, FIRST_YEAR, UNDONE, WOMEN_EACH, SEED_USED, NAME, TABLES,
+    PRESET, *FROM.values(), *TO.values(), YEARS, REACH, FIRST_YEAR, UNDONE, WAIT, WOMEN_EACH, SEED_USED, NAME,
+    TABLES,
 )  # fmt: skip
 
 # Any parameter that is neither a lever nor named here comes last.
@@ -139,6 +141,7 @@ def values_of(scenario: Scenario) -> dict[str, Any]:
         REACH.key: change.by,
         FIRST_YEAR.key: change.start,
         UNDONE.key: change.lasting,
+        WAIT.key: change.lag,
         WOMEN_EACH.key: scenario.women,
         SEED_USED.key: scenario.seed,
         NAME.key: scenario.name,
@@ -158,6 +161,7 @@ def scenario_of(values: Values) -> Scenario:
         by=values[REACH.key],
         start=values[FIRST_YEAR.key],
         lasting=values[UNDONE.key],
+        lag=values[WAIT.key] if values[REACH.key] == "period" else 0,
     )
     return Scenario(
         population.with_values({name: values[name] for name in FROM}),

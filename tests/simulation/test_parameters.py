@@ -25,7 +25,7 @@ def test_limits_on_women_and_years():
         Sampling(women=10_000_001)
     with refused("over must be a whole number from 0 to 60 years, not 61."):
         Change({}, over=61)
-    with refused("The changes must be over by year 150, not 209: lower start, over or lasting."):
+    with refused("The changes must be over by year 150, not 209: lower start, over, lasting or lag."):
         Scenario(changes=[Change({}, start=200)])
 
 
