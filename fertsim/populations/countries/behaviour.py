@@ -108,6 +108,11 @@ def _survey_aims(evidence: Evidence) -> list[Aim]:
     ]
 
 
+def aims_until(evidence: Evidence, last_year: int, looseness: float) -> list[Aim]:
+    """Those of the past and of the medium path together, for a trial from 1950."""
+    return [*_rate_aims(evidence, range(FIRST_YEAR, last_year + 1), looseness), *_survey_aims(evidence)]
+
+
 def _fit(
     paths: Sequence[FreePath],
     aims: Sequence[Aim],
