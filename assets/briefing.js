@@ -4,7 +4,7 @@ window.fertsim = window.fertsim || {};
 (function (fertsim) {
   "use strict";
   const MODES = { add: "changes by", to: "goes to" };
-  const REACHES = { period: "all women at once", cohort: "one generation after another" };
+  const REACHES = { period: "women of all ages", cohort: "one generation after another" };
   let editor, setup, scenarios;
   let drawn = null; // the page's values, as last seen
   let open = 0; // the scenario that is unfolded
@@ -24,7 +24,13 @@ window.fertsim = window.fertsim || {};
   const choices = (words, chosen) =>
     Object.entries(words).map(([value, text]) => make("option", { value, selected: value === chosen }, text));
   const movesOf = (change) => Object.keys(MODES).flatMap((mode) => Object.keys(change[mode] ?? {}).map((name) => [mode, name]));
-  const newChange = (lever) => ({ add: { [lever]: 0 }, start: setup.firstYear, over: 10, by: "period" });
+  const newChange = (lever) => ({ add: { [lever]: 0 }, start: setup.firstYear, over: 10, by: "period", lag: setup.usualLag });
+
+  // Only a change by period has a lag.
+  function reachBy(change, by) {
+    change.by = by;
+    change.lag = by === "period" ? setup.usualLag : undefined;
+  }
 
   function baselineOf(scenario) {
     const told = document.getElementById("baseline-values")?.textContent;
@@ -91,7 +97,7 @@ window.fertsim = window.fertsim || {};
       if (newName === name && typeof before === "number") value = newMode === "to" ? base + before : before - base;
       delete change[mode][name];
       change[newMode] = { ...change[newMode], [newName]: Number(value.toFixed(6)) };
-      if (!setup.levers[newName].byPeriod) change.by = "cohort";
+      if (!setup.levers[newName].byPeriod) reachBy(change, "cohort");
       commit(`${id}-${newName}-${focus}`);
     }
 
@@ -125,17 +131,19 @@ window.fertsim = window.fertsim || {};
 
   function changeBox(scenario, change, number) {
     const id = `editor-${open}-${number}`;
-    const timed = (words, key, properties) =>
-      make("label", {}, words, numberBox(change, key, setup.timing[key], properties, key === "lasting"));
-    const reach = make("select", { onchange: () => ((change.by = reach.value), commit()) }, ...choices(REACHES, change.by ?? "cohort"));
+    const timed = (key, properties) =>
+      make("label", {}, setup.timing[key].label, numberBox(change, key, setup.timing[key], properties, key === "lasting"));
+    const reach = make("select", { id: `${id}-reach`, onchange: () => (reachBy(change, reach.value), commit(reach.id)) }, ...choices(REACHES, change.by ?? "cohort"));
     reach.options[0].disabled = movesOf(change).some(([, name]) => !setup.levers[name].byPeriod);
     return make("div", { className: "change", role: "group", "aria-label": `Change ${number + 1}` },
       ...movesOf(change).flatMap((move) => moveRows(scenario, change, move, id)),
       make("div", { className: "timing" },
-        timed("From year", "start"),
-        timed("Years to phase in", "over", { placeholder: "10" }),
-        timed("Years it lasts", "lasting", { placeholder: "for good" })),
-      make("label", { className: "line" }, "Reaches", reach));
+        timed("start"),
+        timed("over", { placeholder: "10" }),
+        timed("lasting", { placeholder: "for good" })),
+      make("label", { className: "line" }, "Reaches", reach),
+      change.by === "period" &&
+        make("label", { className: "line" }, `${setup.timing.lag.label} (assumed)`, numberBox(change, "lag", setup.timing.lag, { placeholder: "0" }, true)));
   }
 
   function insides(scenario, place) {

@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from fertsim.briefing.comparison import LETTERS
+from fertsim.briefing.comparison import GOAL_LEVERS, LETTERS
 from fertsim.briefing.comparison_file import option_to_document
-from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, amount_of
+from fertsim.briefing.dated_changes import FIRST_YEAR, MOVABLE, USUAL_FIRST_YEAR, USUAL_LAG, amount_of
 from fertsim.briefing.document import Section
-from fertsim.briefing.examples import examples
-from fertsim.briefing.sections import answers, certainty
+from fertsim.briefing.examples import examples, worked_briefings
+from fertsim.briefing.official import PATHS, UN_MEDIUM
+from fertsim.briefing.sections import answers, certainty, official, people
 from fertsim.charts import colours
-from fertsim.experiments.changes import LASTING, OVER
+from fertsim.experiments.changes import LAG, LASTING, OVER
 from fertsim.experiments.scenario import LONGEST_NAME, MOST_CHANGES
 from fertsim.experiments.scenario_file import LARGEST_BYTES
-from fertsim.simulation.parameters import BY_PERIOD, QUANTITIES
 from fertsim_web.layouts.components import briefing_controls as controls
-from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components import data_source, parts
 from fertsim_web.layouts.components.controls import Switch, Values, help_line, tagged
 from fertsim_web.layouts.components.page import Page
 
@@ -48,17 +48,19 @@ class Panel(NamedTuple):
 TIMING = Panel(Switch("timing", answers.TIMING), 1)
 LEVERS = Panel(Switch("levers", answers.LEVERS), len(LETTERS))
 TAKES = Panel(Switch("takes", answers.TARGET), 1)
-PEOPLE = Panel(Switch("people", answers.PEOPLE), 3)
+PEOPLE = Panel(Switch("people", people.PEOPLE), 6)
+OFFICIAL = Panel(Switch("official", official.BASELINE), 1)
 CHANCE = Panel(Switch("chance", certainty.CHANCE), 1)
 INPUTS = Panel(Switch("inputs", certainty.INPUTS), 1)
 ASSUMPTIONS = Panel(Switch("assumptions", "Assumptions and their sources"), 0)
 LIMITS = Panel(Switch("limits", "Limits"), 0)
 MORE = Switch("more", "Last year, women and seed")
-_PANELS = (TIMING, LEVERS, TAKES, PEOPLE, CHANCE, INPUTS, ASSUMPTIONS, LIMITS)
+OWN_RATES = Switch("own_rates", "Use your own rates")
+_PANELS = (OFFICIAL, TIMING, LEVERS, TAKES, PEOPLE, CHANCE, INPUTS, ASSUMPTIONS, LIMITS)
 
 
 def words(section: Section) -> list[Component]:
-    return [html.P([html.B(each.lead), " ", each.text]) for each in section.paragraphs]
+    return [html.P([html.B(each.lead), " ", each.whole]) for each in section.all_paragraphs]
 
 
 def tables(section: Section) -> list[Component]:
@@ -75,15 +77,19 @@ def _editor() -> Component:
             "label": quantity.label,
             "unit": quantity.shown_unit,
             "meaning": quantity.meaning,
-            "byPeriod": name in BY_PERIOD,
+            "byPeriod": name in GOAL_LEVERS,
             "to": asdict(quantity),
             "add": asdict(amount_of(name)),
         }
-        for name, quantity in QUANTITIES.items()
+        for name, quantity in MOVABLE.items()
     }
     setup = {
         "levers": levers,
-        "timing": {"start": asdict(FIRST_YEAR), "over": asdict(OVER), "lasting": asdict(LASTING)},
+        "timing": {
+            key: asdict(quantity) | {"label": controls.TIMING_LABELS[key]}
+            for key, quantity in {"start": FIRST_YEAR, "over": OVER, "lasting": LASTING, "lag": LAG}.items()
+        },
+        "usualLag": USUAL_LAG,
         "examples": [option_to_document(option) for option in examples()],
         "letters": LETTERS,
         "colours": colours.SERIES,
@@ -121,26 +127,41 @@ def _on_request(values: Values) -> list[Component]:
     target = parts.row(
         controls.TARGET.field(values), controls.LEVER.menu(values), parts.button("Add as a scenario", "adopt")
     )
+    migration = parts.shown_when(
+        controls.BASELINE, [*PATHS, controls.FROM_FILE], controls.MIGRANTS.field(values)
+    )
     more = [each.field(values) for each in (controls.LAST_YEAR, controls.WOMEN_EACH, controls.SEED_USED)]
     return [
+        parts.slot("refused", "warning"),
         parts.slot("finding", "story"),
         parts.slot("glance"),
+        parts.shown_when(controls.BASELINE, [*PATHS, controls.FROM_FILE], OFFICIAL.fold(values)),
         TIMING.fold(values),
         LEVERS.fold(values),
         TAKES.fold(values, target),
-        PEOPLE.fold(values, parts.row(controls.POPULATION.menu(values))),
+        PEOPLE.fold(values, parts.row(controls.POPULATION.menu(values), migration)),
         *(panel.fold(values) for panel in (CHANCE, INPUTS, ASSUMPTIONS, LIMITS)),
         MORE.fold(values, parts.columns(*more)),
     ]
 
 
 def _body(values: Values) -> Component:
-    country = parts.row(controls.COUNTRY.menu(values), controls.FITTED_YEAR.field(values))
+    own_rates = OWN_RATES.fold(
+        values,
+        help_line(
+            "Recent years, or a projected path: TFRs, or rates by age. They take the place of the UN’s."
+        ),
+        data_source.picker(values, countries=False),
+    )
+    worked = [parts.button(words, "worked", words) for words in worked_briefings()]
     return parts.bench(
         [parts.chart_slot("comparison", main=True)],
         [
+            html.Div([html.Span("Worked briefings:", className="help"), *worked], className="examples"),
+            parts.shown_when(controls.BASELINE, [*PATHS, controls.FITTED], data_source.COUNTRY.menu(values)),
             controls.BASELINE.menu(values),
-            parts.shown_when(controls.BASELINE, [controls.FITTED], country),
+            parts.shown_when(controls.BASELINE, [controls.FITTED], controls.FITTED_YEAR.field(values)),
+            parts.shown_when(controls.BASELINE, PATHS, own_rates),
             parts.slot("fit", "note"),
             html.H2("Scenarios"),
             _editor(),
@@ -154,9 +175,10 @@ def _body(values: Values) -> Component:
 PAGE = Page(
     "/briefing",
     "How do my options compare, and what do I hand over?",
-    [*controls.COMPARISON_CONTROLS, *(panel.switch for panel in _PANELS), MORE],
+    [*controls.COMPARISON_CONTROLS, *(panel.switch for panel in _PANELS), OWN_RATES, MORE],
     _body,
+    controls.left_out_of_link,
     remembered=True,
-    country=controls.COUNTRY.key,
-    with_country=lambda code: {controls.BASELINE.key: controls.FITTED},
+    country=data_source.COUNTRY.key,
+    with_country=lambda code: {controls.BASELINE.key: UN_MEDIUM},
 )

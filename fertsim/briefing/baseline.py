@@ -1,4 +1,4 @@
-"""What scenarios are compared with: Japan's fitted cohorts, or a population that never changes."""
+"""Baselines that are wholly simulated: the cohorts of Japan's study, or a population that never changes."""
 
 from dataclasses import KW_ONLY, dataclass
 
@@ -55,7 +55,7 @@ class Baseline:
         return Conditions(self.parameters) if self.parameters else japan.today_conditions(born)
 
     @property
-    def lasting(self) -> Parameters:
+    def present(self) -> Parameters:
         """The values of the youngest cohort, which all later ones keep."""
         return self.conditions(japan.LAST_COHORT).parameters
 
@@ -79,7 +79,9 @@ class Baseline:
     @property
     def notes(self) -> tuple[str, ...]:
         """What to bear in mind wherever it is shown."""
-        return () if self.preset == JAPAN or self.fitted_to else describe_preset(self.preset).notes
+        if self.fitted_to:
+            return (self.fit_verdict,) if self.fit_verdict else ()
+        return () if self.preset == JAPAN else describe_preset(self.preset).notes
 
     def origins(self) -> dict[str, str]:
         """Where each lasting value comes from: a word, perhaps followed by a colon and its source."""
@@ -89,7 +91,7 @@ class Baseline:
         usual = described.parameters.values()
         return {
             name: described.origins[name] if value == usual[name] else "assumed"
-            for name, value in self.lasting.values().items()
+            for name, value in self.present.values().items()
         }
 
 

@@ -11,6 +11,7 @@ from fertsim.briefing.baseline import JAPAN, Baseline, baseline_key
 from fertsim.briefing.comparison import (
     COMPARISON_WOMEN,
     LETTERS,
+    MIGRATION,
     TARGET_TFR,
     UNTIL,
     Comparison,
@@ -19,9 +20,17 @@ from fertsim.briefing.comparison import (
     check_count,
     on_calendar,
 )
-from fertsim.briefing.dated_changes import FIRST_YEAR, USUAL_FIRST_YEAR, DatedChange, check_amounts
+from fertsim.briefing.dated_changes import (
+    FIRST_YEAR,
+    USUAL_FIRST_YEAR,
+    DatedChange,
+    check_amounts,
+    check_targets,
+)
+from fertsim.briefing.official import UN_MEDIUM, OfficialBaseline, frozen
+from fertsim.briefing.own_rates import OwnRates
 from fertsim.data.files import read_at_most
-from fertsim.errors import checked, within
+from fertsim.errors import InputError, checked, shown, within
 from fertsim.experiments import file_models, scenario_file
 from fertsim.experiments.file_models import Entry, ParameterValues, Timing, by_name, in_range, validated
 from fertsim.experiments.scenario import MOST_CHANGES
@@ -29,7 +38,7 @@ from fertsim.populations.presets import preset
 from fertsim.simulation.age_tables import AgeTables
 from fertsim.simulation.sampling import DEFAULT_SEED
 
-_CHANGE_FIELDS = ("to", "add", "start", "over", "by", "lasting")
+_CHANGE_FIELDS = ("to", "add", "start", "over", "by", "lasting", "lag")
 
 
 class _BaselineEntry(Entry):
@@ -40,8 +49,22 @@ class _BaselineEntry(Entry):
     fit_verdict: str = ""
 
 
+class _OwnRatesEntry(Entry):
+    source: str = "the file"
+    years: dict[str, list[float]]
+
+
+class _MainBaselineEntry(_BaselineEntry):
+    """With a `country` it is official, and has none of the fields above."""
+
+    country: str | None = None
+    path: str = UN_MEDIUM
+    own_rates: _OwnRatesEntry | None = None
+    inputs: dict[str, dict[str, float]] = Field(default={})
+
+
 class _ChangeEntry(Timing):
-    to: ParameterValues = Field(default={})
+    to: Annotated[dict[str, float], by_name(check_targets)] = Field({})
     add: Annotated[dict[str, float], by_name(check_amounts)] = Field({})
     start: Annotated[int, in_range(FIRST_YEAR)]
 
@@ -60,10 +83,11 @@ class _TargetEntry(Entry):
 class _ComparisonFile(Entry):
     version: float
     name: str = ""
-    baseline: _BaselineEntry = _BaselineEntry()
+    baseline: _MainBaselineEntry = _MainBaselineEntry()
     scenarios: Annotated[list[_OptionEntry], BeforeValidator(check_count)]
     until: Annotated[int, in_range(UNTIL)] | None = None
     population: str | None = None
+    migration: Annotated[float, in_range(MIGRATION)] = 1.0
     target: _TargetEntry | None = None
     women: file_models.Women = COMPARISON_WOMEN
     seed: file_models.Seed = DEFAULT_SEED
@@ -77,12 +101,50 @@ def _baseline(entry: _BaselineEntry) -> Baseline:
     return Baseline(entry.preset, parameters, fitted_to=entry.fitted_to, fit_verdict=entry.fit_verdict)
 
 
-def baseline_from_document(document: object) -> Baseline:
-    return _baseline(validated(_BaselineEntry, document))
+def _year(text: str) -> int:
+    if not (len(text) == 4 and text.isascii() and text.isdigit()):
+        raise InputError(f"{shown(text)} is not a year.")
+    return int(text)
 
 
-def baseline_to_document(baseline: Baseline) -> dict[str, Any]:
-    """Every parameter is written out, so that no later fit or calibration can alter a steady baseline."""
+def _main_baseline(entry: _MainBaselineEntry) -> Baseline | OfficialBaseline:
+    simulated = entry.model_fields_set & set(_BaselineEntry.model_fields)
+    if entry.country is None:
+        if stray := sorted(entry.model_fields_set - simulated):
+            raise InputError(f"{stray[0]} needs a country.")
+        return _baseline(entry)
+    if simulated:
+        raise InputError(f"Give country or {min(simulated)}, not both.")
+    with within("own_rates"):
+        own = entry.own_rates
+        years = tuple((_year(year), tuple(figures)) for year, figures in own.years.items()) if own else ()
+        rates = OwnRates(own.source, years) if own else None
+    knots = {
+        name: {_year(year): value for year, value in each.items()} for name, each in entry.inputs.items()
+    }
+    return OfficialBaseline(entry.country, entry.path, rates, frozen(knots))
+
+
+def baseline_from_document(document: object) -> Baseline | OfficialBaseline:
+    return _main_baseline(validated(_MainBaselineEntry, document))
+
+
+def _official_to_document(baseline: OfficialBaseline) -> dict[str, Any]:
+    document: dict[str, Any] = {"country": baseline.country, "path": baseline.path}
+    if own := baseline.own_rates:
+        document["own_rates"] = {
+            "source": own.source,
+            "years": {str(year): list(each) for year, each in own.years},
+        }
+    return document | {
+        "inputs": {name: {str(year): value for year, value in each} for name, each in baseline.knots}
+    }
+
+
+def baseline_to_document(baseline: Baseline | OfficialBaseline) -> dict[str, Any]:
+    """Every input is written out, so that no later fit or calibration can alter the baseline."""
+    if isinstance(baseline, OfficialBaseline):
+        return _official_to_document(baseline)
     document: dict[str, Any] = {"preset": baseline.preset}
     if baseline.parameters:
         document["parameters"] = baseline.parameters.values()
@@ -110,7 +172,7 @@ def options_from_document(document: object) -> list[Option]:
 
 def option_to_document(option: Option) -> dict[str, Any]:
     changes = [
-        {name: change[name] for name in _CHANGE_FIELDS if change[name] not in ({}, None)}
+        {name: change[name] for name in _CHANGE_FIELDS if change[name] or name == "over"}
         for change in map(asdict, option.changes)
     ]
     own_start = {"starting_from": baseline_to_document(option.starting_from)} if option.starting_from else {}
@@ -123,7 +185,7 @@ def comparison_from_document(document: object, first_year: int = USUAL_FIRST_YEA
         return on_calendar(scenario_file.scenario_from_document(document), first_year)
     entries = validated(_ComparisonFile, document)
     with within("baseline"):
-        baseline = _baseline(entries.baseline)
+        baseline = _main_baseline(entries.baseline)
     with within("target"):
         target = TfrGoal(**dict(entries.target)) if entries.target else None
     return Comparison(
@@ -132,6 +194,7 @@ def comparison_from_document(document: object, first_year: int = USUAL_FIRST_YEA
         name=entries.name,
         until=entries.until,
         population=entries.population,
+        migration=entries.migration,
         target=target,
         women=entries.women,
         seed=entries.seed,
@@ -146,6 +209,7 @@ def comparison_to_document(comparison: Comparison) -> dict[str, Any]:
         "scenarios": [option_to_document(option) for option in comparison.scenarios],
         "until": comparison.until,
         "population": comparison.population,
+        **({"migration": comparison.migration} if comparison.migration != 1 else {}),
         "target": comparison.target and asdict(comparison.target),
         "women": comparison.women,
         "seed": comparison.seed,

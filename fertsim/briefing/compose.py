@@ -5,10 +5,11 @@ import os
 from fertsim.briefing.comparison import Comparison, on_calendar
 from fertsim.briefing.comparison_file import comparison_to_document, load_comparison
 from fertsim.briefing.document import Briefing
+from fertsim.briefing.doubt import with_doubt
 from fertsim.briefing.export import exporter_for
 from fertsim.briefing.outcomes import Results, compare
-from fertsim.briefing.sections import answers, background, certainty
-from fertsim.briefing.sections.finding import finding, headline
+from fertsim.briefing.sections import answers, background, certainty, finding, official, people
+from fertsim.briefing.sections.numbers import all_numbers
 from fertsim.data.files import write_whole
 from fertsim.errors import InputError, checked
 from fertsim.experiments.scenario import Scenario
@@ -16,30 +17,35 @@ from fertsim.experiments.scenario_file import to_json
 from fertsim.populations.presets import PRESET_NAMES
 from fertsim.simulation.sampling import Sampling, as_sampling
 
-USUAL_TITLE = "What would it do to births?"
 _STEPS = 4
 
 
 def compose(comparison: Comparison, sampling: Sampling) -> tuple[Results, Briefing]:
-    results = compare(comparison, sampling.part(0, _STEPS))
+    results = with_doubt(compare(comparison, sampling.part(0, _STEPS)), sampling.part(1, _STEPS))
     comparison, target = results.comparison, comparison.target
-    sections = [
+    levers = answers.levers(results, sampling.part(2, _STEPS))
+    # With the summary, these are the eight slides before a deck's appendix.
+    main = [
+        *([official.beside_official_figures(results, comparison.official)] if comparison.official else []),
         answers.timing(results),
-        answers.levers(results, sampling.part(1, _STEPS)),
-        *([answers.what_it_takes(results, target, sampling.part(2, _STEPS))] if target else []),
-        answers.people(results),
-        certainty.chance(results),
-        certainty.inputs(results, sampling.part(3, _STEPS)),
+        *([levers] if levers.charts else []),
+        *([answers.what_it_takes(results, target, sampling.part(3, _STEPS))] if target else []),
+        people.totals(results),
+        people.ages(results),
+        certainty.inputs(results),
     ]
+    appendix = [certainty.chance(results), background.assumptions(comparison), background.limits(comparison)]
+    sampling.progress(1.0)
     return results, Briefing(
-        comparison.name or USUAL_TITLE,
-        headline(results),
-        finding(results),
-        [section for section in sections if section.paragraphs or section.charts],
-        background.assumptions(comparison),
-        background.limits(comparison),
-        background.reproduction(comparison),
-        to_json(comparison_to_document(comparison)).decode(),
+        finding.question(comparison),
+        finding.finding(results),
+        finding.caveat(comparison),
+        [each for each in main if each.paragraphs or each.charts],
+        [each for each in appendix if each.paragraphs],
+        reproduction=background.reproduction(comparison),
+        numbers=list(all_numbers(results)),
+        stamp=background.stamp(comparison),
+        scenario_file=to_json(comparison_to_document(comparison)).decode(),
     )
 
 

@@ -1,21 +1,26 @@
-"""Doubt about the inputs: how a scenario's difference moves when each uncertain one is lowered and raised."""
+"""Doubt about the inputs: a scenario's lasting difference under other inputs, all varied together."""
 
-from dataclasses import dataclass, fields
+import threading
+from dataclasses import fields, replace
 
 import numpy as np
-import pandas as pd
 
-from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import moved
-from fertsim.briefing.outcomes import OptionResult, thinned
-from fertsim.simulation.cohort import Z_95, standard_error
-from fertsim.simulation.generations import simulate_generations
+from fertsim.briefing.official import FrozenKnots, OfficialBaseline, frozen
+from fertsim.briefing.outcomes import Results
+from fertsim.populations.countries import doubt
+from fertsim.simulation.cohort import simulate_cohorts
+from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import Parameters
-from fertsim.simulation.sampling import Sampling
+from fertsim.simulation.sampling import Progress, Sampling, no_progress
 
-# How far each input is moved, either way. These are assumptions about what is plausible, not estimated errors.
+# However few the comparison has, so that chance does not pass for doubt.
+WOMEN = 20_000
+_FITS_REMEMBERED = 64
+
+# Where there is no country's fit to draw from: how far each input may be moved, either way. These are assumptions.
 PERTURBATIONS = {
     "age_at_marriage": 1.0,
     "intended_children": 0.15,
@@ -50,38 +55,13 @@ PERTURBATIONS = {
     "boys_per_girl": 0.01,
 }
 
-
-@dataclass(frozen=True)
-class Sensitivity:
-    """`varied` is input × (lowered, raised): the difference in period TFR in the scenario's key year.
-
-    `margin` is the widest 95 % margin that chance gives any of their distances from `central`.
-    """
-
-    central: float
-    varied: pd.DataFrame
-    margin: float
-
-    @property
-    def low(self) -> float:
-        return float(self.varied.to_numpy().min(initial=self.central))
-
-    @property
-    def high(self) -> float:
-        return float(self.varied.to_numpy().max(initial=self.central))
-
-    @property
-    def reach(self) -> float:
-        return max(self.high - self.central, self.central - self.low)
-
-    @property
-    def weightiest(self) -> str:
-        return str((self.varied - self.central).abs().max(axis=1).idxmax())
+_drawn: dict[tuple[str, FrozenKnots], list[FrozenKnots]] = {}
+_remembering = threading.Lock()
 
 
 def uncertain_inputs(baseline: Baseline) -> list[str]:
     """Those that nobody measured. A rule at its neutral value is no part of the baseline."""
-    values = baseline.lasting.values()
+    values = baseline.present.values()
     neutral = {each.name for each in fields(Parameters) if each.default == values.get(each.name)}
     return [
         name
@@ -90,26 +70,52 @@ def uncertain_inputs(baseline: Baseline) -> list[str]:
     ]
 
 
-def vary_inputs(comparison: Comparison, outcome: OptionResult, sampling: Sampling) -> Sensitivity:
-    """One input at a time, in baseline and scenario alike, so that the change keeps its size."""
-    year, names = outcome.total.key_year, uncertain_inputs(comparison.baseline)
-    born = range(year - END_AGE + 1, year - FIRST_AGE + 1)
-    sides = [comparison.conditions(option, born) for option in (outcome.option, Option())]
-    shifts = [{}, *({name: sign * PERTURBATIONS[name]} for name in names for sign in (-1, 1))]
-    few = thinned(sampling, len(shifts) * sum(len(set(side.values())) for side in sides))
+def _other_fits(baseline: OfficialBaseline, progress: Progress) -> list[OfficialBaseline]:
+    """Drawing takes seconds, and every edit of a scenario asks for the same sets again."""
+    key = baseline.country, baseline.knots
+    if (sets := _drawn.get(key)) is None:
+        sets = [frozen(each.knots) for each in doubt.plausible_inputs(baseline.fitted, progress)]
+        with _remembering:
+            _drawn[key] = sets
+            if len(_drawn) > _FITS_REMEMBERED:
+                del _drawn[next(iter(_drawn))]
+    return [replace(baseline, knots=knots) for knots in sets]
 
-    estimates, errors = [], []
-    for step, shift in enumerate(shifts):
-        runs = []
-        for number, side in enumerate(sides):
-            shifted = {each: moved(each, shift) for each in set(side.values())}
-            part = few.part(step, len(shifts)).part(number, len(sides))
-            runs.append(simulate_generations({cohort: shifted[each] for cohort, each in side.items()}, part))
-        estimates.append(runs[0].period_tfr[year] - runs[1].period_tfr[year])
-        errors.append(runs[0].period_errors[0] - runs[1].period_errors[0])
 
-    # Only the movements are taken from the smaller runs, so that the range lies around the figure reported.
-    central = float(outcome.total.period[year])
-    varied = central + (np.array(estimates[1:]) - estimates[0]).reshape(-1, 2)
-    margin = Z_95 * standard_error(np.array(errors) - errors[0]).max()
-    return Sensitivity(central, pd.DataFrame(varied, names, ["lowered", "raised"]), float(margin))
+def _cases(comparison: Comparison, options: list[Option], sampling: Sampling) -> list[list[Conditions]]:
+    """For the baseline's own inputs and then each other set: what the lasting cohort meets under each option."""
+    baseline, cases = comparison.baseline, [[comparison.lasting_conditions(option) for option in options]]
+    if isinstance(baseline, OfficialBaseline):
+        others = _other_fits(baseline, sampling.part(0, 2).progress)
+        for step, other in enumerate(others, start=1):
+            cases.append(
+                [replace(comparison, baseline=other).lasting_conditions(option) for option in options]
+            )
+            sampling.part(1, 2).progress(step / len(others))
+        return cases
+    names = uncertain_inputs(baseline)
+    shares = np.random.default_rng(0).uniform(-1, 1, (doubt.SETS // 2, len(names)))
+    for share in (*shares, *-shares):
+        shift = {name: round(each * PERTURBATIONS[name], 4) for name, each in zip(names, share, strict=True)}
+        cases.append([moved(conditions, shift) for conditions in cases[0]])
+    return cases
+
+
+def with_doubt(results: Results, sampling: Sampling) -> Results:
+    """The results, with each scenario's `other_lasting` filled in."""
+    if not results.outcomes:
+        return results
+    options = [Option(), *(outcome.option for outcome in results.outcomes)]
+    cases, differences = _cases(results.comparison, options, sampling.part(0, 2)), []
+    for step, case in enumerate(cases, start=1):
+        unchanged, *changed = simulate_cohorts(case, replace(sampling, women=WOMEN, progress=no_progress))
+        usual = results.lasting_tfr(unchanged, unchanged)
+        differences.append([results.lasting_tfr(cohort, unchanged) - usual for cohort in changed])
+        sampling.part(1, 2).progress(step / len(cases))
+    # Only the movements are taken from these runs, so that the range lies around the figure reported.
+    movements = (np.array(differences)[1:] - differences[0]).T
+    outcomes = [
+        replace(outcome, other_lasting=tuple(sorted((outcome.total.lasting + moves).tolist())))
+        for outcome, moves in zip(results.outcomes, movements, strict=True)
+    ]
+    return replace(results, outcomes=outcomes)

@@ -1,15 +1,20 @@
-"""Ready-made scenarios. They move values by amounts, so their names hold on any baseline; none is a proposal."""
+"""Ready-made scenarios, and three worked briefings. They move values by amounts; none is a proposal."""
 
-from fertsim.briefing.comparison import Option
-from fertsim.briefing.dated_changes import DatedChange
+from dataclasses import replace
+
+from fertsim.briefing.comparison import Comparison, Option
+from fertsim.briefing.dated_changes import USUAL_LAG, DatedChange
+from fertsim.briefing.official import OfficialBaseline
 
 
-def _for_all_women(over: int, lasting: int | None = None, **amounts: float) -> DatedChange:
-    return DatedChange(add=amounts, over=over, lasting=lasting, by="period")
+def _for_all_women(
+    over: int, lasting: int | None = None, lag: float = USUAL_LAG, **amounts: float
+) -> DatedChange:
+    return DatedChange(add=amounts, over=over, lasting=lasting, lag=lag, by="period")
 
 
 def examples() -> list[Option]:
-    """The Briefing page opens on the first three."""
+    """Their names hold on any baseline. The Briefing page opens on the first two."""
     return [
         Option("Couples want 0.25 more children", [_for_all_women(10, intended_children=0.25)]),
         Option("Marriage two years later", [_for_all_women(10, age_at_marriage=2)]),
@@ -19,5 +24,40 @@ def examples() -> list[Option]:
         ),
         Option("Couples want 0.25 fewer children", [_for_all_women(10, intended_children=-0.25)]),
         Option("Earlier marriage, for five years only", [_for_all_women(2, 5, age_at_marriage=-1)]),
-        Option("Contraception fails less often", [_for_all_women(5, contraceptive_efficacy=0.02)]),
+        Option("Prevalence 10 points higher", [_for_all_women(10, contraceptive_prevalence=0.1)]),
     ]
+
+
+def first_examples_without_lag() -> list[Option]:
+    """What a link of version 1 means where it names a baseline and no scenarios."""
+    return [
+        replace(each, changes=[replace(change, lag=0) for change in each.changes]) for each in examples()[:3]
+    ]
+
+
+def worked_briefings() -> dict[str, Comparison]:
+    """By the words on their buttons."""
+
+    def worked(country: str, question: str, name: str, change: DatedChange) -> Comparison:
+        return Comparison([Option(name, [change])], OfficialBaseline(country), name=question)
+
+    return {
+        "South Korea: larger wishes": worked(
+            "KOR",
+            "What if couples in South Korea wanted 0.3 more children?",
+            "Couples want 0.3 more children",
+            _for_all_women(5, intended_children=0.3),
+        ),
+        "Niger: more contraception": worked(
+            "NER",
+            "What if contraceptive prevalence in Niger rose 15 points above the baseline’s?",
+            "Prevalence 15 points higher",
+            _for_all_women(8, lag=2, contraceptive_prevalence=0.15),
+        ),
+        "Bangladesh: later unions": worked(
+            "BGD",
+            "What if women in Bangladesh entered their first union two years later?",
+            "First unions two years later",
+            _for_all_women(10, age_at_marriage=2),
+        ),
+    }

@@ -7,11 +7,11 @@ from itertools import combinations
 
 import pandas as pd
 
-from fertsim.briefing.comparison import Comparison
-from fertsim.briefing.outcomes import OptionResult, thinned
+from fertsim.briefing.comparison import Option
+from fertsim.briefing.dated_changes import MOVABLE
+from fertsim.briefing.outcomes import OptionResult, Results, course_of, thinned
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.generations import Generations
-from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
 
 # Every further lever doubles the number of runs.
@@ -45,28 +45,35 @@ def shapley(players: Sequence[str], worth: Callable[[tuple[str, ...]], pd.Series
 def _players(levers: list[str]) -> dict[str, list[str]]:
     alone = levers if len(levers) <= MOST_SHARES else levers[: MOST_SHARES - 1]
     rest = levers[len(alone) :]
-    return {QUANTITIES[name].label: [name] for name in alone} | ({OTHERS: rest} if rest else {})
+    return {MOVABLE[name].label: [name] for name in alone} | ({OTHERS: rest} if rest else {})
 
 
-def lever_shares(comparison: Comparison, outcome: OptionResult, sampling: Sampling) -> LeverShares:
+def lever_shares(results: Results, outcome: OptionResult, sampling: Sampling) -> LeverShares:
     """The shares add up to the scenario's own difference exactly, however few women the partial runs have."""
+    comparison = results.comparison
     players, born = _players(outcome.option.levers), comparison.born
-    midway = comparison.first_settled_cohort - born[0]
+    midway = len(born) if comparison.official else comparison.first_settled_cohort - born[0]
     runs = 2 ** len(players) - 1
     few = thinned(sampling, runs * midway)
     steps = iter(range(runs))
 
-    def period_tfr(team: tuple[str, ...]) -> pd.Series:
-        option = outcome.option.only([name for player in team for name in players[player]])
+    def simulated(option: Option) -> Generations:
         conditions, step = list(comparison.conditions(option, born).values()), 2 * next(steps)
-        # The settled cohorts are all alike, so the long run can afford every woman.
+        # The settled cohorts of a steady baseline are all alike, so the long run can afford every woman.
         cohorts = simulate_cohorts(conditions[:midway], few.part(step, 2 * runs))
         cohorts += simulate_cohorts(conditions[midway:], sampling.part(step + 1, 2 * runs))
-        return Generations(dict(zip(born, cohorts, strict=True))).period_tfr
+        return Generations(dict(zip(born, cohorts, strict=True)))
 
-    unchanged = period_tfr(())
+    def period_tfr(option: Option, run: Generations) -> pd.Series:
+        return course_of(comparison, option, run, unchanged, results.baseline.rates).period_tfr
+
+    unchanged = simulated(outcome.option.only(()))
+    start = period_tfr(outcome.option.only(()), unchanged)
 
     def worth(team: tuple[str, ...]) -> pd.Series:
-        return outcome.of_changes.period if len(team) == len(players) else period_tfr(team) - unchanged
+        if len(team) == len(players):
+            return outcome.of_changes.period
+        option = outcome.option.only([name for player in team for name in players[player]])
+        return period_tfr(option, simulated(option)) - start
 
     return LeverShares(shapley(list(players), worth), few.women)

@@ -48,10 +48,17 @@ def signed(value: float, digits: int = 2) -> str:
     return f"{value:+,.{digits}f}".replace("-", "−") if round(value, digits) else f"{0:.{digits}f}"
 
 
-def head_count(people: float) -> str:
+def significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def head_count(people: float, digits: int = 3) -> str:
     """The size of a number of people, to no more digits than a model can stand for."""
-    people = abs(people)
-    return f"{people / 1e6:,.1f} million" if people >= 995_000 else f"{float(f'{people:.2g}'):,.0f}"
+    people = significant(abs(people), digits)
+    for word, unit in (("billion", 1e9), ("million", 1e6)):
+        if people >= unit:
+            return f"{people / unit:,.{max(digits - len(str(int(people / unit))), 0)}f} {word}"
+    return f"{people:,.0f}"
 
 
 def more_or_fewer(difference: float) -> str:

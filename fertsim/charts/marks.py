@@ -220,7 +220,7 @@ class Point(Mark):
         words = label(x, y, self.text, self.colour, **placing)
         marker = {"color": self.colour, "size": 10, "line": {"color": "white", "width": 1.5}}
         dot = trace("", [self.x], [self.y], mode="markers", marker=marker, hoverinfo="skip", showlegend=False)
-        return Drawing([dot] if self.dot else [], annotations=[words])
+        return Drawing([dot | {"cliponaxis": False}] if self.dot else [], annotations=[words])
 
 
 @dataclass(frozen=True)

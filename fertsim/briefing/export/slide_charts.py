@@ -18,6 +18,7 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
+from fertsim.briefing.document import Pyramid
 from fertsim.briefing.export.scales import Scale, bars_of, x_scale, y_scale
 from fertsim.charts import colours
 from fertsim.charts.chart import Chart
@@ -42,9 +43,9 @@ def _as_lines(chart: Chart) -> Iterator[tuple[Line, Point | None]]:
         match mark:
             case Line():
                 yield mark, None
-            case Band():
+            case Band() if not isinstance(chart, Pyramid):
                 for name, edge in mark.columns().items():
-                    yield Line(name, edge, mark.colour, width=0.5, in_legend=False), None
+                    yield Line(name, edge, mark.colour, width=0.5, in_legend=mark.in_legend), None
             case Level():
                 along = x_scale(chart)
                 ends = pd.Series(mark.y, [along.low, along.high])
@@ -96,6 +97,10 @@ def _add_lines(shapes: Any, chart: Chart, box: tuple[int, ...]) -> Any:
             entry = f'<c:legendEntry {nsdecls("c")}><c:idx val="{place}"/><c:delete val="1"/></c:legendEntry>'
             last.addnext(last := parse_xml(entry))
     _set_scale(native.category_axis, x_scale(chart), "0")
+    if isinstance(chart, Pyramid):
+        labels = native.category_axis.tick_labels
+        labels.number_format = f"{labels.number_format};{labels.number_format}"
+        native.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     return frame
 
 

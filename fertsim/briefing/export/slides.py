@@ -1,14 +1,21 @@
-"""A briefing as a PowerPoint deck. Nothing shrinks text to fit when a file is opened, so long parts run on."""
+"""A briefing as a PowerPoint deck: a slide for the summary and for each answer, and then an appendix.
+
+Nothing shrinks text to fit when a file is opened, so its room is worked out here.
+"""
 
 import io
 import json
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
 import pptx
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from fertsim.briefing import words
@@ -22,7 +29,8 @@ _WIDTH, _HEIGHT, _MARGIN = 960, 540, 40
 _INSIDE = _WIDTH - 2 * _MARGIN
 _BULLET_WIDTH = _INSIDE - 30
 _TITLE_TOP, _BODY_TOP, _BODY_HEIGHT, _FOOT_TOP = 34, 104, 396, 490
-_TEXT_SIZE, _BESIDE_SIZE, _BESIDE_WIDTH, _CELL_SIZE = 17, 13, 320, 14
+_TEXT_SIZE, _BESIDE_SIZES, _CELL_SIZE = 17, (16, 14, 13, 12, 11), 14
+_BESIDE_WIDTH, _SUMMARY_WIDTH, _CAVEAT_HEIGHT = 330, 400, 46
 _TEXT_LAYOUT, _TITLE_ONLY_LAYOUT = 1, 5
 
 
@@ -32,7 +40,7 @@ def _box(*points: float) -> tuple[int, ...]:
 
 def _height(text: str, size: float, width: float) -> float:
     """A generous guess at the room that wrapped text takes."""
-    return 1.2 * size * max(1, math.ceil(0.54 * size * words.width(text) / (width - 15)))
+    return 1.2 * size * max(1, math.ceil(0.5 * size * words.width(text) / (width - 15)))
 
 
 def _pages(heights: Sequence[float], room: float) -> Iterator[range]:
@@ -86,7 +94,7 @@ class _Deck:
         _write(frame, [Paragraph(title)], size)
         frame.vertical_anchor, frame.paragraphs[0].alignment = MSO_ANCHOR.TOP, PP_ALIGN.LEFT
         frame.paragraphs[0].runs[0].font.bold = True
-        self._note(slide, words.shortened(above, 130), 12, _MARGIN, 14, _INSIDE, 24)
+        self._note(slide, words.shortened(above, 130), 13, _MARGIN, 12, _INSIDE, 24)
         self._note(slide, str(len(self.file.slides)), 10, _WIDTH - _MARGIN, _HEIGHT - 28, _MARGIN, 20)
         return slide
 
@@ -97,14 +105,53 @@ class _Deck:
             slide = self.slide(_TEXT_LAYOUT, above, title + " (continued)" * (page.start > 0))
             _write(slide.placeholders[1].text_frame, paragraphs[page.start : page.stop], size)
 
-    def chart(self, above: str, chart: Chart, beside: Sequence[Paragraph] = ()) -> None:
+    def _chart_slide(
+        self, above: str, chart: Chart, width: float, bottom: float = _FOOT_TOP, stamp: str = ""
+    ) -> Any:
         slide = self.slide(_TITLE_ONLY_LAYOUT, above, chart.title)
-        width, height = _INSIDE - _BESIDE_WIDTH * bool(beside), _FOOT_TOP - _BODY_TOP
-        add_chart(slide.shapes, chart, _box(_MARGIN, _BODY_TOP, width, height))
-        if beside:
-            box = slide.shapes.add_textbox(*_box(_MARGIN + width, _BODY_TOP, _BESIDE_WIDTH, height))
-            _write(box.text_frame, beside, _BESIDE_SIZE)
-        self._note(slide, f"{chart.note} Source: {chart.source}.", 10, _MARGIN, _FOOT_TOP, _INSIDE, 40)
+        add_chart(slide.shapes, chart, _box(_MARGIN, _BODY_TOP, width, bottom - _BODY_TOP))
+        self._note(
+            slide, f"{chart.note} Source: {chart.source}. {stamp}", 10, _MARGIN, _FOOT_TOP, _INSIDE, 40
+        )
+        return slide
+
+    def _beside(self, slide: Any, paragraphs: Sequence[Paragraph], width: float, bottom: float) -> bool:
+        """As much as fits: smaller, then without the later sentences, then the first few. True if that is all."""
+        room, short = bottom - _BODY_TOP, [replace(each, more="") for each in paragraphs]
+        choices = [(paragraphs, size) for size in _BESIDE_SIZES]
+        choices += [(short[:count], _BESIDE_SIZES[-1]) for count in range(len(short), -1, -1)]
+        shown, size = next((each, size) for each, size in choices if sum(_heights(each, size, width)) <= room)
+        is_all = list(shown) == list(paragraphs)
+        box = slide.shapes.add_textbox(*_box(_WIDTH - _MARGIN - width, _BODY_TOP, width, room))
+        _write(box.text_frame, shown if is_all else [*shown, Paragraph("More in the appendix.")], size)
+        return is_all
+
+    def summary(self, briefing: Briefing) -> Section:
+        """One slide that stands alone. Returns what is left for the appendix."""
+        summary, bottom = briefing.summary, _FOOT_TOP - _CAVEAT_HEIGHT
+        slide = self._chart_slide(
+            briefing.title, summary.charts[0], _INSIDE - _SUMMARY_WIDTH, bottom, briefing.stamp
+        )
+        paragraphs = summary.paragraphs
+        if sum(_heights(summary.all_paragraphs, _BESIDE_SIZES[-2], _SUMMARY_WIDTH)) <= bottom - _BODY_TOP:
+            paragraphs = summary.all_paragraphs
+        is_all = self._beside(slide, paragraphs, _SUMMARY_WIDTH, bottom)
+        box = slide.shapes.add_textbox(*_box(_MARGIN, bottom + 4, _INSIDE, _CAVEAT_HEIGHT - 6))
+        box.fill.solid()
+        box.fill.fore_color.rgb = rgb("#f3f5f8")
+        _write(box.text_frame, [briefing.caveat], 12)
+        return replace(summary, paragraphs=() if is_all else summary.paragraphs, charts=(), method=())
+
+    def answer(self, section: Section) -> Section:
+        """One slide, with the first chart. Returns what is left for the appendix."""
+        if not section.charts:
+            self.text(section.heading, section.finding, section.paragraphs)
+            return replace(section, paragraphs=())
+        paragraphs, chart = section.all_paragraphs, section.charts[0]
+        slide = self._chart_slide(section.heading, chart, _INSIDE - _BESIDE_WIDTH * bool(paragraphs))
+        is_all = not paragraphs or self._beside(slide, paragraphs, _BESIDE_WIDTH, _FOOT_TOP)
+        left = () if is_all else paragraphs
+        return replace(section, paragraphs=left, charts=section.charts[1:], method=(), finding=chart.title)
 
     def table(self, above: str, table: PrintedTable) -> None:
         rows = [list(row) for row in table.spelt().itertuples()]
@@ -115,7 +162,7 @@ class _Deck:
             # Columns of words share the room by their longest cell, within bounds.
             shares = [min(max(18, *map(len, cells)), 60) for cells in zip(table.headings, *rows, strict=True)]
         widths = [_INSIDE * share / sum(shares) for share in shares]
-        size = _CELL_SIZE if count < 9 else _CELL_SIZE - 2
+        size = _CELL_SIZE if len(rows) < 12 else _CELL_SIZE - 3
 
         def height(cells: Sequence[str]) -> float:
             return 9 + max(_height(cell, size, width) for cell, width in zip(cells, widths, strict=True))
@@ -138,19 +185,27 @@ class _Deck:
                     if place and table.figures:
                         cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
 
-    def section(self, title: str, section: Section) -> None:
-        room = _FOOT_TOP - _BODY_TOP
-        fits = section.charts and sum(_heights(section.paragraphs, _BESIDE_SIZE, _BESIDE_WIDTH)) <= room
-        if not fits:
-            self.text(title, section.heading, section.paragraphs)
-        for place, chart in enumerate(section.charts):
-            self.chart(section.heading, chart, section.paragraphs if fits and not place else ())
+    def appendix(self, section: Section) -> None:
+        above = f"Appendix: {section.heading}"
+        if section.charts and section.paragraphs and not section.finding:
+            section = self.answer(replace(section, heading=above))
+        self.text(above, section.finding, section.all_paragraphs)
+        for chart in section.charts:
+            self._chart_slide(above, chart, _INSIDE)
         for table in section.tables:
-            self.table(section.heading, table)
+            self.table(above, table)
+
+    def list_notes_master(self) -> None:
+        """python-pptx links a notes master without listing it, and Keynote is reported to refuse such a file."""
+        part = self.file.part
+        link = part.relate_to(part.notes_master_part, RELATIONSHIP_TYPE.NOTES_MASTER)
+        if not part._element.xpath("./p:notesMasterIdLst"):
+            entry = f'<p:notesMasterIdLst {nsdecls("p", "r")}><p:notesMasterId r:id="{link}"/></p:notesMasterIdLst>'
+            part._element.sldMasterIdLst.addnext(parse_xml(entry))
 
     def reproduction(self, briefing: Briefing) -> None:
         section = briefing.reproduction
-        slide = self.slide(_TEXT_LAYOUT, briefing.title, section.heading)
+        slide = self.slide(_TEXT_LAYOUT, f"Appendix: {section.heading}", section.finding)
         slide.notes_slide.notes_text_frame.text = briefing.scenario_file
         body, top = slide.placeholders[1], _BODY_TOP + 130
         body.left, body.top, body.width, body.height = _box(_MARGIN, _BODY_TOP, _INSIDE, top - _BODY_TOP)
@@ -162,12 +217,15 @@ class _Deck:
 
 
 def export(briefing: Briefing) -> bytes:
-    deck, finding = _Deck(), briefing.finding
-    deck.text(briefing.title, briefing.headline, [*finding.paragraphs, briefing.limits.paragraphs[0]])
-    deck.section(briefing.title, Section(finding.heading, (), finding.charts, finding.tables))
-    for section in (*briefing.answers, briefing.assumptions, briefing.limits):
-        deck.section(briefing.title, section)
+    deck = _Deck()
+    rest = [deck.summary(briefing), *map(deck.answer, briefing.answers), *briefing.appendix]
+    rest = [section for section in rest if section.paragraphs or section.charts or section.tables]
+    contents = [Paragraph(section.heading) for section in (*rest, briefing.reproduction)]
+    deck.text(briefing.title, "Appendix", contents)
+    for section in rest:
+        deck.appendix(section)
     deck.reproduction(briefing)
+    deck.list_notes_master()
     about = deck.file.core_properties
     about.title, about.author, about.last_modified_by, about.comments = briefing.title, "", "fertsim", ""
     about.created = about.modified = datetime.now(UTC)

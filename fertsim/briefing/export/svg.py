@@ -1,11 +1,13 @@
 """A chart as SVG, which needs no script and prints sharp. It is built as a tree, so text cannot become markup."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import pandas as pd
 
-from fertsim.briefing.export.scales import bars_of, x_scale, y_scale
+from fertsim.briefing.document import Pyramid
+from fertsim.briefing.export.scales import Scale, bars_of, x_scale, y_scale
 from fertsim.charts import colours
 from fertsim.charts.chart import Chart
 from fertsim.charts.marks import Band, Bars, Level, Line, Point
@@ -36,11 +38,19 @@ class _Canvas:
     chart: Chart
     root: Element
 
+    @cached_property
+    def _x_scale(self) -> Scale:
+        return x_scale(self.chart)
+
+    @cached_property
+    def _y_scale(self) -> Scale:
+        return y_scale(self.chart)
+
     def x(self, value: float) -> float:
-        return _LEFT + (_RIGHT - _LEFT) * x_scale(self.chart).share(value)
+        return _LEFT + (_RIGHT - _LEFT) * self._x_scale.share(value)
 
     def y(self, value: float) -> float:
-        return _BOTTOM - (_BOTTOM - _TOP) * y_scale(self.chart).share(value)
+        return _BOTTOM - (_BOTTOM - _TOP) * self._y_scale.share(value)
 
     def places(self, values: pd.Series) -> list[tuple[float, float]]:
         return [(self.x(x), self.y(y)) for x, y in values.dropna().items()]
@@ -64,7 +74,11 @@ class _Canvas:
         if not bars_of(self.chart):
             self.across(scale.low, colours.MUTED)
             for tick in (along := x_scale(self.chart)).ticks:
-                self.text(self.x(tick), _BOTTOM + 18, f"{tick:.{along.digits}f}")
+                self.text(
+                    self.x(tick),
+                    _BOTTOM + 18,
+                    f"{abs(tick) if isinstance(self.chart, Pyramid) else tick:.{along.digits}f}",
+                )
             self.text((_LEFT + _RIGHT) / 2, _BOTTOM + 38, self.chart.x.title)
 
     def bars(self, series: list[Bars]) -> None:
@@ -128,6 +142,8 @@ def legend(chart: Chart) -> list[tuple[str, str]]:
         sample = Element("svg", {"viewBox": "0 0 30 10", "aria-hidden": "true"})
         if isinstance(mark, Bars):
             _add(sample, "rect", x=10, width=20, height=10, fill=mark.colour)
+        elif isinstance(mark, Band) and mark.in_legend:
+            _add(sample, "rect", x=10, width=20, height=10, fill=mark.colour, opacity=mark.opacity)
         elif isinstance(mark, Line) and mark.in_legend:
             _add(sample, "line", x1=0, x2=30, y1=5, y2=5, **_stroke(mark))
         else:

@@ -8,6 +8,10 @@ import jinja2
 
 from fertsim.briefing.document import Briefing
 from fertsim.briefing.export import svg
+from fertsim.briefing.words import width
+
+# Beyond so many letters, the summary's table and assumptions would not fit on its sheet.
+_ROOM_IN_SUMMARY = 2_000
 
 
 def export(briefing: Briefing) -> bytes:
@@ -17,6 +21,7 @@ def export(briefing: Briefing) -> bytes:
     )
     return template.render(
         briefing=briefing,
+        crowded=sum(width(str(each)) for each in briefing.summary.all_paragraphs) > _ROOM_IN_SUMMARY,
         drawing=svg.drawing,
         legend=svg.legend,
         scenario_line=json.dumps(json.loads(briefing.scenario_file), ensure_ascii=False),

@@ -1,9 +1,10 @@
-"""A briefing as a workbook: its words, and a sheet of numbers for each chart."""
+"""A briefing as a workbook: its words, a sheet of numbers for each chart, and every series."""
 
 import io
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from fertsim.briefing.document import Briefing, NumberFormat, PrintedTable, Section
+from fertsim.briefing.document import Briefing, NumberFormat, PrintedTable, Pyramid, Section
 from fertsim.briefing.words import width
 from fertsim.charts.chart import Chart
 
@@ -81,43 +82,53 @@ class _Sheet:
 
     def section(self, section: Section) -> None:
         self.text(section.heading, 13, bold=True)
-        for paragraph in section.paragraphs:
+        for paragraph in section.all_paragraphs:
             self.text(str(paragraph))
         for table in section.tables:
             self.table(table)
         self.row += 1
 
 
-def _chart_sheet(book: Workbook, name: str, chart: Chart) -> None:
-    sheet, numbers = _Sheet(book, name), chart.table()
-    sheet.text(chart.title, 13, bold=True)
-    sheet.text(f"{chart.y.title}. {chart.note} Source: {chart.source}.")
-    sheet.table(PrintedTable("", numbers, dict.fromkeys(numbers.columns, NumberFormat(3))))
-    heading = sheet.row - len(numbers) - 1
+def _numbers_sheet(book: Workbook, name: str, title: str, source: str, table: PrintedTable) -> None:
+    sheet = _Sheet(book, name)
+    sheet.text(title, 13, bold=True)
+    sheet.text(source)
+    sheet.table(replace(table, caption=""))
+    heading = sheet.row - len(table.frame) - 1
     sheet.cells.freeze_panes, sheet.cells.print_title_rows = f"A{heading + 1}", f"{heading}:{heading}"
+
+
+def _chart_sheet(book: Workbook, name: str, chart: Chart) -> None:
+    numbers, is_pyramid = chart.table(), isinstance(chart, Pyramid)
+    table = PrintedTable("", numbers, dict.fromkeys(numbers.columns, NumberFormat(0 if is_pyramid else 3)))
+    unit = "People of each age" if is_pyramid else chart.y.title
+    _numbers_sheet(book, name, chart.title, f"{unit}. {chart.note} Source: {chart.source}.", table)
 
 
 def _sheet_name(number: int, section: Section, chart: Chart) -> str:
     """From our own words alone, within the 31 characters that Excel allows."""
     several = len({each.y.title for each in section.charts}) > 1
     words = re.sub(r" \(.*|[?]", "", chart.y.title if several else section.heading)
-    return f"{number} {words.removeprefix('How sure ')}"[:31]
+    return f"{number} {words.removeprefix('How sure ').partition(',')[0]}"[:31]
 
 
 def export(briefing: Briefing) -> bytes:
     book = Workbook()
     book.remove(book.active)
     book.properties.title, book.properties.creator = briefing.title, "fertsim"
-    first, finding = _Sheet(book, "Briefing"), briefing.finding
+    first, summary = _Sheet(book, "Briefing"), briefing.summary
     first.text(briefing.title, 12)
-    lead = [*finding.paragraphs, briefing.limits.paragraphs[0]]
-    for section in (Section(briefing.headline, lead, tables=finding.tables), *briefing.answers):
+    lead = [*summary.all_paragraphs, briefing.caveat]
+    with_charts = [section for section in briefing.appendix if section.charts]
+    for section in (Section(briefing.headline, lead, tables=summary.tables), *briefing.answers, *with_charts):
         first.section(section)
     charts = [(section, chart) for section in briefing.sections for chart in section.charts]
     for number, (section, chart) in enumerate(charts, start=1):
         _chart_sheet(book, _sheet_name(number, section, chart), chart)
-    _Sheet(book, "Assumptions", column=2 * _COLUMN).section(briefing.assumptions)
-    _Sheet(book, "Limits").section(briefing.limits)
+    for table in briefing.numbers:
+        _numbers_sheet(book, table.caption, table.caption, f"Source: {summary.charts[0].source}.", table)
+    for section in (each for each in briefing.appendix if not each.charts):
+        _Sheet(book, section.heading.split()[0], column=2 * _COLUMN).section(section)
     last = _Sheet(book, "Reproduce")
     last.section(briefing.reproduction)
     # A cell holds 32,767 characters, and a copied column of lines pastes as the file.

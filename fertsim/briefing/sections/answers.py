@@ -1,95 +1,116 @@
-"""Timing or family size, which lever did it, what it would take, and people."""
+"""Timing or family size, which lever did it, and what it would take."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import pandas as pd
 
 from fertsim.briefing import charts
-from fertsim.briefing import people as projection
-from fertsim.briefing.comparison import POPULATIONS, TfrGoal
+from fertsim.briefing.comparison import TfrGoal
+from fertsim.briefing.dated_changes import MOVABLE, PREVALENCE, value_in_words
 from fertsim.briefing.document import Paragraph, Section
 from fertsim.briefing.levers import lever_shares
-from fertsim.briefing.outcomes import Difference, OptionResult, Results, Swing
-from fertsim.briefing.sections.finding import about, extra_births, named
+from fertsim.briefing.outcomes import OptionResult, Results, Swing
+from fertsim.briefing.prevalence import PRIME_AGE, bongaarts_ratio
+from fertsim.briefing.sections.phrases import about, named, size, timing_part
 from fertsim.briefing.target import reach_target
-from fertsim.briefing.words import head_count, more_or_fewer, signed
+from fertsim.briefing.words import more_or_fewer, signed, significant
 from fertsim.charts.chart import Chart
-from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.sampling import Sampling
 from fertsim.words import listed
 
 TIMING = "Timing or family size?"
 LEVERS = "Which lever did it?"
 TARGET = "What would it take?"
-PEOPLE = "People, not only rates"
 
 
-def _passing_part(difference: Difference, swing: Swing) -> str | None:
-    """Worked out from the figures as printed, so that a sentence adds up. None if all of the swing passes."""
-    if not difference.lasts or swing.size * difference.lasting < 0:
-        return None
-    part = abs(round(swing.size, 2) - round(difference.lasting, 2))
-    return f"{part:.2f}" if part else "under 0.01"
-
-
-def _swing_sentences(difference: Difference, swing: Swing) -> str:
-    where = (
-        f"In {swing.year} the yearly rate is {abs(swing.size):.2f} {'higher' if swing.size > 0 else 'lower'}"
+def _swing_sentences(outcome: OptionResult, swing: Swing) -> str:
+    words = (
+        f"Around {swing.year} the yearly rate is {size(outcome, swing.size)} {'higher' if swing.size > 0 else 'lower'}"
+        f", and {timing_part(outcome, swing)} of that is only timing"
     )
-    if part := _passing_part(difference, swing):
-        where += f": {abs(difference.lasting):.2f} of that stays, and {part} passes."
-    else:
-        where += ", and all of that passes."
+    words += (
+        f": births {'bunch up' if swing.size > 0 else 'thin out'} for a while."
+        if abs(swing.timing) >= 0.005
+        else "."
+    )
     if swing.cohort is None:
-        return f"{where} What passes is timing: births {'bunch up' if swing.size > 0 else 'thin out'} for a while."
-    caught = difference.cohort[swing.cohort]
+        return words
+    caught = outcome.of_changes.cohort[swing.cohort]
     return (
-        f"{where} Not all that passes is timing: women born in {swing.cohort}, caught midway, end with "
-        f"{abs(caught):.2f} {more_or_fewer(caught)} children."
+        f"{words} Family size moves furthest for women born around {swing.cohort}, who end with "
+        f"{size(outcome, caught)} {more_or_fewer(caught)} children."
     )
 
 
-def _timing_words(outcome: OptionResult) -> str:
+def _timing_words(results: Results, outcome: OptionResult) -> str:
     difference = outcome.of_changes
     lead = "against its own start, " if outcome.option.starting_from else ""
     if not difference.moves:
         return f"{lead}no movement can be told from chance."
-    stays = f"families end {abs(difference.lasting):.2f} children {'larger' if difference.lasting > 0 else 'smaller'}"
-    if not difference.swings:
-        short = (difference.period - difference.lasting).abs() > 0.1 * abs(difference.lasting)
-        return (
-            f"{lead}all of the movement stays: {stays}. The yearly rate is within a tenth of that from "
-            f"{short[short].index[-1] + 1}."
+    if difference.lasts:
+        way = "larger" if difference.lasting > 0 else "smaller"
+        lasts = f"families end {size(outcome, difference.lasting)} children {way} {results.long_run}."
+    else:
+        lasts = (
+            "nothing that can be told from chance lasts."
+            if round(difference.lasting, 3)
+            else "nothing lasts."
         )
-    swings = [_swing_sentences(difference, swing) for swing in difference.swings]
-    if not difference.lasts:
-        stays = "nothing that can be told from chance stays" if difference.lasting else "nothing stays"
-    return lead + " ".join([f"{stays}.", *swings])
+    if difference.swings:
+        return lead + " ".join([lasts, *(_swing_sentences(outcome, swing) for swing in difference.swings)])
+    arrived = difference.period / difference.lasting >= 0.9
+    since = f"has nine tenths of that by {arrived.idxmax()}, and " if arrived.any() else ""
+    return f"{lead}{lasts} The yearly rate {since}never goes clearly beyond it."
+
+
+def _beside_bongaarts(results: Results, outcome: OptionResult) -> Iterator[Paragraph]:
+    """What prevalence the run really had, and the figure that a reader would work out by hand."""
+    comparison, total = results.comparison, outcome.of_changes
+    changes = [change for change in outcome.option.changes if PREVALENCE in change.names]
+    if not changes or not total.moves:
+        return
+    gap = results.shown(total.run.prevalence - total.reference.prevalence).abs()
+    if not gap.max() >= 0.01:
+        return
+    year = int((gap >= 0.95 * gap.max()).idxmax())
+    before, after = total.reference.prevalence[year], total.run.prevalence[year]
+    words = f"in {year} prevalence is {after:.0%}, against {before:.0%} in the simulated baseline."
+    efficacy = (outcome.option.starting_from or comparison.baseline).present.contraceptive_efficacy
+    formula, usual = bongaarts_ratio(before, after, efficacy) - 1, total.reference.period_tfr[year]
+    if outcome.option.levers == [PREVALENCE] and pd.notna(formula) and usual:
+        words += (
+            f" Bongaarts’ formula would move that year’s TFR by {signed(100 * formula, 0)}%, and the model moves it by "
+            f"{signed(100 * total.period[year] / usual, 0)}%. The formula has "
+            "every non-user at full risk; here those who "
+            "want no child take some care already, and those who only space a birth can have it later."
+        )
+    yield Paragraph(words, f"Prevalence under {outcome.letter}:")
 
 
 def timing(results: Results) -> Section:
     if not results.outcomes:
         return Section(TIMING)
     if passing := [each for each in results.outcomes if each.of_changes.swings]:
-        most = max(passing, key=lambda each: abs(each.of_changes.swings[0].passing))
+        most = max(passing, key=lambda each: abs(each.of_changes.swings[0].timing))
         swing = most.of_changes.swings[0]
-        movement = f"the {'rise' if swing.size > 0 else 'fall'} of {abs(swing.size):.2f} in {swing.year}"
-        title = (
-            f"Under {named(most)}, {_passing_part(most.of_changes, swing) or 'all'} of {movement} will pass"
+        movement = (
+            f"the {'rise' if swing.size > 0 else 'fall'} of {size(most, swing.size)} around {swing.year}"
         )
+        title = f"Under {named(most)}, {timing_part(most, swing)} of {movement} is only timing"
     elif any(each.of_changes.lasts for each in results.outcomes):
-        title = "The movement is in family size, and it stays"
+        title = "The movement is in family size, and it lasts"
     else:
         title = "No movement can be told from chance"
-    paragraphs = [about(outcome, _timing_words(outcome)) for outcome in results.outcomes]
+    paragraphs = [about(outcome, _timing_words(results, outcome)) for outcome in results.outcomes]
+    paragraphs += [each for outcome in results.outcomes for each in _beside_bongaarts(results, outcome)]
     return Section(TIMING, paragraphs, [charts.timing_chart(results, title)])
 
 
-def _shares_in_words(outcome: OptionResult, shares: pd.Series) -> tuple[str, str]:
+def _shares_in_words(results: Results, outcome: OptionResult, shares: pd.Series) -> tuple[str, str]:
     """A paragraph, and a chart's title."""
     difference = outcome.of_changes
     if not difference.moves:
-        parts = listed([f"{signed(share, 3)} from “{name}”" for name, share in shares.items()])
+        parts = listed([f"{signed(share)} from “{name}”" for name, share in shares.items()])
         return (
             f"together the levers make no clear difference. Their shares are {parts}.",
             f"Under {named(outcome)}, the levers together make no clear difference",
@@ -98,13 +119,13 @@ def _shares_in_words(outcome: OptionResult, shares: pd.Series) -> tuple[str, str
     ranked = shares.sort_values(key=lambda share: -share / whole)
     parts = listed(
         [
-            f"{signed(share, 3)} ({signed(100 * share / whole, 0).lstrip('+')}%) from “{name}”"
+            f"{signed(share)} ({signed(100 * share / whole, 0).lstrip('+')}%) from “{name}”"
             for name, share in ranked.items()
         ]
     )
     return (
-        f"its changes move period TFR by {signed(whole, 3)} {difference.when}: {parts}.",
-        f"Under {named(outcome)}, the largest share {difference.when} comes from “{ranked.index[0]}”",
+        f"its changes move period TFR by {signed(whole)} {results.when(difference)}: {parts}.",
+        f"Under {named(outcome)}, the largest share {results.when(difference)} comes from “{ranked.index[0]}”",
     )
 
 
@@ -114,11 +135,11 @@ def levers(results: Results, sampling: Sampling) -> Section:
     several = [outcome for outcome in results.outcomes if len(outcome.option.levers) > 1]
     for outcome in results.outcomes:
         if len(outcome.option.levers) == 1:
-            lever = QUANTITIES[outcome.option.levers[0]].label
+            lever = MOVABLE[outcome.option.levers[0]].label
             paragraphs.append(about(outcome, f"only “{lever}” moves, so the whole change is its share."))
         elif outcome.option.levers:
-            shares = lever_shares(results.comparison, outcome, sampling.part(len(drawn), len(several)))
-            text, title = _shares_in_words(outcome, shares.by_year.loc[outcome.of_changes.key_year])
+            shares = lever_shares(results, outcome, sampling.part(len(drawn), len(several)))
+            text, title = _shares_in_words(results, outcome, shares.by_year.loc[outcome.of_changes.key_year])
             paragraphs.append(about(outcome, text))
             drawn.append(charts.levers_chart(results, outcome, shares, title))
     if several:
@@ -131,65 +152,33 @@ def levers(results: Results, sampling: Sampling) -> Section:
 
 
 def what_it_takes(results: Results, target: TfrGoal, sampling: Sampling) -> Section:
-    solution = reach_target(results.comparison.baseline.lasting, target, sampling)
-    quantity = QUANTITIES[target.lever]
-    value, start, lever = (
-        quantity.amount(solution.value),
-        quantity.amount(solution.start),
-        f"“{quantity.label}”",
+    solution = reach_target(results, target, sampling)
+    quantity = MOVABLE[target.lever]
+    value, start = (
+        value_in_words(target.lever, significant(each, 3)) for each in (solution.value, solution.start)
     )
+    lever = f"“{quantity.label}”"
     usual = f"The baseline has it at {start}, which gives a TFR of {solution.start_tfr:.2f}."
+    if results.comparison.official and target.lever != PREVALENCE:
+        usual += (
+            f" These are the values when those women are {PRIME_AGE}; the "
+            "lever’s whole path moves by the same amount."
+        )
     if not solution.reached:
         title = f"No value of {lever} gives a TFR of {target.tfr:g}: the nearest is {solution.tfr:.2f}"
         text = (
-            f"No value of {lever} from {quantity.low:g} to {quantity.amount(quantity.high)} gives a TFR of "
-            f"{target.tfr:g}. The nearest it gets is {solution.tfr:.2f}, with {lever} at {value}. {usual}"
+            f"No value of {lever} from {solution.curve.index[0]:g} to "
+            f"{quantity.amount(solution.curve.index[-1])} gives a TFR of "
+            f"{target.tfr:g} {results.long_run}. The nearest it gets is "
+            f"{solution.tfr:.2f}, with {lever} at {value}. {usual}"
         )
     elif solution.value == solution.start:
         title = f"The baseline already gives a TFR of {target.tfr:g}"
-        text = f"{title} in the long run, with {lever} at {start}."
+        text = f"{title} {results.long_run}, with {lever} at {start}."
     else:
         title = f"A TFR of {target.tfr:g} would take {lever} at {value}"
-        text = f"With nothing else changed, a TFR of {target.tfr:g} in the long run takes {lever} at {value}. {usual}"
-    return Section(TARGET, [Paragraph(text)], [charts.target_chart(solution, title)])
-
-
-def _people_words(results: Results, outcome: OptionResult) -> str:
-    year, baseline = results.comparison.last_year, results.baseline_people
-    births = extra_births(results, outcome)
-    if not outcome.total.moves or not round(births):
-        return f"no clear difference from the baseline by {year}."
-    people = outcome.people["population"][year] - baseline["population"][year]
-    return (
-        f"{head_count(births)} {more_or_fewer(births)} births up to {year}. In that year "
-        f"there are {head_count(people)} {more_or_fewer(people)} people, and "
-        f"{outcome.people['share_65_plus'][year]:.1%} are 65 or over, "
-        f"against {baseline['share_65_plus'][year]:.1%} in the baseline."
-    )
-
-
-def people(results: Results) -> Section:
-    comparison, year = results.comparison, results.comparison.last_year
-    start, end = results.baseline_people.iloc[0], results.baseline_people.iloc[-1]
-    ends = pd.DataFrame([end, *(outcome.people.iloc[-1] for outcome in results.outcomes)])
-    note = (
-        f"No migration. {POPULATIONS[comparison.starting_population]} to start with; "
-        f"{100 * projection.boys_per_girl(comparison):g} boys per 100 girls; "
-        f"women’s life expectancy held at {projection.life_expectancy(comparison):g}."
-    )
-
-    def chart(column: str, what: str, spell: Callable[[float], str]) -> Chart:
-        low, high = spell(ends[column].min()), spell(ends[column].max())
-        span = low if low == high else f"between {low} and {high}"
-        title = f"With no migration, {what} {span} in {year}, against {spell(start[column])} in {projection.BASE_YEAR}"
-        return charts.people_chart(results, column, title, note)
-
-    return Section(
-        PEOPLE,
-        [about(outcome, _people_words(results, outcome)) for outcome in results.outcomes],
-        [
-            chart("births", "births are", head_count),
-            chart("population", "the population is", head_count),
-            chart("share_65_plus", "the share aged 65 and over is", "{:.0%}".format),
-        ],
-    )
+        text = (
+            f"With nothing else changed, a TFR of {target.tfr:g} {results.long_run} "
+            f"takes {lever} at {value}. {usual}"
+        )
+    return Section(TARGET, [Paragraph(text)], [charts.target_chart(results, solution, title)])

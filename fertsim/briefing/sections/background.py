@@ -1,36 +1,59 @@
 """Assumptions and their sources, limits, and what reproduces a briefing."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import pandas as pd
 
 from fertsim.briefing import people
 from fertsim.briefing.baseline import JAPAN, Baseline
-from fertsim.briefing.comparison import LETTERS, Comparison
+from fertsim.briefing.comparison import LETTERS, OWN_PEOPLE, Comparison
 from fertsim.briefing.document import Paragraph, PrintedTable, Section
-from fertsim.data import published
+from fertsim.briefing.official import HELD, OfficialBaseline
+from fertsim.briefing.prevalence import PRIME_AGE
+from fertsim.briefing.sections.finding import MAIN_LIMIT
+from fertsim.briefing.sections.people import migration_words
+from fertsim.briefing.words import significant
+from fertsim.data import outlook, published
+from fertsim.data.countries import LAST_OBSERVED_YEAR
 from fertsim.populations.japan.inputs import LAST_COHORT
 from fertsim.populations.japan.record import LAST_YEAR
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.version import __version__
 from fertsim.words import listed
 
-_MAIN_LIMIT = "The model shows what follows if behaviour changes, not whether a policy would change it."
-_REACH = {"period": "All women at once", "cohort": "One generation after another"}
+_REACH = {"period": "Women of all ages", "cohort": "One generation after another"}
 
 
-def _baseline_words(baseline: Baseline) -> str:
+def _baseline_words(baseline: Baseline | OfficialBaseline) -> str:
+    if isinstance(baseline, OfficialBaseline):
+        later = (
+            f"They stay as in {LAST_OBSERVED_YEAR}, save for deaths."
+            if baseline.path == HELD
+            else "Later values are one way for the model to follow the UN’s projection; the UN projects no behaviour."
+        )
+        checked = f" Later observed rates: {outlook.WORLD_BANK}." * len(outlook.later_tfr(baseline.country))
+        return (
+            f"Rates are from {published.WPP_2024}{f', and {baseline.own_rates.source}' if baseline.own_rates else ''}. "
+            "A scenario’s rate is the baseline’s × the simulated scenario ÷ the simulated baseline, by year and age "
+            f"group. The simulation’s inputs are fitted to the UN’s rates since 1950, and to surveys. {later}{checked}"
+        )
     if baseline.preset == JAPAN:
         return (
             f"Each cohort of Japanese women has its own inputs, fitted to the birth rates up to {LAST_YEAR} "
             f"({published.MHLW}). Those born after {LAST_COHORT} keep that year’s, which the table lists."
         )
     if baseline.fitted_to:
-        return f"Every cohort has the values fitted to {baseline.fitted_to}. {baseline.fit_verdict}".strip()
+        return f"Every cohort has the values fitted to {baseline.fitted_to}."
     return f"Every cohort has the same values: {baseline.title}. Source: {baseline.source}."
 
 
 def _projection_words(comparison: Comparison) -> str:
+    if comparison.starting_population == OWN_PEOPLE:
+        return (
+            f"They are projected by sex and single age from the UN’s population of mid-{outlook.PEOPLE_YEAR}, with its "
+            f"projected death rates and sex ratio at birth and {migration_words(comparison)}, in every scenario."
+        )
     start = (
         f"Japan’s population by age and sex in mid-{people.BASE_YEAR} ({published.WPP_2024})"
         if comparison.starting_population == "japan-2020"
@@ -45,14 +68,14 @@ def _projection_words(comparison: Comparison) -> str:
 
 
 def _own_starts(comparison: Comparison) -> Iterator[str]:
-    usual = comparison.baseline.lasting
+    usual = comparison.baseline.present
     for letter, option in zip(LETTERS, comparison.scenarios, strict=False):
         if start := option.starting_from:
             others = [
                 f"{QUANTITIES[name].label.lower()} {QUANTITIES[name].amount(value)}"
-                for name, value in start.lasting.values().items()
+                for name, value in start.present.values().items()
                 if value != getattr(usual, name)
-            ] + ["other tables by age"] * (start.lasting.tables != usual.tables)
+            ] + ["other tables by age"] * (start.present.tables != usual.tables)
             yield f"Scenario {letter} has its own start ({start.title}){': ' + listed(others) if others else ''}."
 
 
@@ -63,37 +86,38 @@ def _changes(comparison: Comparison) -> list[PrintedTable]:
         for change in option.changes
         for move in change.moves()
     ]
+    if not rows:
+        return []
     frame = pd.DataFrame(rows, columns=["Scenario", "Change", "When", "Reaches"]).set_index("Scenario")
-    return [PrintedTable("What each scenario assumes", frame)] if rows else []
+    first = min(change.start for option in comparison.scenarios for change in option.changes)
+    return [PrintedTable(f"Every change is assumed, and none starts before {first}", frame)]
 
 
-def _inputs(baseline: Baseline) -> PrintedTable:
-    origins, parameters = baseline.origins(), baseline.lasting
-    sources = {
-        "published": f"Published: {baseline.source}",
-        "official": "Official: Japan’s life tables",
-        "calibrated": "Calibrated to birth rates"
-        if baseline.fitted_to or baseline.is_japan_now
-        else "Calibrated",
-    }
-    rows = {
-        QUANTITIES[name].label: (
-            QUANTITIES[name].amount(value),
-            sources.get(origins[name], origins[name][0].upper() + origins[name][1:]),
-            QUANTITIES[name].meaning,
-        )
-        for name, value in parameters.values().items()
-    }
-    if own := parameters.tables.given():
-        rows["Tables by age"] = (
-            listed(list(own)).replace("_", " ").capitalize(),
-            "Listed in the scenario file",
-            "Used in place of the model’s own.",
-        )
-    frame = pd.DataFrame.from_dict(
-        rows, orient="index", columns=["Value", "Origin", "What it is"]
-    ).rename_axis("Input")
-    return PrintedTable("The baseline’s inputs", frame)
+def _inputs(comparison: Comparison) -> PrintedTable:
+    baseline = comparison.baseline
+    origins, columns, sources = baseline.origins(), {"Value": baseline.present}, {}
+    if isinstance(baseline, OfficialBaseline):
+        later = comparison.lasting_cohort + PRIME_AGE
+        columns = {f"In {year}": baseline.inputs.parameters(year) for year in (LAST_OBSERVED_YEAR, later)}
+    else:
+        sources = {
+            "published": f"published: {baseline.source}",
+            "official": "official: Japan’s life tables",
+            "calibrated": "calibrated"
+            + " to birth rates" * bool(baseline.fitted_to or baseline.is_japan_now),
+        }
+    rows = {}
+    for name, quantity in QUANTITIES.items():
+        origin = sources.get(origins[name], origins[name])
+        values = [quantity.amount(significant(getattr(each, name), 3)) for each in columns.values()]
+        rows[quantity.label] = (*values, origin[0].upper() + origin[1:], quantity.meaning)
+    if isinstance(baseline, Baseline) and (own := baseline.present.tables.given()):
+        names = listed(list(own)).replace("_", " ").capitalize()
+        rows["Tables by age"] = (names, "Listed in the scenario file", "Used in place of the model’s own.")
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=[*columns, "Origin", "What it is"])
+    kinds = Counter(origin.replace(";", ":").partition(":")[0] for origin in origins.values())
+    counted = listed([f"{count} {kind}" for kind, count in kinds.most_common()])
+    return PrintedTable(f"The baseline has {len(origins)} inputs: {counted}", frame.rename_axis("Input"))
 
 
 def assumptions(comparison: Comparison) -> Section:
@@ -102,7 +126,7 @@ def assumptions(comparison: Comparison) -> Section:
         f"after {published.KONO}, “A Bio-demographic Analysis of the Japanese Fertility via Micro-simulation”."
     )
     changes = (
-        "A change that reaches all women at once leaves their lives so far as they were. One that reaches one "
+        "A change that reaches women of all ages leaves their lives so far as they were. One that reaches one "
         "generation after another holds for life for those who turn 15 from its first year on. “Up by” and “down by” "
         "move each cohort from its own value, no further than the end of the lever’s range; "
         "“to” gives all the same value."
@@ -112,49 +136,88 @@ def assumptions(comparison: Comparison) -> Section:
         [
             Paragraph(model, "Model."),
             Paragraph(_baseline_words(comparison.baseline), "Baseline."),
-            *map(Paragraph, comparison.baseline.notes),
+            *(Paragraph(note, "Note.") for note in comparison.baseline.notes),
             *map(Paragraph, _own_starts(comparison)),
             Paragraph(changes, "Changes."),
             Paragraph(_projection_words(comparison), "People."),
         ],
-        tables=[*_changes(comparison), _inputs(comparison.baseline)],
+        tables=[*_changes(comparison), _inputs(comparison)],
+        finding="The differences come from simulated lives, under assumed changes",
     )
+
+
+def _limits(comparison: Comparison) -> Iterator[str]:
+    baseline, changes = (
+        comparison.baseline,
+        [change for each in comparison.scenarios for change in each.changes],
+    )
+    yield MAIN_LIMIT
+    if isinstance(baseline, OfficialBaseline):
+        yield (
+            "The fitted inputs reproduce birth rates and surveys. Most were not measured, and their later values, "
+            "contraceptive prevalence among them, are the model’s and no official projection."
+        )
+        yield (
+            f"What lasts is stated for women born in {comparison.lasting_cohort}. Where the baseline moves, the same "
+            "change does more or less for other generations."
+        )
+    else:
+        yield (
+            "The baseline is not a forecast. It holds behaviour still, and the "
+            "differences from it are firmer than its level."
+        )
+        if baseline.is_japan_now:
+            yield (
+                "The youngest cohorts have had few of their births yet, so their fitted inputs, and with them the "
+                "baseline’s long-run level, are the least certain."
+            )
+        if baseline.fitted_to:
+            yield (
+                "The fitted values reproduce birth rates; they do not measure behaviour, and others could give the "
+                "same rates. In one year’s rates, postponed births look like smaller families."
+            )
+    if comparison.starting_population == OWN_PEOPLE:
+        yield (
+            "Death rates and the number of migrants are the same in every scenario, "
+            "and migrants have the country’s birth rates."
+        )
+    else:
+        yield (
+            "There is no migration, and mortality does not improve, so the numbers of people are not comparable with "
+            "official projections."
+        )
+    if baseline.present.exposure_outside_unions or baseline.present.new_union:
+        yield "“Marriage” stands for any lasting union."
+    else:
+        yield (
+            "In this baseline all births are to married women, and nobody remarries. Where many births are outside "
+            "marriage, read “marriage” as the start of a lasting union."
+        )
+    yield (
+        "Each lever moves alone: later marriage does not change how many "
+        "children couples want, unless a scenario says so."
+    )
+    if any(change.lag for change in changes):
+        yield "The wait before a change reaches women is assumed. It shapes the yearly rate, and hardly what lasts."
+    if any(change.by == "period" and not change.lag for change in changes):
+        yield "Without a wait, women act on a change at once. Real responses take time, and swing the yearly rate less."
 
 
 def limits(comparison: Comparison) -> Section:
-    baseline = comparison.baseline
-    sentences = [
-        _MAIN_LIMIT,
-        "The baseline is not a forecast. It holds behaviour still, and the differences from it are firmer than "
-        "its level.",
-        "There is no migration, and mortality does not improve, so the numbers of people are not comparable with "
-        "official projections.",
-        "“Marriage” stands for any lasting union."
-        if baseline.lasting.exposure_outside_unions or baseline.lasting.new_union
-        else "In this baseline all births are to married women, and nobody remarries. Where many births are "
-        "outside marriage, read “marriage” as the start of a lasting union.",
-        "Each lever moves alone: later marriage does not change how many children couples want, unless a scenario "
-        "says so.",
-        "Women act on a change as soon as it reaches them. If real responses lag, a sudden change swings the "
-        "yearly rate less sharply than shown.",
-    ]
-    if baseline.is_japan_now:
-        sentences.append(
-            "The youngest cohorts have had few of their births yet, so their fitted inputs, and with them the "
-            "baseline’s long-run level, are the least certain."
-        )
-    if baseline.fitted_to:
-        sentences.append(
-            "The fitted values reproduce birth rates; they do not measure behaviour, and others could give the "
-            "same rates. In one year’s rates, postponed births look like smaller families."
-        )
-    return Section("Limits", [Paragraph(sentence) for sentence in sentences])
+    paragraphs = list(map(Paragraph, _limits(comparison)))
+    return Section(
+        "Limits", paragraphs, finding="These are what-ifs, and no forecast of what a policy would do"
+    )
+
+
+def stamp(comparison: Comparison) -> str:
+    return f"Made with fertsim {__version__}, seed {comparison.seed} and {comparison.women:,} women a cohort."
 
 
 def reproduction(comparison: Comparison) -> Section:
-    sentences = (
-        f"Made with fertsim {__version__}, seed {comparison.seed} and {comparison.women:,} women a cohort.",
+    how = (
         "Save the scenario file that comes with this briefing as scenario.json. Then open it on the Briefing "
-        "page, or run: fertsim brief scenario.json -o briefing.html",
+        "page, or run: fertsim brief scenario.json -o briefing.html"
     )
-    return Section("What reproduces it", [Paragraph(sentence) for sentence in sentences])
+    paragraphs = [Paragraph(stamp(comparison)), Paragraph(how)]
+    return Section("What reproduces it", paragraphs, finding="One file reproduces every figure")

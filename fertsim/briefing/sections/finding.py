@@ -1,43 +1,51 @@
-"""The finding that leads every briefing."""
+"""The summary that leads every briefing, and can stand alone."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.charts import BASELINE, comparison_chart
-from fertsim.briefing.comparison import Option
+from fertsim.briefing.comparison import OWN_PEOPLE, POPULATIONS, Comparison, Option
+from fertsim.briefing.dated_changes import MOVABLE, PREVALENCE, value_in_words
 from fertsim.briefing.document import NumberFormat, Paragraph, PrintedTable, Section
 from fertsim.briefing.outcomes import OptionResult, Results
-from fertsim.briefing.words import head_count, more_or_fewer, shortened, signed
+from fertsim.briefing.prevalence import PRIME_AGE
+from fertsim.briefing.sections import official
+from fertsim.briefing.sections.phrases import (
+    about,
+    count_words,
+    extra_births,
+    lasting_words,
+    named,
+    range_words,
+    size,
+    timing_part,
+)
+from fertsim.briefing.words import more_or_fewer, signed, significant
 from fertsim.quantity import plain_number
-from fertsim.simulation.parameters import QUANTITIES
+from fertsim.words import listed
+
+MAIN_LIMIT = "The model shows what follows if behaviour changes, not whether a policy would change it."
 
 
-def named(outcome: OptionResult) -> str:
-    """A scenario, for a chart's title."""
-    return f"“{shortened(outcome.option.title, 60)}”"
-
-
-def about(outcome: OptionResult, text: str) -> Paragraph:
-    return Paragraph(text, lead=f"{shortened(outcome.full_label, 80)}:")
-
-
-def extra_births(results: Results, outcome: OptionResult) -> float:
-    return float((outcome.people["births"] - results.baseline_people["births"]).sum())
+def question(comparison: Comparison) -> str:
+    where = f" in {comparison.official.name}" if comparison.official else ""
+    return comparison.name or f"What would it do to births{where}?"
 
 
 def headline(results: Results) -> str:
-    level, outcomes = results.baseline.cohort_tfr.iloc[-1], results.outcomes
+    outcomes, comparison = results.outcomes, results.comparison
     if not outcomes:
-        return f"In the baseline, families settle at {level:.2f} children per woman"
+        level = results.baseline.cohort_tfr[comparison.lasting_cohort]
+        return f"In the baseline, families have {level:.2f} children per woman {results.long_run}"
     if lasting := [each for each in outcomes if each.total.lasts]:
         most = max(lasting, key=lambda each: abs(each.total.lasting))
-        size = f"{abs(most.total.lasting):.2f} {more_or_fewer(most.total.lasting)} children per woman"
+        ends = f" (range {range_words(most)})" if most.lasting_range else ""
+        effect = f"{size(most, most.total.lasting)} {more_or_fewer(most.total.lasting)} children per woman"
         if len(outcomes) == 1:
-            return f"{named(most)} gives {size} in the long run"
-        return f"{named(most)} changes family size most: {size} in the long run"
+            return f"{named(most)} gives {effect} in the long run{ends}"
+        return f"{named(most)} changes family size most: {effect} in the long run{ends}"
     if passing := [each for each in outcomes if each.total.swings]:
         most = max(passing, key=lambda each: abs(each.total.swings[0].size))
         swing = most.total.swings[0]
@@ -48,95 +56,161 @@ def headline(results: Results) -> str:
     return "No difference from the baseline can be told from chance"
 
 
-def cut_short(option: Option, baseline: Baseline) -> Iterator[str]:
-    """A sentence for each lever that its one change would take out of range."""
-    starts = (option.starting_from or baseline).lasting.values()
+def _out_of_reach(comparison: Comparison, option: Option) -> Iterator[str]:
+    for solved in comparison.solved(option):
+        change = solved.change
+        last = change.last_step if change.lasting else comparison.lasting_cohort + PRIME_AGE + 5
+        short = {year: each for year, each in solved.solutions.items() if each.falls_short}
+        # The years solved for lie ten or more apart, and each stands for those around it.
+        years = [year for year in short if not comparison.official or change.start - 5 <= year <= last + 5]
+        if years:
+            worst = short[year := max(years, key=lambda year: abs(short[year].wanted - short[year].reached))]
+            when, at = (f" by {years[0]}", f"in {year} ") if comparison.official else ("", "")
+            why = (
+                "with contraceptive use at its highest, since women who are pregnant or want a child now use none"
+                if worst.wanted > worst.reached
+                else "with nobody using any"
+            )
+            yield (
+                f"The prevalence asked for is out of reach{when}, so the change is cut short: {at}it would be "
+                f"{signed(100 * worst.wanted, 0).lstrip('+')}%, and is {worst.reached:.0%} {why}."
+            )
+
+
+def cautions(comparison: Comparison, option: Option) -> Iterator[str]:
+    """A sentence for each change that does not do what its words suggest."""
+    yield from _out_of_reach(comparison, option)
+    usual = (option.starting_from or comparison.baseline).conditions(comparison.lasting_cohort)
     moved = [name for change in option.changes for name in change.names]
     for change in option.changes:
-        for name, by in change.add.items():
-            quantity, wanted = QUANTITIES[name], round(starts[name] + by, 6)
-            reached = min(max(wanted, quantity.low), quantity.high)
-            if reached != wanted and moved.count(name) == 1:
+        for name in (each for each in change.names if each != PREVALENCE and moved.count(each) == 1):
+            quantity, start = MOVABLE[name], significant(float(np.median(usual.path(name))), 3)
+            wanted = round(start + change.add.get(name, 0), 6)
+            if (reached := min(max(wanted, quantity.low), quantity.high)) != wanted:
                 yield (
-                    f"“{quantity.label}” starts at {quantity.amount(starts[name])} and can go no "
-                    f"{'higher' if by > 0 else 'lower'} than {plain_number(reached)}, so the change is cut short."
+                    f"“{quantity.label}” starts at {quantity.amount(start)} and can go no "
+                    f"{'higher' if wanted > start else 'lower'} than "
+                    f"{plain_number(reached)}, so the change is cut short."
                 )
+            elif comparison.official and name in change.to:
+                now = significant(getattr(comparison.official.present, name), 3)
+                if abs(start - now) > abs(change.to[name] - now) / 4:
+                    yield (
+                        f"The baseline itself takes “{quantity.label}” from {plain_number(now)} now to "
+                        f"{quantity.amount(start)} for these women, and the scenario’s "
+                        f"{value_in_words(name, change.to[name])} is measured against that."
+                    )
+
+
+def _what_lasts_and_what_is_timing(results: Results, outcome: OptionResult) -> str:
+    total = outcome.total
+    if total.lasts:
+        who = f"women born in {total.born}" if results.comparison.official else "in the long run women"
+        lasts = f"{who} have {lasting_words(outcome)}, and that lasts"
+    else:
+        lasts = (
+            "no lasting difference can be told from chance" if round(total.lasting, 3) else "nothing lasts"
+        )
+    if not outcome.of_changes.swings:
+        return f"{lasts}; timing alone adds no clear swing to the yearly rate."
+    swing = outcome.of_changes.swings[0]
+    return (
+        f"{lasts}; the yearly rate is up to {size(outcome, swing.size)} {'higher' if swing.size > 0 else 'lower'}, "
+        f"around {swing.year}, and {timing_part(outcome, swing)} of that is only timing."
+    )
 
 
 def _paragraph(results: Results, outcome: OptionResult) -> Paragraph:
     total, comparison = outcome.total, results.comparison
-    stops = list(cut_short(outcome.option, comparison.baseline))
+    warnings = list(cautions(comparison, outcome.option))
     if not total.moves:
-        return about(outcome, " ".join(["no difference from the baseline can be told from chance.", *stops]))
-    sentences = [
-        f"in the long run women have {abs(total.lasting):.2f} {more_or_fewer(total.lasting)} children each "
-        "than in the baseline."
-        if total.lasts
-        else "no lasting difference can be told from chance."
-        if total.lasting
-        else "family size ends where the baseline’s does."
-    ]
+        return about(
+            outcome, " ".join(["no difference from the baseline can be told from chance.", *warnings])
+        )
     if outcome.option.starting_from:
-        sentences.append(
+        warnings.append(
             "This scenario starts from other values than the baseline, which alone make a difference of "
             f"{signed(total.lasting - outcome.of_changes.lasting)}."
         )
-    elif total.swings:
-        swing = total.swings[0]
-        sentences.append(
-            f"On the way the yearly rate is up to {abs(swing.size):.2f} {'higher' if swing.size > 0 else 'lower'}"
-            f", in {swing.year}."
-        )
+    more = ""
     if round(births := extra_births(results, outcome)):
-        usual = results.baseline_people["births"].sum()
-        share = f" ({signed(100 * births / usual, 1)}%)" if usual else ""
-        sentences.append(
-            f"By {comparison.last_year} that makes {head_count(births)} {more_or_fewer(births)} births{share}."
-        )
-    return about(outcome, " ".join([*sentences, *stops]))
+        usual = results.baseline_people.by_year["births"].sum()
+        share = f" ({signed(100 * births / usual, 0 if abs(births) > 0.02 * usual else 1)}%)" if usual else ""
+        more = f"Up to {comparison.last_year} that makes {count_words(outcome, births, 'births')}{share}."
+    return about(outcome, " ".join([_what_lasts_and_what_is_timing(results, outcome), *warnings]), more)
 
 
-def _summary(results: Results) -> PrintedTable:
-    year, outcomes = results.comparison.last_year, results.outcomes
+def _glance(results: Results) -> PrintedTable:
+    year, born, outcomes = results.comparison.last_year, results.comparison.lasting_cohort, results.outcomes
     runs = [results.baseline, *(each.total.run for each in outcomes)]
-    people = [results.baseline_people, *(each.people for each in outcomes)]
+    ends = pd.DataFrame(
+        [each.by_year.loc[year] for each in (results.baseline_people, *(o.people for o in outcomes))]
+    )
+    low, high = np.array([(np.nan, np.nan), *(each.lasting_range or (np.nan, np.nan) for each in outcomes)]).T
+    difference, count = NumberFormat(2, with_sign=True), NumberFormat(0, leading=3)
+    whose = f"born {born}" if results.comparison.official else "long run"
     columns = {
-        "Children per woman, long run": ([run.cohort_tfr.iloc[-1] for run in runs], NumberFormat(3)),
-        "Difference": ([np.nan, *(each.total.lasting for each in outcomes)], NumberFormat(3, with_sign=True)),
-        "± by chance (95\u00a0%)": (
-            [np.nan, *(each.total.margin.iloc[-1] for each in outcomes)],
-            NumberFormat(3),
-        ),
-        f"Births in {year}": ([round(each["births"][year], -2) for each in people], NumberFormat(0)),
-        f"People in {year} (millions)": (
-            [each["population"][year] / 1e6 for each in people],
-            NumberFormat(1),
-        ),
-        f"Aged 65+ in {year} (%)": ([100 * each["share_65_plus"][year] for each in people], NumberFormat(1)),
+        f"Children per woman, {whose}": ([run.cohort_tfr[born] for run in runs], NumberFormat(2)),
+        "Difference": ([np.nan, *(each.total.lasting for each in outcomes)], difference),
+        "Range, from": (low, difference),
+        "Range, to": (high, difference),
+        f"Births in {year}": (ends["births"], NumberFormat(0, leading=2)),
+        f"People in {year}": (ends["population"], count),
+        f"Aged 65+ in {year} (%)": (100 * ends["share_65_plus"], NumberFormat(1)),
     }
     rows = pd.Index([BASELINE, *(each.full_label for each in outcomes)], name="Scenario")
+    lasting = [each.total.lasting for each in outcomes]
+    span = (
+        " to ".join(dict.fromkeys(signed(end) for end in (min(lasting), max(lasting))))
+        if lasting
+        else "nothing"
+    )
     return PrintedTable(
-        "At a glance, with no migration",
-        pd.DataFrame({name: values for name, (values, _) in columns.items()}, rows),
+        f"At a glance: family size moves by {span}",
+        pd.DataFrame({name: list(values) for name, (values, _) in columns.items()}, rows),
         {name: figures for name, (_, figures) in columns.items()},
     )
 
 
-def finding(results: Results) -> Section:
+def _baseline_paragraph(results: Results) -> Paragraph:
     comparison = results.comparison
-    start = (
-        "Japan’s population of 2020"
-        if comparison.starting_population == "japan-2020"
-        else "a stable population of 10 million"
+    start = POPULATIONS.get(comparison.starting_population, "").replace("A stable", "a stable")
+    counted = f"Births are counted from {start}, with no migration." * (
+        comparison.starting_population != OWN_PEOPLE
     )
-    baseline = (
-        f"In the baseline ({comparison.baseline.title}), women end with "
-        f"{results.baseline.cohort_tfr.iloc[-1]:.2f} children each. Births are counted from {start}, "
-        "with no migration."
+    if baseline := comparison.official:
+        words = [official.one_sentence(baseline), *official.off_course(baseline)]
+        return Paragraph(" ".join(words), "Baseline:", counted)
+    level = results.baseline.cohort_tfr.iloc[-1]
+    return Paragraph(
+        f"{comparison.baseline.title}. Women end with {level:.2f} children each.", "Baseline:", counted
     )
+
+
+def _assumed(option: Option) -> str:
+    changes = [f"{listed(change.moves())}, {change.timing}" for change in option.changes]
+    return f"{'; '.join(changes).lower()}."
+
+
+def caveat(comparison: Comparison) -> Paragraph:
+    outside = (
+        "The range covers the model’s inputs. It leaves out errors in its rules, and doubt about the baseline itself."
+        if comparison.official
+        else "The baseline is no forecast, and the range leaves out errors in the model’s rules."
+    )
+    return Paragraph(f"{MAIN_LIMIT} {outside}", "What this does not show.")
+
+
+def finding(results: Results) -> Section:
     return Section(
         "Finding",
-        [*(_paragraph(results, outcome) for outcome in results.outcomes), Paragraph(baseline)],
+        [*(_paragraph(results, outcome) for outcome in results.outcomes), _baseline_paragraph(results)],
         [comparison_chart(results, headline(results))],
-        [_summary(results)],
+        [_glance(results)],
+        [
+            Paragraph(_assumed(each.option), f"{each.letter} assumes:")
+            for each in results.outcomes
+            if each.option.changes
+        ],
+        finding=headline(results),
     )

@@ -1,6 +1,9 @@
 """Other inputs that fit a country about as well as its estimate does. docs/briefing.md gives the method."""
 
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 from scipy.special import expit, logit
@@ -12,6 +15,7 @@ from fertsim.populations.countries.evidence import Evidence
 from fertsim.populations.countries.inputs import ASSUMED, CountryInputs, Knots
 from fertsim.populations.countries.trials import simulator
 from fertsim.simulation.parameters import QUANTITIES
+from fertsim.simulation.runner import usable_cores
 from fertsim.simulation.sampling import Progress, Sampling, no_progress
 
 SETS = 16
@@ -41,12 +45,14 @@ _BENDS: dict[str, tuple[tuple[int, ...], float]] = {
 }
 # Unions are known up to now, and only their future is bent.
 _FUTURE_BENDS = {"never_married": 0.4, "age_at_marriage": 0.04}
-_LAST_YEAR, _EVERY, _WOMEN_AND_BIRTHS = 2060, 10, 14_000
+_LAST_YEAR, _EVERY, _WOMEN_AND_BIRTHS = 2060, 10, 12_000
 # The model's own errors are alike from year to year, so rates count half as much as in the estimation.
 _LOOSENESS = 2
 # A set is kept if no kind of figure is typically further from the estimate's than this many of its scales.
 _MOST_MISFIT = 1.25
-_ATTEMPTS = 4
+_ATTEMPTS = 3
+
+Found = TypeVar("Found")
 
 
 @dataclass(frozen=True)
@@ -88,6 +94,15 @@ def _bent(inputs: CountryInputs, moves: Floats, assumed: Floats) -> CountryInput
     return replace(inputs, knots=knots | others)
 
 
+def _side_by_side(
+    work: Callable[[Floats, Floats], Found], cases: Sequence[tuple[Floats, Floats]]
+) -> Iterator[Found]:
+    """A trial simulates one cohort at a time. No more are begun than there are cores, so the reader can stop them."""
+    with ThreadPoolExecutor(cores := usable_cores()) as pool:
+        for first in range(0, len(cases), cores):
+            yield from pool.map(lambda case: work(*case), cases[first : first + cores])
+
+
 def plausible_inputs(inputs: CountryInputs, progress: Progress = no_progress) -> list[CountryInputs]:
     """Up to SETS of them, always the same ones.
 
@@ -104,7 +119,7 @@ def plausible_inputs(inputs: CountryInputs, progress: Progress = no_progress) ->
 
     def figures(moves: Floats, assumed: Floats) -> Floats:
         varied = _bent(inputs, moves, assumed)
-        trial = run(varied, Sampling(threads=1))
+        trial = run(varied, Sampling())
         return np.concatenate([aim.target.misses(aim.ours(trial, varied)) / aim.target.scale for aim in aims])
 
     still = np.zeros(directions)
@@ -112,8 +127,8 @@ def plausible_inputs(inputs: CountryInputs, progress: Progress = no_progress) ->
     probes = [(move / 2, usual) for move in np.eye(directions)] + [
         (still, usual + step) for step in np.diag(steps)
     ]
-    for probe in probes:
-        columns.append(figures(*probe) - estimate)
+    for probed in _side_by_side(figures, probes):
+        columns.append(probed - estimate)
         progress(0.4 * len(columns) / len(probes))
     slopes, assumed_slopes = 2 * np.array(columns[:directions]).T, np.array(columns[directions:]).T / steps
     covariance = np.linalg.inv(slopes.T @ slopes + np.eye(directions))
@@ -128,14 +143,15 @@ def plausible_inputs(inputs: CountryInputs, progress: Progress = no_progress) ->
             if all(np.mean(part**2) <= _MOST_MISFIT**2 for part in np.split(misfit, kinds) if part.size):
                 return _bent(inputs, moves, assumed)
             # What the slopes did not foresee is amended next time. If that fails too, the draw was too far out.
-            expected, scatter = misfit - slopes @ moves, scatter * (0.7 if attempt else 1)
+            expected, scatter = misfit - slopes @ moves, scatter * (0.5 if attempt else 1)
         return None
 
     random, kept = np.random.default_rng(0), []
     scatters = random.standard_normal((SETS // 2, directions)) @ np.linalg.cholesky(covariance).T
     shares = random.permuted(np.tile((np.arange(SETS) + 0.5) / SETS, (len(usual), 1)), axis=1).T
-    for number, (scatter, share) in enumerate(zip([*scatters, *-scatters], shares, strict=True), start=1):
-        if found := fitting(scatter, low + share * (high - low)):
+    draws = list(zip([*scatters, *-scatters], low + shares * (high - low), strict=True))
+    for number, found in enumerate(_side_by_side(fitting, draws), start=1):
+        if found:
             kept.append(found)
         progress(0.4 + 0.6 * number / SETS)
     return kept
