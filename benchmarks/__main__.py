@@ -1,14 +1,14 @@
-"""Runs the benchmarks named (engine, page, classroom), or all, and prints a Markdown table."""
+"""Runs the benchmarks named (engine, page, classroom, briefing), or all, and prints a Markdown table."""
 
 import os
 import platform
 import sys
 import tempfile
 
-from benchmarks import classroom, engine, page
+from benchmarks import briefing, classroom, engine, page
 from fertsim.simulation.runner import usable_cores
 
-_GROUPS = {"engine": engine.rows, "page": page.rows, "classroom": classroom.rows}
+_GROUPS = {"engine": engine.rows, "page": page.rows, "classroom": classroom.rows, "briefing": briefing.rows}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(_GROUPS):

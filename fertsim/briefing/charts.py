@@ -156,7 +156,7 @@ def timing_chart(results: Results, title: str) -> Chart:
         return Chart(
             title,
             _years(results),
-            Axis("Children per woman, against the baseline", _around([line.values for line in lines], 0.02)),
+            Axis("Difference, children per woman", _around([line.values for line in lines], 0.02)),
             [*lines, Level(0, "")],
             source=_source(results),
             note=f"Family size stands at the year in which its women are {PRIME_AGE}.",
@@ -175,7 +175,7 @@ def timing_chart(results: Results, title: str) -> Chart:
     return Chart(
         title,
         Axis(""),
-        Axis("Children per woman, against the baseline"),
+        Axis("Difference, children per woman"),
         [*bars, Level(0, "")],
         source=_source(results),
         note="Timing is the furthest that the yearly rate moves beyond the change in any cohort’s family size.",
@@ -346,7 +346,7 @@ def inputs_chart(results: Results, title: str) -> Chart:
     return Chart(
         title,
         Axis("Sets of inputs, from the lowest result to the highest", (0, sets), "d"),
-        Axis("Lasting difference, children per woman", _around(values, 0.02)),
+        Axis("Lasting difference, children", _around(values, 0.02)),
         [*marks, Level(0, "")],
         source=_source(results),
         note=(

@@ -279,7 +279,7 @@ class Comparison:
 def on_calendar(scenario: Scenario, first_year: int = USUAL_FIRST_YEAR) -> Comparison:
     """A scenario against its own starting values, with its year 1 as `first_year`."""
     year_0 = int(FIRST_YEAR.check("The first year", first_year)) - 1
-    changes = [DatedChange(**asdict(each) | {"start": year_0 + each.start}) for each in scenario.changes]
+    changes = [DatedChange(**asdict(replace(each, start=year_0 + each.start))) for each in scenario.changes]
     return Comparison(
         [Option(scenario.name, changes)],
         Baseline(scenario.preset, scenario.parameters),

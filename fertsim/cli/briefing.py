@@ -109,8 +109,8 @@ def _report(results: "Results", briefing: "Briefing", output: Path, as_json: boo
 
 
 @app.command()
-@simulates
 @reads_files
+@simulates
 def brief(
     options: SamplingOptions,
     read_options: ReadOptions,

@@ -11,4 +11,4 @@ def graduate(values: Floats, reach: Floats) -> Floats:
     It minimises Σ (smooth − value)² + Σ reach⁴ (second difference of smooth)², so lines and sums stay as they are.
     """
     bends = np.diff(np.eye(len(values)), 2, axis=0) * reach[1:-1, None] ** 2
-    return np.linalg.solve(np.eye(len(values)) + bends.T @ bends, values)
+    return np.linalg.solve(np.eye(len(values)) + bends.T @ bends, values).astype(float)

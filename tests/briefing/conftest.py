@@ -3,6 +3,7 @@ import pytest
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import DatedChange
+from fertsim.briefing.official import OfficialBaseline
 from fertsim.briefing.outcomes import compare
 from fertsim.simulation.sampling import Sampling
 
@@ -17,3 +18,11 @@ def results():
         Option("Nothing"),
     ]
     return compare(Comparison(options, Baseline("japan-1950")), Sampling(women=8000))
+
+
+@pytest.fixture(scope="session")
+def japan():
+    """On the UN's medium path: a new wish, and no change."""
+    wish = DatedChange(add={"intended_children": 0.3}, over=1, lag=4, by="period")
+    options = [Option("Wishes", [wish]), Option("Nothing", [DatedChange(add={"age_at_marriage": 0})])]
+    return compare(Comparison(options, OfficialBaseline("JPN")), Sampling(women=8000))

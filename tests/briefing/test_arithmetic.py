@@ -19,7 +19,7 @@ def tfr(parameters, **values):
 
 
 def test_half_of_a_years_extra_births_are_there_by_its_middle(results):
-    extra = (results.outcomes[2].people - results.baseline_people).loc[2027:2030]
+    extra = (results.outcomes[2].people.by_year - results.baseline_people.by_year).loc[2027:2030]
     born_by_mid_year = extra["births"].cumsum() - extra["births"] / 2
     # Less the one or two in a hundred who die as infants.
     assert (extra["population"] / born_by_mid_year).to_numpy() == pytest.approx(0.985, abs=0.015)
@@ -30,7 +30,7 @@ def test_a_lever_is_not_credited_with_a_scenarios_other_start():
     change = DatedChange(to={"intended_children": 3}, over=0)
     option = Option("", [change], starting_from=Baseline("japan-1950", start))
     results = compare(Comparison([option], Baseline("japan-1950")), SAMPLING)
-    shares = lever_shares(results.comparison, results.outcomes[0], SAMPLING).by_year["Intended family size"]
+    shares = lever_shares(results, results.outcomes[0], SAMPLING).by_year["Intended family size"]
     assert shares.iloc[0] == 0
     assert shares.iloc[-1] == pytest.approx(tfr(start, intended_children=3) - tfr(start))
 
@@ -44,6 +44,7 @@ def test_of_two_values_that_reach_a_target_the_nearer_is_given(start):
     target = TfrGoal((best + max(earliest, latest)) / 2, "age_at_marriage")
     assert max(earliest, latest) < target.tfr < best
 
-    value = reach_target(parameters, target, SAMPLING).value
+    results = compare(Comparison(baseline=Baseline("japan-1950", parameters)), SAMPLING)
+    value = reach_target(results, target, SAMPLING).value
     assert (value < 27) == (start < 27)
     assert tfr(parameters, age_at_marriage=value) == pytest.approx(target.tfr, abs=0.01)

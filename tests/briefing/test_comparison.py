@@ -8,10 +8,8 @@ from fertsim.briefing.comparison import Comparison, Option, on_calendar
 from fertsim.briefing.dated_changes import DatedChange, apply_dated
 from fertsim.briefing.examples import examples
 from fertsim.briefing.outcomes import compare
-from fertsim.briefing.sensitivity import PERTURBATIONS
 from fertsim.populations.japan.inputs import today_conditions
 from fertsim.simulation.inputs import Conditions
-from fertsim.simulation.parameters import QUANTITIES
 
 FEW = Sampling(women=500)
 
@@ -40,7 +38,7 @@ def test_on_japans_cohorts_nothing_differs_before_the_start():
     results = compare(Comparison(examples()[:1]), FEW)
     (outcome,) = results.outcomes
     assert not outcome.total.period.loc[:2026].any()
-    assert outcome.people.loc[:2026].equals(results.baseline_people.loc[:2026])
+    assert outcome.people.by_year.loc[:2026].equals(results.baseline_people.by_year.loc[:2026])
     assert outcome.total.period[2030] > 0
 
 
@@ -88,7 +86,3 @@ def test_the_last_year_follows_late_changes_unless_it_is_set():
 def test_six_scenarios_are_refused():
     with refused("A briefing compares 5 scenarios at most, not 6."):
         Comparison(examples())
-
-
-def test_every_parameter_can_be_varied():
-    assert list(PERTURBATIONS) == list(QUANTITIES)

@@ -77,7 +77,10 @@ def test_a_comparison_is_sent_from_where_it_does_not_belong():
 def test_the_example_in_the_docs_opens():
     page = (FIXTURES.parents[1] / "docs" / "briefing.md").read_text(encoding="utf-8")
     example = re.search(r"```json\n(.*?)```", page, re.DOTALL)[1]
-    assert comparison_from_json(example.encode(), "a.json").baseline == Baseline("japan")
+    assert (
+        comparison_from_json(example.encode(), "a.json").baseline.title
+        == "Nigeria, the UN’s medium projection"
+    )
 
 
 def one_change(**change):
@@ -112,7 +115,7 @@ def one_change(**change):
         (
             one_change(lastng=3),
             "Scenario B, change 1: Unknown field 'lastng'. Did you mean 'lasting'? "
-            "Allowed: start, over, by, lasting, to, add.",
+            "Allowed: start, over, by, lasting, lag, to, add.",
         ),
         (
             {"scenarios": [], "baseline": {"parameters": {"divorce": 2}}},

@@ -3,6 +3,7 @@ import io
 import json
 import zipfile
 
+import lxml.etree
 import lxml.html
 import openpyxl
 import pptx
@@ -58,8 +59,9 @@ def test_a_briefing_runs_from_the_finding_to_what_reproduces_it(briefing):
         "Which lever did it?",
         "What would it take?",
         "People, not only rates",
-        "How sure? Chance",
+        "Schools, work and old age",
         "How sure? Doubt about the inputs",
+        "How sure? Chance",
         "Assumptions and their sources",
         "Limits",
         "What reproduces it",
@@ -87,7 +89,10 @@ def test_the_deck_has_native_charts_of_the_same_numbers_and_no_formula(briefing,
     assert all(words in texts for words in (TITLE, LIMIT, MADE_WITH, NAMES[1]))
     assert all(shape.top + shape.height <= deck.slide_height for shape in shapes)
     assert all(shape.left + shape.width <= deck.slide_width for shape in shapes)
-    for native, chart in zip([shape.chart for shape in shapes if shape.has_chart], charts, strict=True):
+    natives = {shape._element.xpath(".//@descr")[0]: shape.chart for shape in shapes if shape.has_chart}
+    assert sum(shape.has_chart for shape in shapes) == len(charts)
+    for chart in charts:
+        native = natives[f"Chart: {chart.title}"]
         drawn = {series.name: series.values for series in native.series}
         for mark in chart.marks:
             if isinstance(mark, Line | Bars):
@@ -99,17 +104,44 @@ def test_the_deck_has_native_charts_of_the_same_numbers_and_no_formula(briefing,
     assert reopened(deck.slides[-1].notes_slide.notes_text_frame.text) == COMPARISON
 
 
+def test_the_first_slide_stands_alone_and_the_appendix_begins_by_the_ninth(briefing):
+    slides = list(pptx.Presentation(io.BytesIO(exporter_for("a.pptx")(briefing))).slides)
+    first = "\n".join(shape.text_frame.text for shape in slides[0].shapes if shape.has_text_frame)
+    assert all(words in first for words in (TITLE, "(range ", LIMIT, MADE_WITH))
+    assert sum(shape.has_chart for shape in slides[0].shapes) == 1
+    titles = [slide.shapes.title.text for slide in slides]
+    assert titles.index("Appendix") <= 8
+    assert not [title for title in titles if not title or title.endswith("?")]
+
+
+def test_the_deck_lists_its_notes_master_where_the_schema_wants_it(briefing):
+    package = zipfile.ZipFile(io.BytesIO(exporter_for("a.pptx")(briefing)))
+    deck, links = (
+        lxml.etree.fromstring(package.read(f"ppt/{name}"))
+        for name in ("presentation.xml", "_rels/presentation.xml.rels")
+    )
+    assert [lxml.etree.QName(each).localname for each in deck][:3] == [
+        "sldMasterIdLst",
+        "notesMasterIdLst",
+        "sldIdLst",
+    ]
+    (link,) = [each for each in links if each.get("Type").endswith("/notesMaster")]
+    assert deck[1][0].values() == [link.get("Id")]
+    assert f"ppt/{link.get('Target')}" in package.namelist()
+
+
 def test_the_workbook_has_the_numbers_drawn_and_no_formula(briefing, charts):
     book = openpyxl.load_workbook(io.BytesIO(exporter_for("a.xlsx")(briefing)))
     cells = [cell for sheet in book for row in sheet for cell in row if cell.value is not None]
     assert {cell.data_type for cell in cells} == {"s", "n"}
     assert [book["Briefing"][place].value for place in ("A1", "A2")] == [TITLE, briefing.headline]
     assert {LIMIT, MADE_WITH, "A. =1+1"} <= {cell.value for cell in cells}
-    for sheet, chart in zip(book.worksheets[1:-3], charts, strict=True):
+    for sheet, chart in zip(book.worksheets[1:-6], charts, strict=True):
         numbers, (title, _, _, headings, *rows) = chart.table(), sheet.values
         width = 1 + numbers.shape[1]
         assert (title[0], list(headings[1:width])) == (chart.title, list(numbers))
         assert [row[1:width] for row in rows] == pytest.approx(numbers.to_numpy())
+    assert book.sheetnames[-6:-3] == ["By year", "By year of birth", "Births per woman by age"]
     lines = [row[0] for row in book["Reproduce"].iter_rows(min_row=5, values_only=True)]
     assert json.loads("\n".join(lines)) == json.loads(briefing.scenario_file)
 

@@ -21,7 +21,7 @@ CHANGES = [
 def shares_of(changes):
     results = compare(Comparison([Option("", changes)], Baseline("japan-1950")), SAMPLING)
     (outcome,) = results.outcomes
-    return levers.lever_shares(results.comparison, outcome, SAMPLING), outcome.total.period
+    return levers.lever_shares(results, outcome, SAMPLING), outcome.total.period
 
 
 def test_the_glove_game_has_its_known_shares():

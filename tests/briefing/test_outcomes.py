@@ -10,7 +10,7 @@ from fertsim.briefing.dated_changes import DatedChange
 from fertsim.briefing.outcomes import compare, thinned
 from fertsim.briefing.sections import answers
 from fertsim.briefing.sections.finding import finding, headline
-from fertsim.simulation.cohort import Z_95
+from fertsim.simulation.cohort import Z_95, standard_error
 
 
 def test_later_marriage_dips_by_timing_beyond_what_stays(results):
@@ -25,7 +25,7 @@ def test_later_marriage_dips_by_timing_beyond_what_stays(results):
 
 def test_larger_families_stay(results):
     larger = results.outcomes[1].total
-    assert (larger.lasts, larger.swings, larger.when) == (True, [], "in the long run")
+    assert (larger.lasts, larger.swings, results.when(larger)) == (True, [], "in the long run")
 
 
 def test_a_passing_change_leaves_nothing_but_larger_families_for_those_it_caught(results):
@@ -37,12 +37,12 @@ def test_a_passing_change_leaves_nothing_but_larger_families_for_those_it_caught
 
 def test_the_words_tell_each_case_and_add_up(results):
     later, larger, brief, nothing = (each.text for each in answers.timing(results).paragraphs)
-    _, size, stays, passes = map(float, re.findall(r"\d\.\d\d", later))
-    assert size == pytest.approx(stays + passes)
-    assert later.endswith("What passes is timing: births thin out for a while.")
-    assert larger.startswith("all of the movement stays: families end 0.")
-    assert brief.startswith("nothing stays.")
-    assert "Not all that passes is timing" in brief
+    lasts, size, timing = map(float, re.findall(r"\d\.\d\d", later))
+    assert size == pytest.approx(lasts + timing, abs=0.011)
+    assert later.endswith("of that is only timing: births thin out for a while.")
+    assert larger.endswith("and never goes clearly beyond it.")
+    assert brief.startswith("nothing lasts.")
+    assert "Family size moves furthest for women born around" in brief
     assert nothing == "no movement can be told from chance."
     assert headline(results) == (
         f"“Larger” changes family size most: {results.outcomes[1].total.lasting:.2f} more children per woman in "
@@ -57,9 +57,11 @@ def test_the_paired_error_matches_the_scatter_between_seeds_and_beats_the_unpair
     option = Option("", [DatedChange(add={"intended_children": 0.2}, over=0)])
     comparison = Comparison([option], Baseline("japan-1950"))
     totals = [compare(comparison, Sampling(women=2000, seed=seed)).outcomes[0].total for seed in range(24)]
-    stated = np.mean([each.margin.iloc[-1] for each in totals]) / Z_95
+    stated = np.mean([each.lasting_margin for each in totals]) / Z_95
     assert np.std([each.lasting for each in totals], ddof=1) == pytest.approx(stated, rel=0.4)
-    assert stated < 0.7 * np.hypot(totals[0].run.cohort_se.iloc[-1], totals[0].reference.cohort_se.iloc[-1])
+    assert stated < 0.7 * np.hypot(
+        *(standard_error(each.cohort_errors[-1]) for each in (totals[0].run, totals[0].reference))
+    )
 
 
 def test_a_scenario_with_its_own_start_has_its_changes_measured_against_that():

@@ -1,15 +1,21 @@
 import pytest
 
 from fertsim.briefing.baseline import Baseline
-from fertsim.briefing.comparison import Option
+from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import DatedChange
-from fertsim.briefing.sections.finding import cut_short
+from fertsim.briefing.sections.finding import cautions
 from fertsim.briefing.words import head_count, shortened, signed, wrapped
 
 
 @pytest.mark.parametrize(
     ("people", "words"),
-    [(7.2, "7"), (61_234, "61,000"), (-996_000, "1.0 million"), (126.3e6, "126.3 million")],
+    [
+        (7.2, "7"),
+        (61_234, "61,200"),
+        (-999_600, "1.00 million"),
+        (126.3e6, "126 million"),
+        (1.69e9, "1.69 billion"),
+    ],
 )
 def test_head_counts_are_round(people, words):
     assert head_count(people) == words
@@ -17,7 +23,7 @@ def test_head_counts_are_round(people, words):
 
 def test_a_change_past_the_end_of_a_range_is_said_to_be_cut_short():
     option = Option(changes=[DatedChange(add={"age_at_marriage": -10, "intended_children": 1})])
-    assert list(cut_short(option, Baseline("japan-1950"))) == [
+    assert list(cautions(Comparison([option], Baseline("japan-1950")), option)) == [
         "“Age at marriage” starts at 24.6 years and can go no lower than 16, so the change is cut short."
     ]
 

@@ -25,14 +25,16 @@ def test_a_scenario_is_built_by_keyboard_on_a_phone_and_survives_a_reload(visito
         keys.type(text)
         keys.press("Tab")
     assert visit.settle().trouble == (
-        "Scenario A, change 1: over must be a whole number from 0 to 60 years, not 'x'."
+        "Scenario A, change 1: “Years to phase in” must be a whole number from 0 to 60 years, not 'x'."
     )
     assert visit.page.locator("#editor [aria-invalid]").input_value() == "x"
     visit.click("Undo")
     built = [
         {
             "name": MARKUP,
-            "changes": [{"add": {"age_at_marriage": 2.5}, "start": 2030, "over": 10, "by": "period"}],
+            "changes": [
+                {"add": {"age_at_marriage": 2.5}, "start": 2030, "over": 10, "by": "period", "lag": 4}
+            ],
         }
     ]
     assert (scenarios(visit), visit.trouble) == (built, "")
@@ -40,7 +42,7 @@ def test_a_scenario_is_built_by_keyboard_on_a_phone_and_survives_a_reload(visito
     assert visit.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     scenario, baseline = visit.lines("comparison").values()
     assert scenario[2029] == baseline[2029]
-    assert scenario[2040] < baseline[2040]
+    assert scenario[2045] < baseline[2045]
 
     visit.page.wait_for_function(
         "localStorage['fertsim:/briefing'] === location.search && !location.search.includes('%22x%22')"

@@ -6,6 +6,7 @@ from refusals import refused
 
 from fertsim import Change, Scenario, load_comparison, preset
 from fertsim.briefing.comparison_file import comparison_from_json
+from fertsim.briefing.examples import worked_briefings
 from fertsim.experiments.scenario_file import scenario_to_json
 from fertsim.simulation.sampling import no_progress
 from fertsim_web.callbacks.briefing import ACTIONS, PAGE, answer
@@ -44,6 +45,34 @@ def test_explores_files_join_the_page_on_its_baseline_and_otherwise_replace_it()
     assert after("open", {"scenarios": "broken"}, files=files) == replaced
 
 
+def test_the_page_opens_on_the_official_baseline_and_an_old_short_link_as_it_did():
+    usual, old = (comparison_of(PAGE.open_link(link)[0], no_progress) for link in ("", "v=1&baseline=japan"))
+    assert (usual.baseline.title, usual.scenarios[0].changes[0].lag) == (
+        "Japan, the UN’s medium projection",
+        4,
+    )
+    assert [change.lag for each in old.scenarios for change in each.changes] == [0] * 4
+    assert PAGE.open_link("scenarios=[]")[0]["baseline"] == "japan"
+
+
+@pytest.mark.parametrize("name", worked_briefings())
+def test_a_worked_briefing_is_one_click_away(name):
+    assert after("worked", STEADY, argument=name) == worked_briefings()[name]
+
+
+def test_a_countrys_file_goes_through_the_page_whole():
+    file = FIXTURES / "comparison-country-v1.json"
+    assert after("open", {}, files=[Upload("a.json", file.read_bytes())]) == load_comparison(file)
+
+
+def test_an_error_names_a_lever_by_its_label():
+    values = PAGE.parse({"scenarios": '[{"changes":[{"add":{"never_married":5},"start":2027}]}]'})
+    with refused(
+        "Scenario A, change 1: The change in “Never married” must be a number from -0.9 to 0.9, not 5."
+    ):
+        comparison_of(values, no_progress)
+
+
 def test_a_fitted_country_is_saved_with_its_values(monkeypatch):
     fitted = load_comparison(FIXTURES / "comparison-v1.json").baseline
     monkeypatch.setattr(
@@ -62,7 +91,7 @@ def test_the_value_that_reaches_a_target_becomes_a_scenario():
 
 @pytest.mark.parametrize("scenarios", ["[]", '[{"changes":[{"add":{"divorce":0},"start":2027}]}]'])
 def test_every_panel_says_something_even_with_nothing_to_compare(scenarios):
-    panels = ["timing", "levers", "takes", "people", "chance", "inputs", "assumptions", "limits"]
+    panels = ["official", "timing", "levers", "takes", "people", "chance", "inputs", "assumptions", "limits"]
     values = PAGE.parse(STEADY | {"scenarios": scenarios} | dict.fromkeys(panels, "1"))
     slots = {name: content for each in answer(Question(values)) for name, content in each.items()}
     assert [name for name in panels if not (slots[f"{name}-words"] or slots.get(f"{name}-1"))] == []

@@ -59,11 +59,33 @@ def test_options_replace_what_the_file_says(cli):
 
 
 def test_a_fitted_country_reproduces_from_the_briefing_without_another_fit(cli, monkeypatch):
-    told = cli("brief", "a.json", "-o", "b.html", "--json", "--country", "kor", "--women", 1000).json
+    told = cli(
+        "brief", "a.json", "-o", "b.html", "--json", "--country", "kor", "--year", 2023, "--women", 1000
+    ).json
     assert told["baseline"]["name"] == "Fitted to Republic of Korea, 2023"
     assert told["baseline"]["lasting_tfr"] == pytest.approx(0.72, abs=0.06)
     Path("again.json").write_text(lxml.html.parse("b.html").findtext(".//pre"), encoding="utf-8")
     monkeypatch.delattr(baseline, "fit_rates")
+    assert cli("brief", "again.json", "-o", "b.html", "--json").json == told
+
+
+def test_a_country_alone_means_its_official_path_with_own_rates_in_their_place(cli):
+    Path("mine.csv").write_text("year,tfr\n2024,1.15\n2025,1.1\n")
+    options = ("--country", "Japan", "--rates", "mine.csv", "--migration", 0)
+    told = cli("brief", "a.json", "-o", "b.html", "--json", *options).json
+    baseline, (scenario,) = told["baseline"], told["scenarios"]
+    assert [baseline["period_tfr"][year] for year in ("2023", "2025", "2070")] == pytest.approx(
+        [1.208, 1.1, 1.42], abs=0.002
+    )
+    assert baseline["notes"][0].startswith("The TFR observed in 2025 was 1.10 (mine.csv), 10% below")
+    born, (low, high) = str(told["lasting_cohort"]), scenario["lasting_range"]
+    assert (
+        low
+        < scenario["cohort_tfr"][born] - baseline["cohort_tfr"][born]
+        == scenario["lasting_difference"]
+        < high
+    )
+    Path("again.json").write_text(lxml.html.parse("b.html").findtext(".//pre"), encoding="utf-8")
     assert cli("brief", "again.json", "-o", "b.html", "--json").json == told
 
 
@@ -97,6 +119,9 @@ def test_a_baseline_without_births_can_be_briefed_on_japans_people(cli):
         ("a.json " * 6 + "-o b.html", "A briefing compares 5 scenarios at most, not 6."),
         ("a.json -o b.html --lever never_married", "--lever needs --target, the TFR to reach."),
         ("a.json -o b.html --baseline japan --country kor", "Give --baseline or --country, not both."),
+        ("a.json -o b.html --path held", "--path needs --country, whose baseline it sets."),
+        ("a.json -o b.html --country kor --year 2020 --path held", "Give --path or --year, not both."),
+        ("a.json -o b.html --sheet 2", "--sheet says how to read --rates, which is not given."),
         ("a.json -o b.html --first-year 1", "--first-year must be a whole number from 2021 to 2200, not 1."),
         (
             "a.json -o b.html --year 2030",

@@ -80,7 +80,8 @@ def _style_line(series: Any, line: Line, words: Point | None) -> None:
 
 
 def _add_lines(shapes: Any, chart: Chart, box: tuple[int, ...]) -> Any:
-    lines, data = list(_as_lines(chart)), XyChartData()
+    # LibreOffice loses a series that comes before a longer one.
+    lines, data = sorted(_as_lines(chart), key=lambda each: -each[0].values.count()), XyChartData()
     for line, _ in lines:
         series = data.add_series(line.name)
         for x, y in line.values.dropna().items():

@@ -1,7 +1,5 @@
 """Timing or family size, which lever did it, and what it would take."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
 from fertsim.briefing import charts
@@ -10,7 +8,8 @@ from fertsim.briefing.dated_changes import MOVABLE, PREVALENCE, value_in_words
 from fertsim.briefing.document import Paragraph, Section
 from fertsim.briefing.levers import lever_shares
 from fertsim.briefing.outcomes import OptionResult, Results, Swing
-from fertsim.briefing.prevalence import PRIME_AGE, bongaarts_ratio
+from fertsim.briefing.prevalence import PRIME_AGE
+from fertsim.briefing.sections.contraception import beside_bongaarts
 from fertsim.briefing.sections.phrases import about, named, size, timing_part
 from fertsim.briefing.target import reach_target
 from fertsim.briefing.words import more_or_fewer, signed, significant
@@ -63,30 +62,6 @@ def _timing_words(results: Results, outcome: OptionResult) -> str:
     return f"{lead}{lasts} The yearly rate {since}never goes clearly beyond it."
 
 
-def _beside_bongaarts(results: Results, outcome: OptionResult) -> Iterator[Paragraph]:
-    """What prevalence the run really had, and the figure that a reader would work out by hand."""
-    comparison, total = results.comparison, outcome.of_changes
-    changes = [change for change in outcome.option.changes if PREVALENCE in change.names]
-    if not changes or not total.moves:
-        return
-    gap = results.shown(total.run.prevalence - total.reference.prevalence).abs()
-    if not gap.max() >= 0.01:
-        return
-    year = int((gap >= 0.95 * gap.max()).idxmax())
-    before, after = total.reference.prevalence[year], total.run.prevalence[year]
-    words = f"in {year} prevalence is {after:.0%}, against {before:.0%} in the simulated baseline."
-    efficacy = (outcome.option.starting_from or comparison.baseline).present.contraceptive_efficacy
-    formula, usual = bongaarts_ratio(before, after, efficacy) - 1, total.reference.period_tfr[year]
-    if outcome.option.levers == [PREVALENCE] and pd.notna(formula) and usual:
-        words += (
-            f" Bongaarts’ formula would move that year’s TFR by {signed(100 * formula, 0)}%, and the model moves it by "
-            f"{signed(100 * total.period[year] / usual, 0)}%. The formula has "
-            "every non-user at full risk; here those who "
-            "want no child take some care already, and those who only space a birth can have it later."
-        )
-    yield Paragraph(words, f"Prevalence under {outcome.letter}:")
-
-
 def timing(results: Results) -> Section:
     if not results.outcomes:
         return Section(TIMING)
@@ -102,7 +77,7 @@ def timing(results: Results) -> Section:
     else:
         title = "No movement can be told from chance"
     paragraphs = [about(outcome, _timing_words(results, outcome)) for outcome in results.outcomes]
-    paragraphs += [each for outcome in results.outcomes for each in _beside_bongaarts(results, outcome)]
+    paragraphs += [each for outcome in results.outcomes for each in beside_bongaarts(results, outcome)]
     return Section(TIMING, paragraphs, [charts.timing_chart(results, title)])
 
 

@@ -1,6 +1,7 @@
 """The summary that leads every briefing, and can stand alone."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,15 @@ from fertsim.briefing.document import NumberFormat, Paragraph, PrintedTable, Sec
 from fertsim.briefing.outcomes import OptionResult, Results
 from fertsim.briefing.prevalence import PRIME_AGE
 from fertsim.briefing.sections import official
+from fertsim.briefing.sections.contraception import beside_bongaarts
 from fertsim.briefing.sections.phrases import (
     about,
     count_words,
+    decimals,
     extra_births,
     lasting_words,
     named,
+    range_ends,
     range_words,
     size,
     timing_part,
@@ -146,8 +150,9 @@ def _glance(results: Results) -> PrintedTable:
     ends = pd.DataFrame(
         [each.by_year.loc[year] for each in (results.baseline_people, *(o.people for o in outcomes))]
     )
-    low, high = np.array([(np.nan, np.nan), *(each.lasting_range or (np.nan, np.nan) for each in outcomes)]).T
-    difference, count = NumberFormat(2, with_sign=True), NumberFormat(0, leading=3)
+    low, high = np.array([(np.nan, np.nan), *map(range_ends, outcomes)]).T
+    digits = max(map(decimals, outcomes), default=2)
+    difference, count = NumberFormat(digits, with_sign=True), NumberFormat(0, leading=3)
     whose = f"born {born}" if results.comparison.official else "long run"
     columns = {
         f"Children per woman, {whose}": ([run.cohort_tfr[born] for run in runs], NumberFormat(2)),
@@ -161,7 +166,7 @@ def _glance(results: Results) -> PrintedTable:
     rows = pd.Index([BASELINE, *(each.full_label for each in outcomes)], name="Scenario")
     lasting = [each.total.lasting for each in outcomes]
     span = (
-        " to ".join(dict.fromkeys(signed(end) for end in (min(lasting), max(lasting))))
+        " to ".join(dict.fromkeys(signed(end, digits) for end in (min(lasting), max(lasting))))
         if lasting
         else "nothing"
     )
@@ -179,7 +184,8 @@ def _baseline_paragraph(results: Results) -> Paragraph:
         comparison.starting_population != OWN_PEOPLE
     )
     if baseline := comparison.official:
-        words = [official.one_sentence(baseline), *official.off_course(baseline)]
+        poor_fit = [note for note in baseline.notes if "poorly" in note]
+        words = [official.one_sentence(baseline), *official.off_course(baseline), *poor_fit]
         return Paragraph(" ".join(words), "Baseline:", counted)
     level = results.baseline.cohort_tfr.iloc[-1]
     return Paragraph(
@@ -202,9 +208,12 @@ def caveat(comparison: Comparison) -> Paragraph:
 
 
 def finding(results: Results) -> Section:
+    paragraphs = [_paragraph(results, outcome) for outcome in results.outcomes]
+    if len(results.outcomes) == 1:
+        paragraphs += [replace(each, more="") for each in beside_bongaarts(results, results.outcomes[0])]
     return Section(
         "Finding",
-        [*(_paragraph(results, outcome) for outcome in results.outcomes), _baseline_paragraph(results)],
+        [*paragraphs, _baseline_paragraph(results)],
         [comparison_chart(results, headline(results))],
         [_glance(results)],
         [

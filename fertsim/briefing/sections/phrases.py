@@ -36,15 +36,19 @@ def timing_part(outcome: OptionResult, swing: Swing) -> str:
     return size(outcome, swing.timing) if abs(swing.timing) >= 0.005 else "little"
 
 
+def range_ends(outcome: OptionResult) -> tuple[float, float]:
+    """Rounded outward, once what is too small to matter is gone. NaN while they are not known."""
+    if not outcome.lasting_range:
+        return math.nan, math.nan
+    scale = 10 ** decimals(outcome)
+    low, high = (round(end * scale, 1) for end in outcome.lasting_range)
+    return math.floor(low) / scale, math.ceil(high) / scale
+
+
 def range_words(outcome: OptionResult, with_signs: bool = False) -> str:
-    """Rounded outward. Empty while it is not known."""
     if not outcome.lasting_range:
         return ""
-    digits = decimals(outcome)
-    low, high = (
-        way(round(end * 10**digits, 1)) / 10**digits
-        for way, end in zip((math.floor, math.ceil), outcome.lasting_range, strict=True)
-    )
+    (low, high), digits = range_ends(outcome), decimals(outcome)
     if with_signs or low * high < 0:
         return f"{signed(low, digits)} to {signed(high, digits)}"
     return " to ".join(f"{end:.{digits}f}" for end in sorted((abs(low), abs(high))))
