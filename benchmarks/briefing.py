@@ -80,7 +80,7 @@ def _peak(code: str) -> Row:
 
 
 def _prevalence(code: str) -> Row:
-    """On the behaviour of 2023, held steady. Then again, with the rules that the formula lacks taken out in turn."""
+    """On the behaviour of 2023, held steady. Then again, with non-users at full risk, as the formula has them."""
     more = Option(changes=[DatedChange(add={PREVALENCE: 0.15}, by="period")])
 
     def falls(**values: float) -> tuple[float, float]:
@@ -93,12 +93,8 @@ def _prevalence(code: str) -> Row:
         ) - 1
 
     (ours, formula), careless = falls(), falls(non_user_risk=1)
-    plain = falls(non_user_risk=1, abortion_level=0, exposure_outside_unions=0)
-    return Row(
-        f"15 more points of prevalence: {short_name(code)}",
-        f"{ours:+.0%}; formula {formula:+.0%}; non-users at full risk {careless[0]:+.0%}; also no abortion and no "
-        f"births outside unions {plain[0]:+.0%} (formula {plain[1]:+.0%})",
-    )
+    result = f"{ours:+.0%}; formula {formula:+.0%}; with non-users at full risk {careless[0]:+.0%}"
+    return Row(f"15 more points of prevalence: {short_name(code)}", result)
 
 
 def rows() -> Iterator[Row]:

@@ -10,8 +10,8 @@ from fertsim.briefing.prevalence import bongaarts_ratio
 from fertsim.briefing.words import signed
 
 _WHY_THEY_DIFFER = (
-    "The formula has every non-user at full risk. In the model, those who want no child take some care even without "
-    "a method, and those who only space a birth can have it later."
+    "One reason is that the formula has every non-user at full risk. In the model, those who want no child take some "
+    "care even without a method, so a method adds less. How much care is fitted, and was not measured."
 )
 
 
