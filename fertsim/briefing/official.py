@@ -113,7 +113,7 @@ class OfficialBaseline:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(fit_warnings(country_fit(self.country)))
+        return tuple(fit_warnings(country_fit(self.country), LAST_OBSERVED_YEAR))
 
     def origins(self) -> dict[str, str]:
         fit = country_fit(self.country)
