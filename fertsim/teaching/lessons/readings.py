@@ -89,7 +89,7 @@ def _at_one_end(before: bool) -> dict[str, Indicator]:
             return run.scenario.conditions(run.generations.born[0 if before else -1]).path(name)[0]
 
         step = QUANTITIES[name].step
-        return Indicator(take, 0 if step >= 1 else 1 if step >= 0.1 else 2)
+        return Indicator(take, 0 if step >= 1 else 1 if step >= 0.1 else 2 if step > 0.001 else 3)
 
     readings = {name: of_cohort(reading) for name, reading in _OF_A_COHORT.items()}
     readings |= {name: of_parameter(name) for name in QUANTITIES}

@@ -78,6 +78,10 @@ def test_every_reading_has_a_value(edited):
     given = {"year": 20, "youngest": 20, "oldest": 29, "n": 2}
     of_any_run = {name: each for name, each in readings.OF_AN_EXPERIMENT.items() if name not in unlike}
     of_a_country = {name: each for name, each in readings.OF_AN_EXPERIMENT.items() if name in unlike}
+    unused = [name for name in switched_off if preset("Nepal").values()[name] == 0]
+    for name in (*unused, *(f"before.{name}" for name in unused)):
+        assert of_countries.read(f"nepal.{name}", []).value == 0
+        del of_a_country[name]
     for worked, owner, table, values in [
         (own, "delay", of_any_run, given),
         (of_countries, "nepal", of_a_country, {"year": 2020, "age": 20}),
