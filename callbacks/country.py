@@ -80,12 +80,13 @@ def _overview(question: Question, data: FertilityData, credit: str) -> Iterator[
         yield from country_history.answers(question, str(code), tempo.adjusted_tfr if tempo else None, notes)
         return
     unsimulated = f"{data.name} is not simulated: its population by age is missing." if code else None
+    cohorts = overview.completion.story if overview.completion else ""
     yield {
         **country_history.NOTHING,
         "what-if": unsimulated,
         "causes-story": unsimulated,
         "tfr": overview.chart(with_tempo),
-        "story": overview.story() if with_tempo else "",
+        "story": " ".join(filter(None, [cohorts, overview.story() if with_tempo else ""])),
         "notes": " ".join([*overview.notes(with_tempo), *of_source]),
     }
 

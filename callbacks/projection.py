@@ -1,15 +1,17 @@
 """Projection."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from dash import html
 
 from fertsim.arrays import AGES
+from fertsim.data.completion.result import DEFAULT_METHOD
 from fertsim.errors import InputError
 from fertsim.methods import model_tables
 from fertsim.methods.projection import charts as figures
 from fertsim.methods.projection import factors, ipss_report, trends
+from fertsim.methods.projection.completion import track_record
 from fertsim.reader import File, read_first_marriages
 from fertsim_web.callbacks.components import data_source
 from fertsim_web.callbacks.components.projection_case import Case
@@ -36,7 +38,17 @@ def _notes(case: Case) -> list[Any]:
     return [f"{notes} {ipss_report.borrowed_note(history)} ", button]
 
 
-def _main(case: Case) -> Answer:
+def _completed(case: Case) -> Answer:
+    completion, method = case.completion, case[page.METHOD]
+    record = case.kept(("record", method), lambda: track_record(case.source.data(), method))
+    return {
+        "tfr": completion.chart(case.credit),
+        "story": completion.story,
+        "notes": " ".join([record, *completion.notes]),
+    }
+
+
+def _by_factors(case: Case) -> Answer:
     in_report = ipss_report.is_the_reports_case(case.history)
     chart = case.projection.chart(
         case.credit,
@@ -65,22 +77,36 @@ def _fold(case: Case, switch: Switch) -> Answer:
 
 def answer(question: Question) -> Iterator[Answer]:
     case = Case.of(question)
-    slots = dict(case.source.slots)
+    away = not data_source.has_file(question) and not (
+        case.by_factors and case[page.COUNTRY] == page.COUNTRY.default
+    )
+    slots = {**case.source.slots, "to-japan": page.to_japan() if away else None}
     for table in page.OWN_TABLES:
         slots |= table.status(question.values)
     try:
-        slots |= _main(case)
+        slots |= _by_factors(case) if case.by_factors else _completed(case)
     except InputError as error:
         slots |= {"tfr": None, "story": _why_not(error), "notes": None}
     yield slots
     for switch in FOLDS:
-        if case[switch]:
+        if case[switch] and (case.by_factors or switch not in page.OF_FACTORS):
             question.progress(0)
             yield _fold(case, switch)
 
 
 def _take_preset(question: Question) -> SetControls:
     return SetControls(factors.ipss_assumptions(question[page.VARIANT]).values())
+
+
+def _leave_factors(question: Question) -> SetControls:
+    """For other rates than those that the factors were set for."""
+    method = question[page.METHOD]
+    return SetControls({page.METHOD.key: DEFAULT_METHOD if method == page.IPSS else method})
+
+
+def _upload(question: Question) -> SetControls:
+    shown = cast(SetControls, data_source.ACTIONS["upload"](question))
+    return SetControls({**shown.values, **_leave_factors(question).values})
 
 
 def _marriages_as_csv(file: File) -> str:
@@ -92,6 +118,8 @@ def _marriages_as_csv(file: File) -> str:
 
 ACTIONS = {
     **data_source.ACTIONS,
+    "upload": _upload,
+    "country": _leave_factors,
     "preset": _take_preset,
     **table_action(page.MARRIAGES, _marriages_as_csv),
     **table_action(page.COUPLE_CHANGE, checked_by(model_tables.couple_change)),

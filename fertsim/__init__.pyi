@@ -3,6 +3,7 @@
 from .briefing.comparison import Comparison as Comparison
 from .briefing.comparison_file import load_comparison as load_comparison
 from .briefing.compose import write_briefing as write_briefing
+from .data.completion.result import Completion as Completion
 from .data.countries import country_data as country_data
 from .data.dataset import FertilityData as FertilityData
 from .data.rates import Schedule as Schedule
@@ -29,6 +30,7 @@ from .methods.marriage_model.shift import shift_marriage as shift_marriage
 from .methods.projection.backtest import Backtest as Backtest
 from .methods.projection.backtest import backtest as backtest
 from .methods.projection.cohorts import project as project
+from .methods.projection.completion import complete_cohorts as complete_cohorts
 from .methods.projection.factors import Assumptions as Assumptions
 from .methods.projection.factors import ipss_assumptions as ipss_assumptions
 from .methods.projection.history import History as History

@@ -1,14 +1,15 @@
-"""Projection: four factors make a cohort's family size, and cohorts make calendar years."""
+"""Projection: cohorts completed from their own rates, or from the four factors of Japan's projection of 2006."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 from dash import html
 from dash.development.base_component import Component
 
+from fertsim.data.completion.result import DEFAULT_METHOD, METHODS
 from fertsim.methods.marriage_model.linear import LinearFormulas
 from fertsim.methods.projection import factors
-from fertsim.methods.projection.backtest import CUT_AGES
 from fertsim.methods.projection.foreign import EXAMPLE_RELATIONS
+from fertsim.methods.projection.history import REPORT_YEAR
 from fertsim.methods.schedules.schedule import EVENT_LABELS, EVENTS
 from fertsim.quantity import Quantity
 from fertsim_web.layouts.components import data_source, parts
@@ -43,6 +44,16 @@ class ScheduleControls:
         return parts.columns(*others, self.kind.radios(values), *numbers)
 
 
+IPSS = "ipss"
+METHOD = Choice("method", "Method", {**METHODS, IPSS: "Four factors (Japan, 2006)"}, IPSS)
+_METHOD_MEANINGS = {
+    "damped": "The last five years’ changes go on, by less each year. It did best on cohorts whose end is known.",
+    "trend": "Each age’s trend of the last five years goes on for five more, and then stops.",
+    "frozen": "Every age keeps the birth rate that it had in the last year.",
+    "glg": "A smooth curve is fitted to each cohort’s births so far.",
+}
+# Japan's factors say nothing of another population, so choosing one leaves them.
+COUNTRY = replace(data_source.COUNTRY, action="country")
 VARIANT = Choice(
     "variant",
     "Japan’s official variants of 2006 (IPSS)",
@@ -55,14 +66,15 @@ SETTINGS = {
     for name, value in factors.ipss_assumptions().values().items()
 }
 UNTIL = _optional(
-    "until", "Use rates up to", 1700, 2200, "Empty: 2005 for Japan, as in the report; else the latest."
+    "until", "Use rates up to", 1700, 2200, "Empty: the latest, or 2005 for Japan’s four factors."
 )
 CORRECTED = Switch("corrected", "Correct birth orders and marriages as for Japan", default=True)
 
-DATA = Switch("data", "Another country, or your own file")
-COHORTS = Switch("cohorts", "Births so far by cohort, and birth orders")
+DATA = Switch("data", "Your own file, or an earlier year")
+COHORTS = Switch("cohorts", "Births by each age, childlessness and birth orders")
 BACKTEST = Switch("backtest", "Back-test: how well are unfinished cohorts completed?")
-CUT_AGE = Choice("cut_age", "Cut finished cohorts at age", {str(age): str(age) for age in CUT_AGES}, "35")
+CUT_AGES = (25, 30, 35)
+CUT_AGE = Choice("cut_age", "Cut finished cohorts at age", {str(age): str(age) for age in CUT_AGES}, "30")
 
 FIT = Switch("fit", "Fit an age schedule (GLG)")
 FITTED = ScheduleControls("fit")
@@ -127,6 +139,7 @@ PREMARITAL = OwnTable(
     "Splits your file’s marriages by cause. Columns: age (at moving in), premarital_births, first_marriage_share.",
 )
 
+OF_FACTORS = (NEVER_MARRIED, EXPECTED, COUPLES, DISSOLUTION, FOREIGN)
 OWN_TABLES = (MARRIAGES, COUPLE_CHANGE, OWN_RELATIONS, PREMARITAL)
 # The words go with a fold's chart, or say why there is none.
 SLOTS_IN: dict[Switch, tuple[str, ...]] = {
@@ -144,7 +157,7 @@ def _result(fold: Switch) -> list[Component]:
     ]
 
 
-def _evidence(values: Values) -> list[Component]:
+def _of_factors(values: Values) -> list[Component]:
     by_age = {f"At {age}": [number] for age, number in CHILDREN.items()}
     return [
         NEVER_MARRIED.fold(values, MARRIAGES.picker(), *_result(NEVER_MARRIED)),
@@ -163,16 +176,6 @@ def _evidence(values: Values) -> list[Component]:
             ),
             *_result(DISSOLUTION),
         ),
-    ]
-
-
-def _on_request(values: Values) -> list[Component]:
-    return [
-        parts.row(parts.copy_link_button()),
-        COHORTS.fold(values, *_result(COHORTS)),
-        BACKTEST.fold(values, CUT_AGE.radios(values), *_result(BACKTEST)),
-        FIT.fold(values, html.P(_GLG), FITTED.fields(values, ORDER.menu(values)), *_result(FIT)),
-        *_evidence(values),
         FOREIGN.fold(
             values,
             html.P(
@@ -184,6 +187,16 @@ def _on_request(values: Values) -> list[Component]:
             OWN_RELATIONS.picker(),
             *_result(FOREIGN),
         ),
+    ]
+
+
+def _on_request(values: Values) -> list[Component]:
+    return [
+        parts.row(parts.copy_link_button()),
+        COHORTS.fold(values, *_result(COHORTS)),
+        BACKTEST.fold(values, CUT_AGE.radios(values), *_result(BACKTEST)),
+        FIT.fold(values, html.P(_GLG), FITTED.fields(values, ORDER.menu(values)), *_result(FIT)),
+        parts.shown_when(METHOD, [IPSS], *_of_factors(values)),
         COMPETING.fold(
             values,
             html.P(
@@ -206,33 +219,60 @@ def _body(values: Values) -> Component:
             parts.slot("notes", "note"),
         ],
         [
-            parts.row(VARIANT.radios(values), parts.button("Reset", "preset")),
-            *(SETTINGS[name].slider(values) for name in factors.FACTORS),
+            parts.shown_when(data_source.UPLOAD, [""], COUNTRY.menu(values)),
+            METHOD.menu(values),
+            *(parts.shown_when(METHOD, [name], help_line(words)) for name, words in _METHOD_MEANINGS.items()),
+            parts.shown_when(
+                METHOD,
+                [IPSS],
+                parts.row(VARIANT.radios(values), parts.button("Reset", "preset")),
+                *(SETTINGS[name].slider(values) for name in factors.FACTORS),
+            ),
             DATA.fold(
                 values,
-                data_source.picker(values),
+                data_source.picker(values, countries=False),
                 UNTIL.field(values),
-                SETTINGS["base_age_at_marriage"].field(values),
+                parts.shown_when(METHOD, [IPSS], SETTINGS["base_age_at_marriage"].field(values)),
                 CORRECTED.checkbox(values),
             ),
+            parts.slot("to-japan"),
         ],
         _on_request(values),
     )
 
 
+def to_japan() -> Component:
+    medium = {number: number.default for number in (VARIANT, *SETTINGS.values())}
+    return parts.setter(
+        "See Japan’s official projection of 2006",
+        {METHOD: IPSS, COUNTRY: COUNTRY.default, UNTIL: None, **medium},
+    )
+
+
 def _left_out_of_link(given: Values) -> Values:
-    return factors.ipss_assumptions(given.get(VARIANT.key, VARIANT.default)).values()
+    """Links of the first release name no method, and always hold the four factors, which they mean."""
+    of_factors = given.keys() & {VARIANT.key, *SETTINGS}
+    elsewhere = (
+        given.get(COUNTRY.key, COUNTRY.default) != COUNTRY.default
+        or given.get(data_source.UPLOAD.key)
+        or given.get(UNTIL.key) not in (None, REPORT_YEAR)
+    )
+    return {
+        METHOD.key: DEFAULT_METHOD if elsewhere and not of_factors else IPSS,
+        **factors.ipss_assumptions(given.get(VARIANT.key, VARIANT.default)).values(),
+    }
 
 
 PAGE = Page(
     "/methods/projection",
-    "Where does the birth rate go, if the next generation marries and has children like this?",
+    "How many children will today’s young women have?",
     [
-        *(VARIANT, *SETTINGS.values(), UNTIL, CORRECTED, *data_source.CONTROLS),
+        *(METHOD, COUNTRY, VARIANT, *SETTINGS.values(), UNTIL, CORRECTED, *data_source.FILE_CONTROLS),
         *(DATA, *SLOTS_IN),
         *(CUT_AGE, ORDER, EVENT, *FITTED.controls, *CAUSES.controls, *OWN_TABLES, *CHILDREN.values()),
         *(number for row in (*HISTORIES.values(), *RELATIONS.values()) for number in row),
     ],
     _body,
     _left_out_of_link,
+    country=COUNTRY.key,
 )

@@ -6,10 +6,12 @@ from functools import cached_property
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
+from fertsim.data.completion.result import Completion
 from fertsim.data.countries import japan_in_wpp_2022
 from fertsim.data.dataset import FertilityData
 from fertsim.methods.projection import ipss_report
 from fertsim.methods.projection.cohorts import project
+from fertsim.methods.projection.completion import complete_cohorts
 from fertsim.methods.projection.factors import Assumptions, ipss_assumptions
 from fertsim.methods.projection.history import METHOD, History, fit_history
 from fertsim.methods.projection.result import Projection
@@ -37,12 +39,11 @@ class Case:
 
     @classmethod
     def of(cls, question: Question) -> "Case":
-        """Japan opens as the report saw it in 2005, on the rates with which that was replicated."""
+        """With the four factors, Japan opens as the report saw it in 2005, on the rates of the replication."""
         source, until = data_source.load(question), question.values[page.UNTIL.key]
         asked = ipss_report.LAST_YEAR if until is None else until
-        if data_source.has_file(question) or not ipss_report.asks_for_the_report(
-            question.values[COUNTRY.key], asked
-        ):
+        by_factors = question.values[page.METHOD.key] == page.IPSS and not data_source.has_file(question)
+        if not (by_factors and ipss_report.asks_for_the_report(question.values[COUNTRY.key], asked)):
             return cls(question, source, until)
         rates = japan_in_wpp_2022()
         return cls(question, replace(source, credit=rates.credit, read=[rates]), asked)
@@ -61,8 +62,17 @@ class Case:
         return result
 
     @property
+    def by_factors(self) -> bool:
+        return self[page.METHOD] == page.IPSS
+
+    @property
     def credit(self) -> str:
-        return f"{METHOD}. Rates: {self.source.credit}"
+        return f"{METHOD}. Rates: {self.source.credit}" if self.by_factors else self.source.credit
+
+    @cached_property
+    def completion(self) -> Completion:
+        chosen = (self[page.METHOD], self.until, self.strength)
+        return self.kept(chosen, lambda: complete_cohorts(self.source.data(), *chosen))
 
     @property
     def strength(self) -> float:

@@ -38,7 +38,21 @@ def _use(values: Mapping[str, float], symbol: str) -> Component:
     return parts.setter(f"Use {symbol} = {next(iter(within.values())):.3f} in the projection", within)
 
 
+def _completed_cohorts(case: Case) -> Answer:
+    completion = case.completion
+    by_age = figures.births_by_age_chart(completion, case.credit)
+    if completion.family_sizes.empty:
+        return {
+            "chart": by_age,
+            "words": "Childlessness and family sizes need rates by birth order. "
+            "The Human Fertility Database has them for many countries.",
+        }
+    return {"chart": figures.family_size_chart(completion, case.credit), "orders": by_age}
+
+
 def _cohorts(case: Case) -> Answer:
+    if not case.by_factors:
+        return _completed_cohorts(case)
     observed = sum(events.rates_by_event(case.source.data().as_kind("period")).values())
     chart = figures.cumulative_chart(case.projection, observed, case.credit)
     if len(case.projection.by_event) > 1:
@@ -52,10 +66,13 @@ def _cohorts(case: Case) -> Answer:
 def _backtest(case: Case) -> Answer:
     tested = case.kept(
         ("backtest", case.strength),
-        lambda: backtest(case.source.data(), strength=case.strength, progress=case.question.progress),
+        lambda: backtest(case.source.data(), page.CUT_AGES, case.strength, case.question.progress),
     )
-    chart = tested.chart(int(case[page.CUT_AGE]), case.credit)
-    return {"chart": chart, "words": [html.P(line) for line in tested.verdicts]}
+    table = parts.table(tested.side_by_side, "Mean error, children per woman")
+    return {
+        "chart": tested.chart(int(case[page.CUT_AGE]), case.source.credit),
+        "words": [table, *(html.P(line) for line in tested.verdicts)],
+    }
 
 
 def _picked(case: Case, picked: page.ScheduleControls) -> tuple[events.Selection, str]:

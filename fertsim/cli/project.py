@@ -1,4 +1,4 @@
-"""`fertsim project`: the cohort projection and its back-test."""
+"""`fertsim project`: cohorts completed from their own rates, or projected as IPSS did; and the back-test."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -6,27 +6,39 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import fertsim
+from fertsim.cli import completion
 from fertsim.cli.files import ReadOptions, reads_files
 from fertsim.cli.options import named_values, option
 from fertsim.cli.output import JsonFlag, print_json, print_table, print_text, series
 from fertsim.cli.rates import rates_from
-from fertsim.errors import InputError, shown
+from fertsim.errors import InputError, shown, unknown_name
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_IPSS = "ipss"
 
 
 @reads_files
 def project(
     read_options: ReadOptions,
     variant: Annotated[
-        str, typer.Argument(metavar="[medium|high|low]", help="The IPSS assumptions.")
-    ] = "medium",
+        str | None,
+        typer.Argument(metavar="[medium|high|low]", help="The IPSS assumptions; implies that method."),
+    ] = None,
     data: Annotated[
         list[Path] | None,
         option("FILE", "Rates by age; may be repeated. Default: the UN's for Japan, to 2005."),
     ] = None,
     until_year: Annotated[int | None, option("Y", "Use no rates after this year.")] = None,
+    method: Annotated[
+        str | None,
+        option(
+            "M",
+            "damped (a trend that fades), trend, frozen, glg (log gamma) or ipss (four factors). Default: damped; "
+            "but ipss for Japan to 2005, and with any of its variants or factors.",
+        ),
+    ] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -37,7 +49,8 @@ def project(
         ),
     ] = None,
     back_test: Annotated[
-        bool, typer.Option("--backtest", help="Also cut finished cohorts at 30 and 35, and complete them.")
+        bool,
+        typer.Option("--backtest", help="Also cut finished cohorts at 30 and 35, and compare the methods."),
     ] = False,
     no_correction: Annotated[
         bool, typer.Option("--no-correction", help="Fit birth orders without the correction for Japan.")
@@ -61,7 +74,8 @@ def project(
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Project fertility cohort by cohort, as Japan's official projection of 2006 did."""
+    """Complete the cohorts of a file or a --country. With neither, repeat Japan's official projection of 2006."""
+    from fertsim.data.completion.result import DEFAULT_METHOD, METHODS
     from fertsim.data.countries import japan_in_wpp_2022
     from fertsim.demography import lexis
     from fertsim.methods import model_tables as tables
@@ -71,13 +85,30 @@ def project(
     from fertsim.reader import read_first_marriages
 
     values = named_values("--set", settings, factors.SETTINGS)
-    assumptions = factors.ipss_assumptions(variant).with_values(values)
+    assumptions = factors.ipss_assumptions("medium" if variant is None else variant).with_values(values)
     rates = rates_from(data, read_options if data else {"country": "Japan"} | read_options)
     if not data and not read_options and until_year is None:
         until_year = ipss_report.LAST_YEAR
-    if not data and ipss_report.asks_for_the_report(rates.name, until_year):
+    if in_report := not data and ipss_report.asks_for_the_report(rates.name, until_year):
         rates = japan_in_wpp_2022()
     strength = 0 if no_correction else 1
+    for_ipss = any(
+        (variant, settings, order_shares, marriages, children_by_age, couple_change, histories, foreign)
+    )
+    if method is None:
+        method = _IPSS if in_report or for_ipss else DEFAULT_METHOD
+    if method != _IPSS:
+        if method not in METHODS:
+            raise unknown_name("method", method, [*METHODS, _IPSS])
+        if for_ipss:
+            raise InputError(
+                f"A variant, --set and the files of factors belong to --method ipss, not {method}."
+            )
+        completed = fertsim.complete_cohorts(rates, method, until_year, strength)
+        tested = fertsim.backtest(rates, strength=strength) if back_test else None
+        completion.report(completed, rates, tested, as_json)
+        return
+    variant = variant or "medium"
     history = fertsim.fit_history(rates, until_year, strength)
 
     # A file of evidence replaces its factor, and --set has the last word.
@@ -121,12 +152,7 @@ def project(
         return
     _print(f"{history.name}, {variant}", assumptions, projection, columns)
     if tested:
-        print_table(
-            "Back-test: error in completed fertility, children per woman",
-            ("Cut at", "Cohorts", "GLG error", "Frozen error", "GLG bias", "Frozen bias"),
-            tested.summary[["cohorts", "glg_error", "frozen_error", "glg_bias", "frozen_bias"]].itertuples(),
-        )
-        notes = [*tested.verdicts, *notes]
+        completion.print_backtest(tested)
     for note in notes:
         print_text(note)
 
@@ -155,11 +181,7 @@ def _document(
         },
     }
     if tested:
-        document["backtest"] = {
-            age: summary
-            | {name: series(tested.cohorts.loc[age, name]) for name in ("actual", "glg", "frozen")}
-            for age, summary in tested.summary.to_dict("index").items()
-        }
+        document["backtest"] = completion.backtest_document(tested)
     return document
 
 

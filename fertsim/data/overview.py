@@ -8,7 +8,9 @@ import pandas as pd
 
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
-from fertsim.charts.marks import Level, Line, cohort_line, period_line, with_gaps
+from fertsim.charts.marks import Level, Line, Mark, cohort_line, period_line, with_gaps
+from fertsim.data.completion.carry import carry_forward
+from fertsim.data.completion.result import Completion
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.rates import ROW_NAME, Rates
 from fertsim.data.tempo import tempo_of
@@ -34,13 +36,23 @@ class Overview:
         kinds = tuple(ROW_NAME) if self.data.rates is not None else (self.data.kind,)
         return {kind: self.data.as_kind(kind) for kind in kinds}
 
+    @cached_property
+    def completion(self) -> Completion | None:
+        """None where the rates are too few to complete any cohort."""
+        try:
+            return carry_forward(self.data)
+        except InputError:
+            return None
+
     def tfr(self, kind: str) -> pd.Series:
+        if kind == "cohort" and self.completion:
+            return self.completion.cohort_tfr.drop(self.completion.unfinished.index)
         return self._both_kinds[kind].tfr if kind in self._both_kinds else _NOTHING
 
     @cached_property
     def unfinished(self) -> pd.DataFrame:
-        """`births` so far and `last_age` of the cohorts that are old enough to show."""
-        if self.data.rates is None:
+        """`births` so far and `last_age` of the cohorts that are old enough to show, and cannot be completed."""
+        if self.data.rates is None or self.completion:
             return pd.DataFrame(columns=["births", "last_age"], dtype=float)
         cohorts = self._both_kinds["cohort"].cohort_fertility()
         cohorts = cohorts[~cohorts["finished"]]
@@ -66,6 +78,11 @@ class Overview:
         clauses = [f"the {rate} was {period.iloc[-1]:.2f} in {period.index[-1]}"] if len(period) else []
         if len(cohort):
             clauses.append(f"women born in {cohort.index[-1]} had {cohort.iloc[-1]:.2f} children")
+        elif self.completion:
+            born = self.completion.featured_cohort
+            clauses.append(
+                f"women born in {born} are on course for {self.completion.cohort_tfr[born]:.2f} children"
+            )
         elif len(self.unfinished):
             oldest = self.unfinished.sort_values("last_age", kind="stable").iloc[-1]
             clauses.append(
@@ -78,7 +95,7 @@ class Overview:
     def chart(self, with_tempo: bool) -> Chart:
         """Where the source gives no total at all, its mean ages or its rates by age."""
         period, cohort, unfinished = self.tfr("period"), self.tfr("cohort"), self.unfinished
-        if period.empty and cohort.empty and unfinished.empty:
+        if period.empty and cohort.empty and unfinished.empty and not self.completion:
             other = mean_age_chart(self.data, self.credit) or by_age_chart(self.data, self.credit)
             other = other or order_chart(self.data, self.credit)
             return other or Chart(
@@ -105,11 +122,19 @@ class Overview:
                 dots=True,
             ),
         ]
-        lines = [line for line in lines if line.values.count()]
-        numbers = pd.concat({line.name: line.values for line in lines}, axis=1, sort=True)
+        bands: list[Mark] = []
         notes = []
+        if self.completion and len(
+            unfinished := self.completion.unfinished.rename(columns={"tfr": "births"})
+        ):
+            band, _, completed = self.completion.marks(shift)
+            bands, lines, notes = [band], [*lines, completed], [self.completion.legend]
+        lines = [line for line in lines if line.values.count()]
+        columns = {name: values for mark in (*lines, *bands) for name, values in mark.columns().items()}
+        numbers = pd.concat(columns, axis=1, sort=True)
         if len(unfinished):
             numbers["Last age known"] = placed(unfinished["last_age"])
+        if len(self.unfinished):
             ages = sorted({int(unfinished["last_age"].min()), int(unfinished["last_age"].max())})
             notes.append(
                 f"Dots: cohorts followed only to age {'–'.join(map(str, ages))}, so their totals are too low."
@@ -126,7 +151,7 @@ class Overview:
             self._finding(),
             Axis(x_title, format="d"),
             Axis("Births per woman", (0, max(2.5, 1.05 * highest))),
-            [Level(REPLACEMENT, "Replacement, if few die young"), *lines],
+            [Level(REPLACEMENT, "Replacement, if few die young"), *bands, *lines],
             source=self.credit,
             note=" ".join(notes),
             direct_labels=True,
@@ -166,6 +191,7 @@ class Overview:
             )
         if data.rates is not None and data.kind == "period":
             notes.append("Cohorts are rebuilt from the yearly rates, as year less age.")
+        notes += self.completion.notes if self.completion else ()
         if with_tempo and not data.tempo_adjusted:
             notes += (
                 self.tempo.notes if isinstance(self.tempo, Tempo) else [f"No tempo adjustment. {self.tempo}"]

@@ -9,7 +9,7 @@ from typing import overload
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, Floats, ratio
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
 
 # A source that stops short of these ages gives a part of fertility, never the total.
 LATEST_FIRST_AGE = 16
@@ -62,6 +62,17 @@ def moments(rates: Floats, ages: Floats) -> tuple[float, float, float]:
     """Total, mean age and standard deviation of age, with events at mid-year."""
     mean = mean_age(rates, ages)
     return rates.sum(), mean, np.sqrt(np.average((ages + 0.5 - mean) ** 2, weights=rates))
+
+
+def on_model_ages(rates: pd.DataFrame) -> pd.DataFrame:
+    """Rows × AGES. The few births before 15 count at 15 and those after 49 at 49, so totals are kept."""
+    first, last = rates.columns.min(), rates.columns.max()
+    if first > LATEST_FIRST_AGE or last < EARLIEST_LAST_AGE:
+        return rates.reindex(columns=AGES)
+    inside = rates.reindex(columns=AGES, fill_value=0.0)
+    inside[FIRST_AGE] += rates.loc[:, : FIRST_AGE - 1].sum(axis=1)
+    inside[END_AGE - 1] += rates.loc[:, END_AGE:].sum(axis=1)
+    return inside.rename_axis(columns="age")
 
 
 def complete_rows(rates: pd.DataFrame) -> pd.DataFrame:

@@ -1,1 +1,1 @@
-"""The cohort fertility projection of IPSS (December 2006), and its back-test."""
+"""Completing cohorts, the cohort fertility projection of IPSS (December 2006), and their back-tests."""

@@ -1,7 +1,6 @@
-"""How well GLG fits complete a cohort, judged on cohorts whose end is known.
+"""How well each method completes a population's cohorts, judged on those whose end is known.
 
-Each finished cohort is cut at an age and completed twice: by its fitted schedules, and by freezing the rates
-of the calendar year in which it was last seen. Neither sees anything later than that year.
+Each finished cohort is cut at an age, and completed from the rates up to the year in which it was last seen.
 """
 
 from collections.abc import Sequence
@@ -14,27 +13,37 @@ from fertsim.arrays import FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
-from fertsim.charts.marks import Line, cohort_line
-from fertsim.demography import lexis
+from fertsim.charts.marks import Line, cohort_line, with_gaps
+from fertsim.data.completion import errors, start
+from fertsim.data.completion.result import BAND, DEFAULT_METHOD, METHODS
+from fertsim.data.rates import Rates
+from fertsim.demography import extrapolation, lexis
 from fertsim.demography.bounds import require_between
+from fertsim.demography.extrapolation import FINISHED_AGE, YOUNGEST_COMPLETED
 from fertsim.errors import InputError, checked, unknown_name
 from fertsim.methods.schedules.events import rates_by_event
-from fertsim.methods.schedules.fit import YOUNGEST_FITTED_AGE, FitError, fit_schedule
+from fertsim.methods.schedules.fit import FitError
+from fertsim.methods.schedules.restrained import fit_restrained
 from fertsim.populations.observed import Data, as_data
 from fertsim.simulation.sampling import Progress, no_progress
 
 CUT_AGES = (30, 35)
 MOST_COHORTS = 60
-# So few births come later that a cohort counts as finished here. It is compared up to its last known age.
-FINISHED_AGE = 45
+# In a tie the simplest wins.
+_WINNERS = {
+    "frozen": "freezing the last rates",
+    "trend": "the five-year trend",
+    "damped": "the damped trend",
+    "glg": "the log-gamma fit",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest(Displayed):
-    """`cohorts` has a row per cut_age and cohort, with completed fertility as actual, glg and frozen.
+    """`cohorts` has a row per cut_age and cohort, with completed fertility as actual, damped, trend, frozen and glg.
 
-    Where a birth order cannot be fitted, glg takes frozen rates for it and `fits_failed` counts it. Where
-    nothing can be fitted, glg is NaN.
+    `in_band` says whether the damped trend's band held the actual. Where an order, or all births, cannot be fitted,
+    glg takes frozen rates and `fits_failed` counts it; `fitted` is false where nothing could be.
     """
 
     cohorts: pd.DataFrame
@@ -42,43 +51,45 @@ class Backtest(Displayed):
 
     @property
     def summary(self) -> pd.DataFrame:
-        """By cut age: mean absolute error and bias in children per woman, over cohorts that both complete."""
+        """By cut age: each method's mean absolute error and bias in children per woman, and the band's coverage."""
 
         def judged(rows: pd.DataFrame) -> pd.Series:
-            compared = rows.dropna()
-            errors = compared[["glg", "frozen"]].sub(compared["actual"], axis=0)
-            sizes = errors.abs().mean()
+            misses = rows[list(_WINNERS)].sub(rows["actual"], axis=0)
+            sizes = misses.abs().mean()
             return pd.Series(
                 {
-                    "cohorts": len(compared),
-                    "not_fitted": len(rows) - len(compared),
-                    "partly_frozen": int((compared["fits_failed"] > 0).sum()),
-                    "glg_error": sizes["glg"],
-                    "frozen_error": sizes["frozen"],
-                    "glg_bias": errors["glg"].mean(),
-                    "frozen_bias": errors["frozen"].mean(),
-                    "winner": None if compared.empty else sizes[["frozen", "glg"]].idxmin(),
+                    "cohorts": len(rows),
+                    "not_fitted": int((~rows["fitted"]).sum()),
+                    "partly_frozen": int((rows["fitted"] & (rows["fits_failed"] > 0)).sum()),
+                    **{f"{method}_error": sizes[method] for method in METHODS},
+                    **{f"{method}_bias": misses[method].mean() for method in METHODS},
+                    "coverage": rows["in_band"].mean(),
+                    "winner": sizes.round(9).idxmin(),
                 }
             )
 
         return self.cohorts.groupby("cut_age").apply(judged)
 
     @property
+    def side_by_side(self) -> pd.DataFrame:
+        """Mean absolute errors, method × cut age."""
+        sizes = self.summary[[f"{method}_error" for method in METHODS]].astype(float)
+        table = sizes.set_axis(list(METHODS.values()), axis=1).rename(lambda age: f"Cut at {age}")
+        return table.T.rename_axis(index="Method", columns=None)
+
+    @property
     def verdicts(self) -> list[str]:
-        """One sentence for each cut age, whichever method wins."""
+        """One sentence or two for each cut age, whichever method wins."""
         lines = []
         for age, row in self.summary.iterrows():
-            if not row["cohorts"]:
-                lines.append(f"Cut at {age}, no cohort can be fitted, so only freezing completes them.")
-                continue
             line = (
-                f"Cut at {age}, {'the GLG fit' if row['winner'] == 'glg' else 'freezing the last rates'} wins: "
-                f"the fit misses by {row['glg_error']:.3f} children on average, freezing by {row['frozen_error']:.3f}."
+                f"Cut at {age}, {_WINNERS[row['winner']]} wins. The damped trend’s {BAND} held "
+                f"{row['coverage'] * row['cohorts']:.0f} of {row['cohorts']:.0f} cohorts."
             )
-            if row["not_fitted"]:
-                line += f" Cohorts left out, as no fit was found: {row['not_fitted']:.0f}."
-            if row["partly_frozen"]:
-                line += f" Cohorts in which an order with no fit was frozen: {row['partly_frozen']:.0f}."
+            if frozen := row["not_fitted"] + row["partly_frozen"]:
+                line += (
+                    f" For {frozen:.0f}, frozen rates stood in where no log-gamma schedule could be fitted."
+                )
             lines.append(line)
         return lines
 
@@ -88,27 +99,45 @@ class Backtest(Displayed):
         if cut_age not in self.summary.index:
             raise unknown_name("cut age", cut_age, map(str, self.summary.index))
         cohorts, row = self.cohorts.loc[cut_age], self.summary.loc[cut_age]
-        title = f"Cut at {cut_age}, no cohort can be fitted"
-        if row["cohorts"]:
-            title = (
-                f"Cut at {cut_age}, the GLG fit misses by {row['glg_error']:.3f} children, "
-                f"and freezing the last rates by {row['frozen_error']:.3f}"
-            )
+        completions = [
+            Line(label, with_gaps(cohorts[method]), colour, width=2.5 if method == DEFAULT_METHOD else 1.2)
+            for (method, label), colour in zip(METHODS.items(), colours.SERIES, strict=False)
+            if method != "glg" or cohorts["fitted"].any()
+        ]
         return Chart(
-            title,
+            f"Cut at {cut_age}, the damped trend misses by {row['damped_error']:.3f} children, "
+            f"and freezing the last rates by {row['frozen_error']:.3f}",
             Axis("Year of birth", format="d"),
             Axis("Children per woman"),
-            [
-                cohort_line(cohorts["actual"], "What happened"),
-                Line("Completed by a GLG fit", cohorts["glg"], colours.SERIES[0], width=1.5, dots=True),
-                Line("Completed by freezing", cohorts["frozen"], colours.SERIES[1], width=1.5),
-            ],
+            [*completions, cohort_line(with_gaps(cohorts["actual"]), "What happened")],
             source=source or self.credit,
-            note="Mean absolute errors. Neither method sees anything after the year in which the cohort is cut.",
+            note="Mean absolute errors. No method sees anything after the year in which the cohort is cut.",
         )
 
     def _table(self) -> pd.DataFrame:
         return self.summary
+
+
+def _by_log_gamma(data: Rates, cases: pd.DataFrame, strength: float, progress: Progress) -> pd.DataFrame:
+    """For each of `past_completions`: glg, fits_failed and fitted."""
+    events = rates_by_event(data.as_kind("period"))
+    by_year = {event: extrapolation.bridged(rates) for event, rates in events.items()}
+    by_cohort = {event: lexis.years_to_cohorts(rates) for event, rates in by_year.items()}
+    rows: list[tuple[float, int, bool]] = []
+    for case in cases.itertuples():
+        progress(len(rows) / len(cases))
+        beyond_frozen = []
+        for event, rates in by_cohort.items():
+            seen = rates.loc[case.cohort].where(rates.columns < case.cut_age)
+            latest = by_year[event].loc[: case.cohort + case.cut_age - 1].ffill().iloc[-1]
+            try:
+                fitted = fit_restrained(seen, latest, event, strength).completed
+                beyond_frozen.append((fitted - latest).loc[case.cut_age : case.last_age].sum())
+            except FitError:
+                beyond_frozen.append(np.nan)
+        failed = np.isnan(beyond_frozen)
+        rows.append((case.frozen + np.nansum(beyond_frozen), failed.sum(), not failed.all()))
+    return pd.DataFrame(rows, cases.index, ["glg", "fits_failed", "fitted"])
 
 
 @checked
@@ -118,47 +147,27 @@ def backtest(
     strength: float = 1.0,
     progress: Progress = no_progress,
 ) -> Backtest:
-    """Cut the latest 60 finished cohorts short and complete them, by birth order where the data have orders.
+    """Cut the latest 60 finished cohorts short and complete them by each method.
 
     Args:
         data: A FertilityData, a country's name, or a path or DataFrame for read_rates.
-        cut_ages: A list of the ages, from 30 to 44, at which to cut.
+        cut_ages: A list of the ages, from 25 to 44, at which to cut.
         strength: A multiple (0–2) of the empirical correction for Japan; 0 turns it off.
         progress: A function that is called with the share (0–1) of the work that is done.
 
     >>> fertsim.backtest("Japan", cut_ages=[40])
-    <Backtest: Cut at 40, the GLG fit misses by 0.0... children, and freezing the last rates by 0.0...>
+    <Backtest: Cut at 40, the damped trend misses by 0.0... children, and freezing the last rates by 0.0...>
     """
-    require_between("The age at which to cut", cut_ages, YOUNGEST_FITTED_AGE, FINISHED_AGE - 1)
-    data = as_data(data)
-    by_year = rates_by_event(data.as_kind("period"))
-    by_cohort = {event: lexis.years_to_cohorts(rates) for event, rates in by_year.items()}
-    all_births: pd.DataFrame = sum(by_cohort.values())
-    followed = all_births.cumsum(axis=1, skipna=False)
-    finished = followed.dropna(subset=[FINISHED_AGE - 1]).tail(MOST_COHORTS)
-    rows: list[tuple] = []
-    for cut_age in sorted(set(cut_ages)):
-        for cohort, so_far in finished.iterrows():
-            progress(len(rows) / (len(finished) * len(cut_ages)))
-            last_age = so_far.last_valid_index()
-            frozen, fitted = [], []
-            for event, rates in by_cohort.items():
-                own = rates.loc[cohort]
-                last_seen = by_year[event].loc[cohort + cut_age - 1]
-                frozen.append(own.where(own.index < cut_age, last_seen).loc[:last_age].sum(skipna=False))
-                try:
-                    fit = fit_schedule(own, event, until_age=cut_age, strength=strength)
-                    fitted.append(fit.completed.loc[:last_age].sum())
-                except FitError:
-                    fitted.append(np.nan)
-            failed = np.isnan(fitted)
-            glg = np.nan if failed.all() else np.where(failed, frozen, fitted).sum()
-            rows.append((cut_age, cohort, so_far[last_age], glg, sum(frozen), failed.sum()))
-    table = pd.DataFrame(rows, columns=["cut_age", "cohort", "actual", "glg", "frozen", "fits_failed"])
-    table = table.dropna(subset="frozen")
-    if table.empty:
+    require_between("The age at which to cut", cut_ages, YOUNGEST_COMPLETED, FINISHED_AGE - 1)
+    data, _ = start.observed_part(as_data(data))
+    cases = errors.past_completions(data, sorted(set(cut_ages)))
+    if cases.empty:
         raise InputError(
             f"A back-test needs a cohort followed from {FIRST_AGE} to {FINISHED_AGE}, and the rates of "
             f"older women in the year it is cut; {data.name} has none."
         )
-    return Backtest(table.set_index(["cut_age", "cohort"]), data.credit)
+    cases = cases.sort_values(["cut_age", "cohort"]).groupby("cut_age").tail(MOST_COHORTS)
+    cases = cases.join(_by_log_gamma(data, cases, strength, progress))
+    cases["in_band"] = errors.within_band(cases, DEFAULT_METHOD)
+    kept = ["actual", *METHODS, "in_band", "fits_failed", "fitted"]
+    return Backtest(cases.set_index(["cut_age", "cohort"])[kept], data.credit)

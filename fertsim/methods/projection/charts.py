@@ -1,10 +1,12 @@
-"""The words and charts behind a cohort projection's main one."""
+"""The words and charts behind the main one of a projection, or of completed cohorts."""
 
 import pandas as pd
 
+from fertsim.arrays import END_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
-from fertsim.charts.marks import Line, Mark, Span, dots, period_line, series_lines
+from fertsim.charts.marks import Line, Mark, Span, dots, period_line, series_lines, with_gaps
+from fertsim.data.completion.result import Completion
 from fertsim.demography import lexis
 from fertsim.methods.projection import ipss_report
 from fertsim.methods.projection.factors import Assumptions
@@ -62,6 +64,56 @@ def cumulative_chart(projection: Projection, observed: pd.DataFrame, source: str
         marks,
         source=source,
         note=f"Dots: later data, if any. Japan’s long-run medium assumption fell each round: {rounds}.",
+    )
+
+
+def _seen_and_estimated(name: str, values: pd.Series, last_seen: int, colour: str) -> list[Line]:
+    """A solid line up to the cohort `last_seen`, and a dotted one from it on."""
+    seen, estimated = with_gaps(values.loc[:last_seen]), with_gaps(values.loc[last_seen:])
+    lines = [Line(name, seen, colour, width=2)] if seen.count() else []
+    if values.loc[last_seen + 1 :].count():
+        lines.append(Line(f"{name}, estimated", estimated, colour, "dot", width=2, in_legend=not lines))
+    return lines
+
+
+def births_by_age_chart(completion: Completion, source: str) -> Chart:
+    so_far = cumulative_fertility(completion.rates).reindex(completion.cohorts.index)
+    marks = [
+        line
+        for age, colour in zip(so_far, (*colours.SERIES, colours.COHORT), strict=True)
+        for line in _seen_and_estimated(f"By {age}", so_far[age], completion.last_year - age + 1, colour)
+    ]
+    by_30 = so_far[30].loc[: max(completion.last_year - 29, so_far.index[0])]
+    return Chart(
+        f"By 30, women born in {by_30.index[-1]} had {by_30.iloc[-1]:.2f} children; "
+        f"those born in {by_30.index[0]} had {by_30.iloc[0]:.2f}",
+        Axis("Year of birth", format="d"),
+        Axis("Births per woman so far", (0, tfr_top(so_far.max(axis=None)))),
+        marks,
+        source=source,
+        note=f"Dotted: births after {completion.last_year} are estimated.",
+    )
+
+
+def family_size_chart(completion: Completion, source: str) -> Chart:
+    sizes = completion.family_sizes
+    born = sizes.index[abs(sizes.index - completion.featured_cohort).argmin()]
+    names = {"0": "No child", "1": "1 child"}
+    marks = [
+        line
+        for size, colour in zip(sizes, colours.SERIES, strict=False)
+        for line in _seen_and_estimated(
+            names.get(size, f"{size} children"), sizes[size], completion.last_year - END_AGE + 1, colour
+        )
+    ]
+    verb = "are on course to have" if born in completion.unfinished.index else "had"
+    return Chart(
+        f"Of women born in {born}, {sizes.at[born, '0']:.0%} {verb} no child",
+        Axis("Year of birth", format="d"),
+        Axis("Share of women at 50", (0, steady_top(sizes.max(axis=None))), ".0%"),
+        marks,
+        source=source,
+        note=f"Dotted: births after {completion.last_year} are estimated. These shares have no band.",
     )
 
 

@@ -12,18 +12,21 @@ from fertsim.arrays import END_AGE, FIRST_AGE, Floats
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import cohort_line, period_line, with_gaps
+from fertsim.data.completion.result import DRAWN_AT_AGE
+from fertsim.data.completion.start import observed_part
+from fertsim.data.countries import country_code
 from fertsim.demography import lexis
 from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.events import rates_by_event
 from fertsim.methods.schedules.fit import FitError, fit_schedule
+from fertsim.methods.schedules.restrained import fit_restrained
 from fertsim.methods.schedules.schedule import EVENT_LABELS, GlgSchedule
 from fertsim.populations.observed import Data, as_data
 from fertsim.simulation.sampling import Progress, no_progress
 from fertsim.words import spans
 
 METHOD = "After the IPSS projection of December 2006"
-# Cohorts are drawn at the year they turn this age, which is about when they have their children.
-DRAWN_AT_AGE = 30
+REPORT_YEAR = 2005
 # A cohort is far enough along once it has been followed from 15 to this birthday.
 FITTED_FROM_AGE = 35
 
@@ -81,6 +84,10 @@ class History(Displayed):
         )
 
 
+def as_in_the_report(name: str, last_year: int | None) -> bool:
+    return last_year == REPORT_YEAR and country_code(name) == "JPN"
+
+
 def _last_year(name: str, rates: pd.DataFrame, until_year: int | None) -> int:
     """The year asked for, or else the latest, that is complete and ends a cohort's 20 years of rates."""
     followed = lexis.years_to_cohorts(rates).loc[:, : FITTED_FROM_AGE - 1].dropna().index
@@ -105,6 +112,8 @@ def fit_history(
 ) -> History:
     """Fit each cohort aged 35 to 50 in the last year, by birth order where the data have orders.
 
+    The fits are restrained by the last year's rates, except for Japan up to 2005, which is done as IPSS did it.
+
     Args:
         data: A FertilityData, a country's name, or a path or DataFrame for read_rates.
         until_year: The last calendar year to use; by default the latest that serves.
@@ -114,12 +123,11 @@ def fit_history(
     >>> fertsim.fit_history("Japan", until_year=2005).reference_cohort
     1990
     """
-    data = as_data(data)
+    data, notes = observed_part(as_data(data), until_year)
     period = data.as_kind("period")
     events = rates_by_event(period)
     last_year = _last_year(data.name, sum(events.values()), until_year)
     later_tfr = period.tfr.loc[last_year + 1 :]
-    notes = []
     if until_year is None and not later_tfr.empty:
         notes.append(
             f"The years {spans(later_tfr.index)} follow no cohort from {FIRST_AGE} to {FITTED_FROM_AGE}, "
@@ -137,9 +145,12 @@ def fit_history(
         schedules[event], failed = {}, {}
         for cohort in by_cohort.loc[:, : FITTED_FROM_AGE - 1].dropna().index:
             try:
-                schedules[event][cohort] = fit_schedule(
-                    by_cohort.loc[cohort], event, strength=strength
-                ).schedule
+                seen = by_cohort.loc[cohort]
+                if as_in_the_report(data.name, last_year):
+                    fit = fit_schedule(seen, event, strength=strength)
+                else:
+                    fit = fit_restrained(seen, rates.loc[last_year], event, strength)
+                schedules[event][cohort] = fit.schedule
             except FitError as error:
                 failed[cohort] = error
         label = EVENT_LABELS[event].lower()

@@ -5,11 +5,11 @@ from functools import cache
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.data.countries import country_code, japan_in_wpp_2022
+from fertsim.data.countries import japan_in_wpp_2022
 from fertsim.methods.projection.factors import require_variant
-from fertsim.methods.projection.history import History, fit_history
+from fertsim.methods.projection.history import REPORT_YEAR, History, as_in_the_report, fit_history
 
-LAST_YEAR = 2005
+LAST_YEAR = REPORT_YEAR
 
 # The long-run medium assumption of each round of projections, from the IPSS report on that of December 2006.
 EARLIER_ROUNDS = {1986: 2.0, 1992: 1.80, 1997: 1.61, 2002: 1.39, 2006: 1.20}
@@ -23,19 +23,19 @@ def japan_history() -> History:
 
 def asks_for_the_report(country: str, until_year: int | None) -> bool:
     """Of the UN's rates. The replication rests on `japan_in_wpp_2022`, so a later revision does not move it."""
-    return until_year == LAST_YEAR and country_code(country) == "JPN"
+    return as_in_the_report(country, until_year)
 
 
 def is_the_reports_case(history: History) -> bool:
     """Whether these are Japan's rates up to 2005, so that the report's figures compare."""
-    return history.last_year == LAST_YEAR and country_code(history.name) == "JPN"
+    return as_in_the_report(history.name, history.last_year)
 
 
 def borrowed_note(history: History) -> str:
     """The warning that goes with the report's factors on any other rates."""
     last_fitted = max(max(fitted) for fitted in history.schedules.values())
     return (
-        f"The preset factors were made for Japanese women born in 1990, and are applied here to women born in "
+        f"This is a what-if, not a forecast. The preset factors were made for Japanese women born in 1990, and are applied here to women born in "
         f"{history.reference_cohort}. The last fitted cohort, born in {last_fitted}, has "
         f"{history.latest_totals.sum():.2f} children."
     )

@@ -11,9 +11,10 @@ from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Band, Line, Mark, Point, Span, cohort_line, dots, period_line
 from fertsim.data import published
+from fertsim.data.completion.result import DRAWN_AT_AGE
 from fertsim.demography import lexis
 from fertsim.methods.projection import ipss_report
-from fertsim.methods.projection.history import DRAWN_AT_AGE, History
+from fertsim.methods.projection.history import History
 
 _YEARS_BEFORE, _YEARS_AFTER = 30, 55
 

@@ -9,12 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, Floats, ratio
+from fertsim.arrays import AGES, END_AGE, Floats, ratio
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart, steady_top
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, Mark, dots
+from fertsim.data import published
 from fertsim.demography.bounds import require_between, require_single_ages
+from fertsim.demography.ungroup import ungroup
 from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.fit import AGE_AXIS, FitError, ScheduleFit, cut_at, deviance, fit_schedule
 from fertsim.methods.schedules.schedule import BIRTH_ORDERS, GlgSchedule
@@ -23,7 +25,7 @@ COMPETING_METHOD = "After Yoda, Beppu, Iwasawa and Ishii"
 CAUSE_LABELS = {"premarital": "Pregnant before marriage", "other": "The others"}
 CAUSES = tuple(CAUSE_LABELS)
 
-# Invented to resemble the first births of Japanese women born in 1980. No rates by cause are published.
+# Invented to resemble the first births of Japanese women born in 1980. The paper prints no rates by cause.
 SYNTHETIC_LABEL = "Synthetic cohort: invented rates, not observations"
 SYNTHETIC_WOMEN = 500_000
 SYNTHETIC_CAUSES = {
@@ -169,6 +171,14 @@ def fit_competing_risks(
     except FitError:
         single = None
     return CompetingFit(causes, single, observed.assign(total=total), fitted, misfit)
+
+
+def japan_2009() -> pd.DataFrame:
+    """Japan's first births of 2009 by cause. Single ages are estimated from five-year groups."""
+    groups = published.table("japan_first_births_premarital_2009")
+    premarital = groups["first_births"] * groups["premarital_percent"] / 100
+    by_cause = ungroup(np.array([premarital, groups["first_births"] - premarital]), [*groups["age"], END_AGE])
+    return pd.DataFrame(by_cause.T, pd.Index(AGES, name="age"), list(CAUSES))
 
 
 def synthetic_cohort(women: int = SYNTHETIC_WOMEN, seed: int = 1980) -> pd.DataFrame:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from fertsim.arrays import AGES, END_AGE, FIRST_AGE
+from fertsim.arrays import AGES
 from fertsim.data.dataset import FertilityData
-from fertsim.data.rates import Kind, Schedule
-from fertsim.demography.lexis import EARLIEST_LAST_AGE, LATEST_FIRST_AGE
+from fertsim.data.rates import Kind, Rates, Schedule
+from fertsim.demography.lexis import LATEST_FIRST_AGE, on_model_ages
 from fertsim.errors import InputError
 from fertsim.methods.schedules.competing import (
     CAUSES,
@@ -21,17 +21,6 @@ from fertsim.methods.schedules.schedule import ALL_BIRTHS, BIRTH_ORDERS, FIRST_M
 from fertsim.words import spans
 
 
-def on_model_ages(rates: pd.DataFrame) -> pd.DataFrame:
-    """Rows × AGES. The few births before 15 count at 15 and those after 49 at 49, so totals are kept."""
-    first, last = rates.columns.min(), rates.columns.max()
-    if first > LATEST_FIRST_AGE or last < EARLIEST_LAST_AGE:
-        return rates.reindex(columns=AGES)
-    inside = rates.reindex(columns=AGES, fill_value=0.0)
-    inside[FIRST_AGE] += rates.loc[:, : FIRST_AGE - 1].sum(axis=1)
-    inside[END_AGE - 1] += rates.loc[:, END_AGE:].sum(axis=1)
-    return inside.rename_axis(columns="age")
-
-
 def _orders(by_order: Mapping[int, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """Orders 1, 2, 3 and 4+, or nothing unless the file has them all."""
     top = len(BIRTH_ORDERS)
@@ -41,7 +30,7 @@ def _orders(by_order: Mapping[int, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return dict(zip(BIRTH_ORDERS, [*(by_order[order] for order in range(1, top)), higher], strict=True))
 
 
-def rates_by_event(data: FertilityData) -> dict[str, pd.DataFrame]:
+def rates_by_event(data: Rates) -> dict[str, pd.DataFrame]:
     """The data's births on AGES: by order (1, 2, 3, 4+) where it has those, and otherwise all together."""
     events = _orders(data.by_order) or {ALL_BIRTHS: data.rates_by_age()}
     return {event: on_model_ages(rates) for event, rates in events.items()}

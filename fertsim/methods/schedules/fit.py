@@ -23,6 +23,7 @@ from fertsim.charts.marks import cohort_line, dots, period_line
 from fertsim.data.rates import Schedule
 from fertsim.demography import lexis
 from fertsim.demography.bounds import require_between, require_single_ages
+from fertsim.demography.extrapolation import FINISHED_AGE
 from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.schedule import ALL_BIRTHS, BIRTH_ORDERS, FIRST_MARRIAGE, GlgSchedule
 
@@ -32,6 +33,7 @@ YOUNGEST_FITTED_AGE = 30
 _FEWEST_AGES = 8
 # Before half of the events are seen the peak is not, and level and timing cannot be told apart.
 _LEAST_SHARE_SEEN = 0.5
+_MOST_AFTER_FERTILITY = 0.05
 _ONCE_ONLY = (FIRST_MARRIAGE, *BIRTH_ORDERS[:-1])
 _BOUNDS = {"u": (10.0, 55.0), "b": (0.5, 20.0), "lam": (-4.0, 4.0), "rho": (-10.0, 20.0)}
 _SMALLEST_RATE = 1e-9
@@ -129,8 +131,7 @@ def cut_at(rates: pd.Series, until_age: int | None) -> pd.Series:
     return rates.where(rates.index < until_age)
 
 
-def _usable(known: pd.Series) -> None:
-    require_between("A rate per woman", known, 0, 1)
+def require_old_enough(known: pd.Series) -> None:
     if known.empty:
         raise FitError("There are no rates to fit.")
     seen_until = known.index.max() + 1
@@ -139,6 +140,11 @@ def _usable(known: pd.Series) -> None:
             f"The cohort is too young to fit: its rates stop at age {seen_until}, "
             f"and a fit needs them up to {YOUNGEST_FITTED_AGE}."
         )
+
+
+def _usable(known: pd.Series) -> None:
+    require_between("A rate per woman", known, 0, 1)
+    require_old_enough(known)
     if (known > 0).sum() < _FEWEST_AGES:
         raise FitError(f"A fit needs rates above 0 at {_FEWEST_AGES} or more single ages.")
 
@@ -234,6 +240,12 @@ def fit_schedule(
     if share_seen < _LEAST_SHARE_SEEN:
         cause = "The cohort is too young to fit" if ages.max() + 1 < END_AGE else "The fit failed"
         raise FitError(f"{cause}: the ages observed hold under half of the events that the fit expects.")
+    too_late = 1 - float(best.cumulative(END_AGE))
+    if ages.max() + 1 < FINISHED_AGE and too_late > _MOST_AFTER_FERTILITY:
+        raise FitError(
+            f"The fit runs away: with no rates after age {ages.max():.0f} to hold it, it puts {too_late:.0%} of the "
+            f"events after {END_AGE}. Complete the cohort from calendar years' rates instead."
+        )
     schedule = replace(best, level=float(total / share_seen))
     fitted = pd.Series(schedule.rates(observed.index.to_numpy()), index=observed.index)
     once = event in _ONCE_ONLY and not period and total < 1

@@ -10,9 +10,11 @@ from fertsim.arrays import AGES, FIRST_AGE
 from fertsim.charts import colours
 from fertsim.charts.chart import SIMULATED, Axis, Chart
 from fertsim.charts.display import Displayed
-from fertsim.charts.marks import Line, Span, cohort_line, period_line
+from fertsim.charts.marks import Line, Mark, Span, cohort_line, period_line
 from fertsim.data import published, surveys
-from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, observed_tfr, short_name
+from fertsim.data.completion.carry import carry_forward
+from fertsim.data.completion.result import DRAWN_AT_AGE, Completion
+from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, country_data, observed_tfr, short_name
 from fertsim.populations.countries.inputs import CountryInputs, cohorts_behind, vital_record
 from fertsim.simulation import outcomes
 from fertsim.simulation.generations import Generations, simulate_generations
@@ -23,9 +25,8 @@ FIRST_JUDGED_YEAR = 1970
 COUNTRY_WOMEN = 10_000
 # A survey's birth intervals are those that ended in the five years before it.
 _INTERVAL_YEARS = 5
-_COHORT_DRAWN_AT = 30
 LAST_FINISHED_COHORT = LAST_OBSERVED_YEAR - int(AGES[-1])
-LAST_DRAWN_COHORT = LAST_OBSERVED_YEAR - _COHORT_DRAWN_AT
+LAST_DRAWN_COHORT = LAST_OBSERVED_YEAR - DRAWN_AT_AGE
 # For a chart whose lines have names short enough to stand beside them on a narrow screen too.
 LABELS_ON_A_PHONE = {"meta": {"labelsWhenNarrow": True}}
 
@@ -103,18 +104,21 @@ class CountryHistory(Displayed):
         born = self.generations.born[self.generations.born >= FIRST_YEAR - FIRST_AGE]
         return pd.Series([getattr(cohorts[year], outcome) for year in born], born)
 
-    def chart(self, held: tuple[str, pd.Series] | None = None, adjusted: pd.Series | None = None) -> Chart:
-        """The record and the simulation, with each cohort at the year in which it was 30.
+    @cached_property
+    def completion(self) -> Completion:
+        """The record's own cohorts, in which the simulation has no part."""
+        return carry_forward(country_data(self.inputs.code))
 
-        `held` is the name and the rate of a run that held something still; `adjusted` is the record's tempo adjustment.
-        """
-        period, observed = self.period_tfr, self.observed_tfr
-        cohort = self.cohort_tfr.loc[: period.index[-1] - _COHORT_DRAWN_AT]
-        cohort = cohort.set_axis(cohort.index + _COHORT_DRAWN_AT)
-        first, last, finished = observed.index[0], observed.index[-1], LAST_FINISHED_COHORT + _COHORT_DRAWN_AT
+    def _cohort_marks(self) -> tuple[list[Mark], list[Line], str]:
+        """Bands, lines and their note: the record's cohorts, or the simulated ones of a run into the future."""
+        last = self.period_tfr.index[-1]
+        if last <= LAST_OBSERVED_YEAR:
+            band, *lines = self.completion.marks(DRAWN_AT_AGE)
+            note = f"Cohorts are the record’s, at the year they were {DRAWN_AT_AGE}. {self.completion.legend}"
+            return [band], lines, note
+        cohort = self.cohort_tfr.rename(lambda born: born + DRAWN_AT_AGE).loc[:last]
+        finished = LAST_FINISHED_COHORT + DRAWN_AT_AGE
         lines = [
-            period_line(period, "Simulated yearly rate (period TFR)"),
-            Line("UN record", observed, colours.OBSERVED, width=1.3),
             replace(cohort_line(cohort.loc[:finished]), in_legend=False),
             Line(
                 "Children per woman (cohort TFR), partly projected",
@@ -122,6 +126,25 @@ class CountryHistory(Displayed):
                 colours.COHORT,
                 "dot",
             ),
+        ]
+        note = (
+            f"Simulated cohorts stand at the year they were {DRAWN_AT_AGE}. Dotted: born after "
+            f"{LAST_FINISHED_COHORT}, so their births after {LAST_OBSERVED_YEAR} are projected."
+        )
+        return [], lines, note
+
+    def chart(self, held: tuple[str, pd.Series] | None = None, adjusted: pd.Series | None = None) -> Chart:
+        """The record and the simulation, with each cohort at the year in which it was 30.
+
+        `held` is the name and the rate of a run that held something still; `adjusted` is the record's tempo adjustment.
+        """
+        period, observed = self.period_tfr, self.observed_tfr
+        first, last = observed.index[0], observed.index[-1]
+        bands, cohorts, note = self._cohort_marks()
+        lines = [
+            period_line(period, "Simulated yearly rate (period TFR)"),
+            Line("UN record", observed, colours.OBSERVED, width=1.3),
+            *cohorts,
             *([Line(*held, colours.SERIES[0], "dashdot")] if held else []),
         ]
         top = 1.08 * max(line.values.max() for line in lines)
@@ -135,22 +158,21 @@ class CountryHistory(Displayed):
             f"to {observed[last]:.2f} in {last}",
             Axis("Year", format="d"),
             Axis("Children per woman", (0, top)),
-            [*lines, *projected],
+            [*bands, *lines, *projected],
             source=f"{published.WPP_2024}; {SIMULATED}, fitted to it",
-            note=f"Simulated cohorts stand at the year they were {_COHORT_DRAWN_AT}. Dotted: born after "
-            f"{LAST_FINISHED_COHORT}, so their births after {last} are projected.",
+            note=note,
             direct_labels=True,
             layout=LABELS_ON_A_PHONE,
         )
 
     @property
     def story(self) -> str:
-        """The last finished cohort beside the yearly rate of its time, and how near the fit is."""
-        year = LAST_FINISHED_COHORT + _COHORT_DRAWN_AT
-        children, rate = round(self.cohort_tfr[LAST_FINISHED_COHORT], 2), round(self.period_tfr[year], 2)
+        """The last finished cohort beside the yearly rate of its time, today's 30-year-olds, and how near the fit is."""
+        year = LAST_FINISHED_COHORT + DRAWN_AT_AGE
         return (
-            f"In the simulation, women born in {LAST_FINISHED_COHORT}, the last to have finished, had {children:.2f} "
-            f"children. When they were {_COHORT_DRAWN_AT}, in {year}, the yearly rate was {rate:.2f}. "
+            f"Women born in {LAST_FINISHED_COHORT}, the last to have finished, had "
+            f"{self.completion.cohort_tfr[LAST_FINISHED_COHORT]:.2f} children. When they were {DRAWN_AT_AGE}, in {year}, "
+            f"the yearly rate was {self.observed_tfr[year]:.2f}. {self.completion.story} "
             f"The simulation is fitted to the record, and since {FIRST_JUDGED_YEAR} its five-year means are "
             f"typically {self._tfr_misses['tfr_rms']:.1%} from it."
         )
