@@ -134,6 +134,12 @@ CAUSES = ScheduleControls("competing")
 EVENT = Choice(
     "competing.event", "The rates are", {"births": "First births", "marriages": "First marriages"}, "births"
 )
+EXAMPLE = Choice(
+    "competing.example",
+    "Without a file, show",
+    {"japan": "Japan’s first births of 2009", "synthetic": "An invented cohort"},
+    "japan",
+)
 PREMARITAL = OwnTable(
     "premarital",
     "Splits your file’s marriages by cause. Columns: age (at moving in), premarital_births, first_marriage_share.",
@@ -204,6 +210,7 @@ def _on_request(values: Values) -> list[Component]:
                 "For your own rates, open a file with the columns cohort, age, premarital and other under "
                 f"“{DATA.label}”."
             ),
+            EXAMPLE.radios(values),
             CAUSES.fields(values, EVENT.radios(values)),
             parts.shown_when(EVENT, ["marriages"], PREMARITAL.picker()),
             *_result(COMPETING),
@@ -250,7 +257,7 @@ def to_japan() -> Component:
 
 
 def _left_out_of_link(given: Values) -> Values:
-    """Links of the first release name no method, and always hold the four factors, which they mean."""
+    """Links of the first release name no method or example, and always hold the four factors, which they mean."""
     of_factors = given.keys() & {VARIANT.key, *SETTINGS}
     elsewhere = (
         given.get(COUNTRY.key, COUNTRY.default) != COUNTRY.default
@@ -259,6 +266,7 @@ def _left_out_of_link(given: Values) -> Values:
     )
     return {
         METHOD.key: DEFAULT_METHOD if elsewhere and not of_factors else IPSS,
+        EXAMPLE.key: "synthetic" if of_factors else EXAMPLE.default,
         **factors.ipss_assumptions(given.get(VARIANT.key, VARIANT.default)).values(),
     }
 
@@ -269,7 +277,16 @@ PAGE = Page(
     [
         *(METHOD, COUNTRY, VARIANT, *SETTINGS.values(), UNTIL, CORRECTED, *data_source.FILE_CONTROLS),
         *(DATA, *SLOTS_IN),
-        *(CUT_AGE, ORDER, EVENT, *FITTED.controls, *CAUSES.controls, *OWN_TABLES, *CHILDREN.values()),
+        *(
+            CUT_AGE,
+            ORDER,
+            EVENT,
+            EXAMPLE,
+            *FITTED.controls,
+            *CAUSES.controls,
+            *OWN_TABLES,
+            *CHILDREN.values(),
+        ),
         *(number for row in (*HISTORIES.values(), *RELATIONS.values()) for number in row),
     ],
     _body,

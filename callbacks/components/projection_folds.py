@@ -166,13 +166,15 @@ def _foreign(case: Case) -> Answer:
 def _competing(case: Case) -> Answer:
     marriages = case[page.EVENT] == "marriages"
     own = page.PREMARITAL.table(case.question.values) if marriages else None
-    synthetic = not (own or case.source.data().by_cause)
-    if synthetic:
+    example = None if own or case.source.data().by_cause else case[page.EXAMPLE]
+    until_age, note = case[page.CAUSES.until_age], None
+    if example == "synthetic":
         cohort = competing.synthetic_cohort()
-        fit = competing.fit_competing_risks(
-            cohort, until_age=case[page.CAUSES.until_age], women=competing.SYNTHETIC_WOMEN
-        )
+        fit = competing.fit_competing_risks(cohort, until_age=until_age, women=competing.SYNTHETIC_WOMEN)
         whose = competing.SYNTHETIC_LABEL
+    elif example:
+        fit = competing.fit_competing_risks(competing.japan_2009(), until_age=until_age)
+        whose, note = f"Rates: {competing.JAPAN_2009_LABEL}", html.P(competing.JAPAN_2009_CAVEAT)
     else:
         chosen, name = _picked(case, page.CAUSES)
         fit = chosen.fit_by_cause(marriages, model_tables.premarital_births(own) if own else None)
@@ -181,8 +183,8 @@ def _competing(case: Case) -> Answer:
         _estimates(fit.causes[cause], f"{name}, alone") for cause, name in competing.CAUSE_LABELS.items()
     ]
     return {
-        "chart": fit.chart(f"{competing.COMPETING_METHOD}. {whose}", synthetic),
-        "words": [parts.columns(*tables), html.P(fit.causes["other"].note, className="note")],
+        "chart": fit.chart(f"{competing.COMPETING_METHOD}. {whose}", example == "synthetic"),
+        "words": [note, parts.columns(*tables), html.P(fit.causes["other"].note, className="note")],
     }
 
 

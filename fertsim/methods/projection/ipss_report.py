@@ -35,7 +35,8 @@ def borrowed_note(history: History) -> str:
     """The warning that goes with the report's factors on any other rates."""
     last_fitted = max(max(fitted) for fitted in history.schedules.values())
     return (
-        f"This is a what-if, not a forecast. The preset factors were made for Japanese women born in 1990, and are applied here to women born in "
+        "This is a what-if, not a forecast. "
+        f"The preset factors were made for Japanese women born in 1990, and are applied here to women born in "
         f"{history.reference_cohort}. The last fitted cohort, born in {last_fitted}, has "
         f"{history.latest_totals.sum():.2f} children."
     )

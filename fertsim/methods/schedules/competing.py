@@ -25,6 +25,12 @@ COMPETING_METHOD = "After Yoda, Beppu, Iwasawa and Ishii"
 CAUSE_LABELS = {"premarital": "Pregnant before marriage", "other": "The others"}
 CAUSES = tuple(CAUSE_LABELS)
 
+JAPAN_2009_LABEL = f"{published.MHLW}, 2009"
+JAPAN_2009_CAVEAT = (
+    "These are one year’s rates in five-year groups, with the shares of marital first births whose pregnancy was longer "
+    "than the marriage. They are too coarse to test the method, and it has not met a real cohort’s rates by single age."
+)
+
 # Invented to resemble the first births of Japanese women born in 1980. The paper prints no rates by cause.
 SYNTHETIC_LABEL = "Synthetic cohort: invented rates, not observations"
 SYNTHETIC_WOMEN = 500_000
@@ -117,6 +123,8 @@ class CompetingFit(Displayed):
             marks.append(Line("One GLG", self.single.table["fitted"], colours.MUTED, dash="dot"))
             left = self.deviance / max(self.single.deviance, 1e-12)
             title = f"Two causes leave {left:.1%} of the misfit of one curve"
+            if left >= 1:
+                title = "Two causes fit the total no better than one curve"
         event = next(iter(self.causes.values())).schedule.label
         highest = max(self.observed["total"].max(), self.fitted["total"].max())
         return Chart(
@@ -147,7 +155,7 @@ def fit_competing_risks(
 
     >>> rates = fertsim.country_data("Japan").schedule(cohort=1960).rates.loc[15:49]
     >>> fertsim.fit_competing_risks(pd.DataFrame({"premarital": 0.1 * rates, "other": 0.3 * rates}))
-    <CompetingFit: Two causes leave ... of the misfit of one curve>
+    <CompetingFit: Two causes ... one curve>
     """
     require_single_ages(by_cause)
     if by_cause.empty:

@@ -167,12 +167,12 @@ class CountryHistory(Displayed):
 
     @property
     def story(self) -> str:
-        """The last finished cohort beside the yearly rate of its time, today's 30-year-olds, and how near the fit is."""
+        """The last finished cohort beside the yearly rate of its time, today's 30-year-olds, and the fit."""
         year = LAST_FINISHED_COHORT + DRAWN_AT_AGE
         return (
             f"Women born in {LAST_FINISHED_COHORT}, the last to have finished, had "
-            f"{self.completion.cohort_tfr[LAST_FINISHED_COHORT]:.2f} children. When they were {DRAWN_AT_AGE}, in {year}, "
-            f"the yearly rate was {self.observed_tfr[year]:.2f}. {self.completion.story} "
+            f"{self.completion.cohort_tfr[LAST_FINISHED_COHORT]:.2f} children. When they were {DRAWN_AT_AGE}, "
+            f"in {year}, the yearly rate was {self.observed_tfr[year]:.2f}. {self.completion.story} "
             f"The simulation is fitted to the record, and since {FIRST_JUDGED_YEAR} its five-year means are "
             f"typically {self._tfr_misses['tfr_rms']:.1%} from it."
         )
