@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+import flask
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State
 
 from fertsim_web.callbacks.server.answers import page_module
@@ -17,6 +18,12 @@ def _open_page(path: str | None, query: str | None) -> tuple[Any, dict[str, Any]
     page = page_module(route).PAGE
     values, problems = page.open_link(query or "")
     return site.framed(route, page, values, problems), site.setup(route, page, values)
+
+
+def _wait_for_libraries() -> None:
+    """Plotly's JSON encoder uses pandas as soon as another thread has begun to import it."""
+    if flask.request.path.endswith(("_dash-layout", "_dash-dependencies", "_dash-update-component")):
+        page_module(site.ROUTES[0])
 
 
 def create_app() -> Dash:
@@ -34,6 +41,7 @@ def create_app() -> Dash:
         2  # scripts are compressed again for each phone, and time counts more
     )
     app.layout = site.root()
+    app.server.before_request(_wait_for_libraries)
     add_routes(app.server)
     app.callback(
         Output("site", "children"),

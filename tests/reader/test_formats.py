@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 from file_formats import CSV, FORMATS, fault, json_stat, open_document, pc_axis, zipped
-from offices import PLAIN, TFR, WIDE, YEARS, ages_down, long_rows, read, text, workbook
+from offices import PLAIN, TFR, WIDE, YEARS, ages_down, groups_down, long_rows, read, text, workbook
 from refusals import refused
 
 from fertsim.reader import read_rates
