@@ -155,3 +155,17 @@ def test_a_year_written_as_missing_is_asked_about():
     ]
     with pytest.raises(InputError, match="has 7 numbers"):
         read(text([["Year", "Age", "Births per 1,000 women"]], rows))
+
+
+def test_whole_rates_under_a_heading_that_names_age_are_not_ages():
+    rows = [[2019, group, rate] for group, rate in zip(GROUPS, (10, 45, 95, 110, 55, 12, 1), strict=True)]
+    data = read(text([["Year", "Age group", "Age-specific fertility rate"]], rows))
+    assert data.tfr.to_dict() == pytest.approx({2019: 1.64})
+
+
+@pytest.mark.parametrize("bounds", ["({:.1f}–{:.1f})", "[{:.1f}, {:.1f}]", "({:.1f} to {:.1f})"])
+def test_an_estimate_is_read_without_the_bounds_in_its_cell(bounds):
+    rates = zip(GROUPS, (10.5, 45, 95, 110, 55, 12, 1), strict=True)
+    rows = (f"{group}\t{rate:.1f} {bounds.format(0.9 * rate, 1.1 * rate)}" for group, rate in rates)
+    data = read("\n".join(["Births per 1,000 women", "Age\t2019", *rows]).encode())
+    assert data.tfr.to_dict() == pytest.approx({2019: 1.6425})

@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 from file_formats import CSV, FORMATS, fault, json_stat, open_document, pc_axis, zipped
-from offices import PLAIN, TFR, WIDE, YEARS, ages_down, groups_down, long_rows, read, text, workbook
+from offices import GROUPS, PLAIN, TFR, WIDE, YEARS, ages_down, groups_down, long_rows, read, text, workbook
 from refusals import refused
 
 from fertsim.reader import read_rates
@@ -141,3 +141,11 @@ def test_lines_keep_their_numbers_through_a_long_file(end):
     rows = [[f"Place {number}", *row] for number in range(400) for row in groups_down()]
     data = read(text([["Country", "Age", *YEARS]], rows, end=end), country="Place 399")
     assert data.reading.used == "21 numbers, in C2795:E2801"
+
+
+@pytest.mark.parametrize("separator", "\t;|")
+def test_numbers_within_long_labels_do_not_make_spaces_the_separator(separator):
+    heads = ["Survey", *(f"Age specific fertility rate: {group}" for group in GROUPS)]
+    rows = [heads, ["2019 DHS", *["10.5", "45", "95", "110", "55", "12", "1"]]]
+    data = read("\n".join(map(separator.join, rows)).encode())
+    assert data.tfr.to_dict() == pytest.approx({2019: 1.6425})

@@ -68,6 +68,8 @@ def _separator(sample: list[str]) -> str:
     # Spaces also find the numbers in a title, so a near miss counts as a tie.
     close = [separator for separator, (digits, _) in merits.items() if digits >= 0.8 * most]
     marked = [separator for separator in close if len(separator) == 1]
+    # They find those in labels too, and labels can hold most of the digits. But nobody writes even tabs by chance.
+    marked = marked or [each for each in "\t;|" if merits[each][0] >= 0.3 * most and merits[each][1] >= 0.9]
     if marked:
         return max(marked, key=lambda separator: merits[separator][0])
     return max(close, key=lambda separator: merits[separator][1])

@@ -16,6 +16,8 @@ _NUMBER = re.compile(
     r"(?: ?(?:[a-z]{1,3}|\*+|‰|[(\[]\w{1,3}[)\]]|(?<= )\w\)))?",
     re.ASCII,
 )
+# As reports print an estimate: "45.2 (40.7-49.7)". Without a fraction it could be a code and its ages.
+_WITH_BOUNDS = re.compile(r"(\d+[.,]\d+) ?[(\[]\d[\d.,]*(?: ?- ?| to |[,;] )\d[\d.,]*[)\]]", re.ASCII)
 _AGE_INTERVAL = re.compile(r"\[[1-5][05],[1-5][049]\]|\[\d\d?,\d\d\)|\(\d\d?,\d\d\]")
 _MISSING = re.compile(
     r"(?:[.:*?/·・]+|-{1,2}|\[\w\]|n[./]?[ad]\.?|nan|null|none|#[\w/]+[!?]?)(?: [a-z]{1,3})?"
@@ -28,7 +30,7 @@ def digits_of(text: str) -> str | None:
         return text
     if len(text) >= 60 or (text[:1] in "[(" and _AGE_INTERVAL.fullmatch(text)):
         return None
-    match = _NUMBER.fullmatch(fold(text))
+    match = _NUMBER.fullmatch(fold(text)) or _WITH_BOUNDS.fullmatch(fold(text))
     return re.sub("[ ']", "", match[1]).rstrip(".") if match else None
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from fertsim.reader.grid import Cell, Ints, cell_kind
 from fertsim.reader.language.labels import age_in, ages_run_together, part_in, year_in, years_along
 from fertsim.reader.language.place_names import names_country
-from fertsim.reader.language.words import Word, words_in
+from fertsim.reader.language.words import PER_MANY, Word, words_in
 
 _SAMPLE = 300
 _FIGURE = (Cell.NUMBER | Cell.MISSING).value
@@ -162,7 +162,9 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
     if numbered and (orders_expected or (said & Word.ORDER and not part_in(axis.heading))) and not measured:
         return Role.ORDER
     if axis.share(age_in) >= 0.5 and axis.share(part_in) < 0.5 and not said & (Word.VALUE | Word.BOUND):
-        headed = said & Word.AGE and not (figures and (age_in(axis.heading) or said & Word.MEAN_AGE))
+        # Whole numbers under "Age-specific fertility rate" look like ages, but do not run like them.
+        rates = said & (Word.FERTILITY | Word.RATE | PER_MANY) and not _steps_through_ages(axis)
+        headed = said & Word.AGE and not (figures and (age_in(axis.heading) or said & Word.MEAN_AGE or rates))
         if headed or (not measured and not said & Word.PLACE and _steps_through_ages(axis)):
             return Role.AGE
     if not said & Word.PLACE and _has_run_of_ages(axis):
