@@ -1,9 +1,11 @@
 """Your country."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import cast
 from weakref import WeakKeyDictionary
 
+from fertsim.data.completion.carry import carry_forward
 from fertsim.data.countries import standstill_notes
 from fertsim.data.dataset import FertilityData
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
@@ -80,6 +82,8 @@ def _overview(question: Question, data: FertilityData, credit: str) -> Iterator[
         yield from country_history.answers(question, str(code), tempo.adjusted_tfr if tempo else None, notes)
         return
     unsimulated = f"{data.name} is not simulated: its population by age is missing." if code else None
+    with suppress(InputError):  # Too few years or ages: the overview shows what there is.
+        overview = Overview(data, credit, carry_forward(data))
     cohorts = overview.completion.story if overview.completion else ""
     yield {
         **country_history.NOTHING,

@@ -77,10 +77,9 @@ def _fold(case: Case, switch: Switch) -> Answer:
 
 def answer(question: Question) -> Iterator[Answer]:
     case = Case.of(question)
-    away = not data_source.has_file(question) and not (
-        case.by_factors and case[page.COUNTRY] == page.COUNTRY.default
-    )
-    slots = {**case.source.slots, "to-japan": page.to_japan() if away else None}
+    in_report = case.by_factors and case[page.COUNTRY] == page.COUNTRY.default
+    other_view = None if data_source.has_file(question) else page.other_view(in_report)
+    slots = {**case.source.slots, "other-view": other_view}
     for table in page.OWN_TABLES:
         slots |= table.status(question.values)
     try:

@@ -242,13 +242,16 @@ def _body(values: Values) -> Component:
                 parts.shown_when(METHOD, [IPSS], SETTINGS["base_age_at_marriage"].field(values)),
                 CORRECTED.checkbox(values),
             ),
-            parts.slot("to-japan"),
+            parts.slot("other-view"),
         ],
         _on_request(values),
     )
 
 
-def to_japan() -> Component:
+def other_view(in_report: bool) -> Component:
+    """The way from Japan's projection of 2006 to today's cohorts, or back."""
+    if in_report:
+        return parts.setter("Complete today’s cohorts instead", {METHOD: DEFAULT_METHOD, UNTIL: None})
     medium = {number: number.default for number in (VARIANT, *SETTINGS.values())}
     return parts.setter(
         "See Japan’s official projection of 2006",

@@ -111,6 +111,7 @@ def calls():
         "Scenario": {},
         "adjust_tempo": {"first": short},
         "backtest": {"data": short},
+        "complete_cohorts": {"data": short},
         "country_data": {"name": "Japan"},
         "estimate_fecundability": dict.fromkeys(
             ["marital_rate", "sterile", "miscarriage", "childless", "postpartum"], 0.1

@@ -9,7 +9,6 @@ import pandas as pd
 from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.marks import Level, Line, Mark, cohort_line, period_line, with_gaps
-from fertsim.data.completion.carry import carry_forward
 from fertsim.data.completion.result import Completion
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.rates import ROW_NAME, Rates
@@ -26,23 +25,19 @@ _NOTHING = pd.Series(dtype=float)
 
 @dataclass(frozen=True, eq=False)
 class Overview:
-    """What one source shows by calendar year and by cohort, as far as it allows either."""
+    """What one source shows by calendar year and by cohort, as far as it allows either.
+
+    Without a `completion`, unfinished cohorts are shown with their births so far.
+    """
 
     data: Rates
     credit: str
+    completion: Completion | None = None
 
     @cached_property
     def _both_kinds(self) -> dict[str, Rates]:
         kinds = tuple(ROW_NAME) if self.data.rates is not None else (self.data.kind,)
         return {kind: self.data.as_kind(kind) for kind in kinds}
-
-    @cached_property
-    def completion(self) -> Completion | None:
-        """None where the rates are too few to complete any cohort."""
-        try:
-            return carry_forward(self.data)
-        except InputError:
-            return None
 
     def tfr(self, kind: str) -> pd.Series:
         if kind == "cohort" and self.completion:

@@ -27,6 +27,7 @@ def test_the_projection_follows_its_factors_and_fits_a_users_causes(visit, tmp_p
 
     causes = tmp_path / "causes.csv"
     synthetic_cohort().reset_index().assign(cohort=1980).to_csv(causes, index=False)
-    visit.open("/methods/projection?data=1&competing=1").upload("drop your own file", causes)
-    assert "A projection needs rates" in visit.text("#story")
+    visit.open("/methods/projection?data=1&competing=1").upload("drop your file", causes)
+    assert visit.value("method") == "damped"
+    assert "Women born in 1980 had 0.71 children" in visit.text("#story")
     assert visit.text("#competing-chart h2") == "Two causes leave 0.1% of the misfit of one curve"

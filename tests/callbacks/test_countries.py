@@ -164,10 +164,12 @@ def test_a_country_written_out_for_editing_keeps_its_deaths_and_its_sterility():
 def test_your_country_opens_on_four_lines_and_adds_the_rest_on_request(few_women):
     plain = answered(country, country="Japan")
     assert list(plain["tfr"].table()) == [
+        "80% band, low",
+        "80% band, high",
         "Simulated yearly rate (period TFR)",
         "UN record",
         "Children per woman (cohort TFR)",
-        "Children per woman (cohort TFR), partly projected",
+        "Completed by estimate",
     ]
     assert plain["tfr"].table()["Children per woman (cohort TFR)"].last_valid_index() == 1974 + 30
     assert plain["what-if"] is None

@@ -49,7 +49,7 @@ def test_a_table_that_cannot_be_used_is_refused_when_it_is_opened():
 
 
 def test_what_is_invented_says_so_in_its_title():
-    filled = slots(projection, "gamma=1&kappa=1&competing=1&foreign=1")
+    filled = slots(projection, "gamma=1&kappa=1&competing=1&competing.example=synthetic&foreign=1")
     assert all("synthetic" in filled[f"{fold}-chart"].title for fold in ("gamma", "kappa", "competing"))
     assert "invented" in filled["foreign-chart"].title
 
@@ -66,7 +66,7 @@ def test_only_the_reports_case_keeps_the_earlier_revision():
 
 
 def test_a_fold_that_fails_says_why_and_leaves_the_rest():
-    filled = slots(projection, "country=KOR&fit=1&fit.year=2000&cohorts=1")
+    filled = slots(projection, "method=ipss&country=KOR&fit=1&fit.year=2000&cohorts=1")
     assert filled["fit-chart"] is None
     assert filled["fit-words"].children == (
         "The cohort is too young to fit: its rates stop at age 24, and a fit needs them up to 30."
@@ -83,3 +83,24 @@ def test_own_marriages_and_kappa_are_projected_and_offered():
     never_married = project_never_married(marriages).cohorts.at[1990, "never_married"]
     assert filled["gamma-words"].children == f"Use γ = {never_married:.3f} in the projection"
     assert filled["kappa-words"].children == "Use κ = 0.800 in the projection"
+
+
+@pytest.mark.parametrize(
+    ("query", "title"),
+    [
+        ("chosen=KOR", "Republic of Korea: women born in 1993 are on course for"),
+        ("chosen=JPN", "Japan: if women born in 1990 have 1.20"),
+        ("method=trend", "Japan: women born in 1993 are on course for"),
+        ("v=1&variant=low&country=KOR", "Republic of Korea: if women born in 2008 have 1.02"),
+    ],
+)
+def test_the_chosen_country_is_completed_and_a_released_link_keeps_its_factors(query, title):
+    assert slots(projection, query)["tfr"].title.startswith(title)
+
+
+def test_a_country_shows_its_own_backtest_and_births_by_age():
+    filled = slots(projection, "country=SWE&until=1980&cohorts=1&competing=1")
+    assert filled["tfr"].table()["Children so far"].last_valid_index() == 1956
+    assert "the method missed by" in filled["notes"]
+    assert filled["cohorts-chart"].title.startswith("By 30, women born in 1951 had")
+    assert "Vital Statistics, 2009" in filled["competing-chart"].source

@@ -180,4 +180,29 @@ def test_the_backtest_names_its_winner(cli, write):
         "project", "--data", write("r.csv", pd.DataFrame(rows, columns=["year", "age", "asfr"])), "--backtest"
     ).out
     assert "Cut at 35, freezing the last rates wins" in out
-    assert "were made for Japanese women born in 1990" in out
+    assert all(
+        method in out for method in ("Damped trend", "Five-year trend", "Frozen rates", "Log-gamma fit")
+    )
+
+
+def test_a_country_is_completed_from_its_own_rates(cli):
+    result = cli("project", "--country", "Nigeria", "--json").json
+    assert (result["method"], result["last_year"], max(result["cohort_tfr"])) == ("damped", 2023, "1999")
+    assert result["reference_ctfr"] == result["cohort_tfr"][str(result["reference_cohort"])]
+    assert 3.5 < result["period_tfr"]["2030"] < result["observed_tfr"]["2023"]
+    ends = [result[f"cohort_tfr{part}"]["1993"] for part in ("_so_far", "_low", "", "_high")]
+    assert ends == sorted(set(ends))
+
+
+def test_the_four_factors_serve_elsewhere_only_when_asked_for(cli):
+    assert "This is a what-if, not a forecast" in cli("project", "low", "--country", "Italy").out
+    assert "belong to --method ipss" in cli("project", "low", "--method", "trend").refusal
+    assert "Did you mean 'frozen'?" in cli("project", "--method", "frozn").refusal
+    frozen = cli("project", "--method", "frozen", "--json").json
+    assert frozen["period_tfr"]["2030"] == pytest.approx(frozen["observed_tfr"]["2005"])
+
+
+def test_the_pooled_backtest_takes_each_country_of_a_file(cli, samples):
+    scores = cli("backtest", samples / "asfrRR_JPN_CZE.txt", "--json").json
+    assert [half["30"]["series"] for half in scores.values()] == [1, 1]
+    assert "The choosing half, 1 series" in cli("backtest", "--country", "Sweden").out

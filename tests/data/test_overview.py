@@ -1,6 +1,7 @@
 import pytest
 from offices import read
 
+from fertsim.data.completion.carry import carry_forward
 from fertsim.data.countries import country_data
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.overview import Overview
@@ -36,3 +37,13 @@ def test_totals_alone_give_one_line_that_breaks_at_a_gap():
 def test_the_story_follows_the_change_of_timing(shift, ending):
     rows = "".join(f"{2000 + step},1.6,{28 + shift * step}\n" for step in range(5))
     assert Overview(read("year,tfr,mean age\n" + rows), "f").story().endswith(ending)
+
+
+def test_completed_cohorts_join_the_finished_ones_with_their_band():
+    japan = country_data("Japan")
+    table = Overview(japan, "UN", carry_forward(japan)).chart(with_tempo=False).table()
+    by_cohort = table.dropna(subset="Cohort born").set_index("Cohort born")
+    assert by_cohort["Children per woman (cohort TFR)"].last_valid_index() == "1974"
+    assert by_cohort["Completed by estimate"].dropna().index[[0, -1]].tolist() == ["1974", "1999"]
+    low, estimate, high = by_cohort.loc["1993", ["80% band, low", "Completed by estimate", "80% band, high"]]
+    assert low < estimate < high

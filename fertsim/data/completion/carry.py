@@ -15,6 +15,8 @@ from fertsim.words import spans
 
 # As far as the IPSS method runs. The rates are held once the youngest cohort has finished.
 _YEARS_GIVEN = 65
+# If orders fall short of all births by less than this share, no births are of unknown order.
+_ROUNDING = 0.002
 
 
 def _continued(observed: pd.DataFrame, future: Floats) -> pd.DataFrame:
@@ -40,6 +42,8 @@ def _orders(data: Rates, observed: pd.DataFrame, future: Floats, method: str) ->
     if np.isnan(recent).any():
         return {}
     of_no_order = np.maximum(extrapolation.recent_rates(observed.to_numpy()) - sum(recent), 0.0)
+    if of_no_order.sum() < _ROUNDING * np.sum(recent):
+        of_no_order[:] = 0.0
     futures = np.array([EXTRAPOLATIONS[method](rates) for rates in (*recent, of_no_order)])
     # Where a trend has brought every order to zero, they keep their latest shares.
     futures = np.where(futures.any(axis=0), futures, np.mean([*recent, of_no_order], axis=1)[:, None])

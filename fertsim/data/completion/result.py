@@ -53,7 +53,9 @@ class Completion(Displayed):
     def cohorts(self) -> pd.DataFrame:
         rates = lexis.years_to_cohorts(self.rates).dropna().loc[: self.last_year - YOUNGEST_COMPLETED + 1]
         last_age = np.minimum(self.last_year - rates.index.to_numpy(), END_AGE - 1)
-        so_far, total = rates.where(last_age[:, None] >= AGES, 0.0).sum(axis=1), rates.sum(axis=1)
+        seen = last_age[:, None] >= AGES
+        so_far = rates.where(seen, 0.0).sum(axis=1)
+        total = so_far + rates.mask(seen, 0.0).sum(axis=1)
         low = high = total.where(last_age == END_AGE - 1)
         if self.method in EXTRAPOLATIONS:
             latest = self.rates.loc[: self.last_year].ffill().iloc[-1].sum()
@@ -132,7 +134,7 @@ class Completion(Displayed):
         words = f"Dotted: births after {self.last_year} are estimated ({METHODS[self.method].lower()})."
         if self.method not in EXTRAPOLATIONS:
             return f"{words} This method has no band."
-        return f"{words} Shaded: four in five past estimates at that age were as close as this."
+        return f"{words} Shaded: across countries, four in five past estimates came this close."
 
     def chart(self, source: str = "") -> Chart:
         band, finished, completed = self.marks()
@@ -145,7 +147,7 @@ class Completion(Displayed):
             period_line(period, f"Yearly rate when they were {DRAWN_AT_AGE} (period TFR)"),
             finished,
             completed,
-            Line("Children so far", so_far, colours.COHORT, width=1, dots=True),
+            Line("Children so far", so_far, colours.COHORT, width=1.2),
         ]
         lines = [line for line in lines if line.values.count()]
         marks: list[Mark] = [replace(band, in_legend=True)] if len(band.low.dropna()) > 1 else []

@@ -74,6 +74,7 @@ class Backtest(Displayed):
     def side_by_side(self) -> pd.DataFrame:
         """Mean absolute errors, method × cut age."""
         sizes = self.summary[[f"{method}_error" for method in METHODS]].astype(float)
+        sizes["glg_error"] = sizes["glg_error"].where(self.summary["not_fitted"] < self.summary["cohorts"])
         table = sizes.set_axis(list(METHODS.values()), axis=1).rename(lambda age: f"Cut at {age}")
         return table.T.rename_axis(index="Method", columns=None)
 
@@ -86,7 +87,9 @@ class Backtest(Displayed):
                 f"Cut at {age}, {_WINNERS[row['winner']]} wins. The damped trend’s {BAND} held "
                 f"{row['coverage'] * row['cohorts']:.0f} of {row['cohorts']:.0f} cohorts."
             )
-            if frozen := row["not_fitted"] + row["partly_frozen"]:
+            if row["not_fitted"] == row["cohorts"]:
+                line += " No log-gamma schedule can be fitted."
+            elif frozen := row["not_fitted"] + row["partly_frozen"]:
                 line += (
                     f" For {frozen:.0f}, frozen rates stood in where no log-gamma schedule could be fitted."
                 )

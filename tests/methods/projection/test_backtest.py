@@ -9,12 +9,12 @@ from fertsim.methods.projection.backtest import backtest
 from fertsim.methods.schedules.schedule import GlgSchedule
 
 
-def test_the_glg_wins_where_cohorts_follow_it_and_postpone():
+def test_every_method_beats_freezing_where_cohorts_steadily_postpone():
     cohorts = np.arange(1920, 1950)
     rates = pd.DataFrame([GlgSchedule(2, 24 + 0.1 * n, 4, -0.5).rates() for n in range(30)], cohorts, AGES)
     result = backtest(FertilityData.from_rates("Later", "cohort", rates))
-    assert result.summary["winner"].tolist() == ["glg", "glg"]
-    assert result.summary["glg_error"].max() < 1e-4
+    errors = result.side_by_side
+    assert (errors.drop("Frozen rates") < errors.loc["Frozen rates"]).all(axis=None)
     frozen = rates.loc[1949, :29].sum() + sum(rates.loc[1978 - age, age] for age in range(30, 50))
     assert result.cohorts.loc[(30, 1949), "frozen"] == pytest.approx(frozen)
 

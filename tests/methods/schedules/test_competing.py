@@ -62,3 +62,11 @@ def test_rates_that_cannot_be_first_events_are_refused(cohort):
 def test_a_cause_that_cannot_be_fitted_is_named(cohort):
     with refused("Cause 'premarital': A fit needs rates above 0 at 8 or more single ages."):
         competing.fit_competing_risks(cohort.assign(premarital=0.0))
+
+
+def test_japans_real_first_births_by_cause():
+    by_cause = competing.japan_2009()
+    assert by_cause.to_numpy().sum() == pytest.approx(0.6782, abs=0.0002)
+    assert by_cause.loc[20:24, "premarital"].sum() == pytest.approx(0.636 * 0.1211)
+    fitted = competing.fit_competing_risks(by_cause).fitted
+    assert fitted[list(by_cause)].sum().tolist() == pytest.approx(by_cause.sum().tolist(), abs=0.002)
