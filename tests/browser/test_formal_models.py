@@ -29,5 +29,14 @@ def test_the_projection_follows_its_factors_and_fits_a_users_causes(visit, tmp_p
     synthetic_cohort().reset_index().assign(cohort=1980).to_csv(causes, index=False)
     visit.open("/methods/projection?data=1&competing=1").upload("drop your file", causes)
     assert visit.value("method") == "damped"
-    assert "Women born in 1980 had 0.71 children" in visit.text("#story")
+    assert "Completing cohorts needs rates" in visit.text("#story")
     assert visit.text("#competing-chart h2") == "Two causes leave 0.1% of the misfit of one curve"
+
+
+def test_another_country_leaves_japans_factors_and_follows_the_user(visit):
+    visit.open("/methods/projection").choose("country", "Nigeria")
+    assert visit.text("#tfr h2").startswith("Nigeria: women born in 1993 are on course for 4.")
+    visit.open("/methods/projection")
+    assert (visit.value("country"), visit.value("method")) == ("NGA", "damped")
+    visit.click("See Japan’s official projection of 2006")
+    assert visit.text("#tfr h2").startswith("Japan: if women born in 1990 have 1.20 children")
