@@ -156,11 +156,13 @@ class _Deck:
     def table(self, above: str, table: PrintedTable) -> None:
         rows = [list(row) for row in table.spelt().itertuples()]
         count = len(table.headings)
+        columns = list(zip(table.headings, *rows, strict=True))
         if table.figures:
-            shares = [0.3, *[0.7 / (count - 1)] * (count - 1)]
+            # A figure must not wrap, so each column gets room for its longest word.
+            shares = [20, *(3 + max(map(len, " ".join(cells).split())) for cells in columns[1:])]
         else:
             # Columns of words share the room by their longest cell, within bounds.
-            shares = [min(max(18, *map(len, cells)), 60) for cells in zip(table.headings, *rows, strict=True)]
+            shares = [min(max(18, *map(len, cells)), 60) for cells in columns]
         widths = [_INSIDE * share / sum(shares) for share in shares]
         size = _CELL_SIZE if len(rows) < 12 else _CELL_SIZE - 3
 

@@ -55,6 +55,8 @@ def _title(results: Results, column: str) -> str:
         [outcome.people.by_year[column].iloc[-1] for outcome in results.outcomes] or [baseline.iloc[-1]]
     )
     span = " to ".join(dict.fromkeys(map(spell, (ends.min(), ends.max()))))
+    if results.outcomes:
+        span += " in the scenario" + "s" * (len(results.outcomes) > 1)
     against = f"{spell(baseline.iloc[-1])} in the baseline and " * bool(results.outcomes)
     is_as_official = migration_words(comparison).startswith("the UN")
     return (

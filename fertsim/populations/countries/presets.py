@@ -78,7 +78,7 @@ def fit_warnings(fit: CountryFit, since: int = FIRST_YEAR) -> Iterator[str]:
         "abortion_level": "abortion",
     }
     if lacking := [words for name, words in surveyed.items() if fit.origins[name].startswith("borrowed")]:
-        yield f"We have no figures of its own on {listed(lacking)}, and lean on similar countries there."
+        yield f"For {listed(lacking)} we have no figures from this country, and lean on similar ones."
 
 
 def country_preset(name: str) -> Preset:
