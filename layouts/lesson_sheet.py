@@ -54,8 +54,8 @@ def _body(values: Values) -> list[Component]:
         parts.button("Download the lesson file", "download"),
     )
     steps = [_step(lesson, number, step.title) for number, step in enumerate(lesson.outline.steps, 1)]
-    sheet = html.Article([*_opening(lesson.outline), *steps, parts.slot("closing")], className="sheet")
-    return [html.Div(tools, className="sheet-tools"), sheet]
+    sheet = html.Article([*_opening(lesson.outline), *steps, parts.slot("closing")], className="handout")
+    return [html.Div(tools, className="handout-tools"), sheet]
 
 
 def asked(prompt: Prompt, outcome: StepResult) -> list[Component]:

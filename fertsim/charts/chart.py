@@ -12,6 +12,9 @@ from fertsim.charts.marks import Heat, Line, Mark, Spec, literal
 
 SIMULATED = "fertsim microsimulation, after Kono et al. (1984)"
 
+# Over a shorter span Plotly puts ticks between whole numbers, and rounds two of them to the same label.
+_FEWEST_WHOLE_TICKS = 6
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -69,6 +72,8 @@ class Chart:
         # Plotly would read "1" and "2" as numbers, and then drop "3+".
         named = any(isinstance(x, str) for trace in traces for x in trace.get("x", ())[:1])
         baseline = {"showgrid": False, "showline": True, "linecolor": colours.MUTED, "ticks": "outside"}
+        if self.x.format == "d" and not named and self._x_span(traces) < _FEWEST_WHOLE_TICKS:
+            baseline["dtick"] = 1
         layout = {
             "xaxis": self.x.layout() | baseline | ({"type": "category"} if named else {}),
             "yaxis": self.y.layout() | {"hoverformat": self.y.format if "%" in self.y.format else ",.3~f"},
@@ -86,6 +91,10 @@ class Chart:
             "plot_bgcolor": "white",
         }
         return {"data": traces, "layout": layout | dict(self.layout)}
+
+    def _x_span(self, traces: Sequence[Spec]) -> float:
+        ends = self.x.range or [x for trace in traces for x in trace.get("x", ()) if x is not None]
+        return max(ends, default=0) - min(ends, default=0)
 
     def table(self) -> pd.DataFrame:
         """The numbers drawn, indexed by their place along the x axis."""

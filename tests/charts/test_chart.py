@@ -39,3 +39,12 @@ def test_a_missing_value_is_a_gap_and_a_name_stays_text():
 
 def test_an_axis_end_moves_seldom():
     assert [steady_top(value) for value in (0, 1.6, 2.9, 3.0)] == [1, 3, 3, 6]
+
+
+def test_a_few_years_get_a_tick_each_and_none_between():
+    def ticks(values):
+        chart = Chart("A finding", Axis("Year", format="d"), Axis("TFR"), [Line("TFR", values, "black")])
+        return chart.figure()["layout"]["xaxis"].get("dtick")
+
+    assert ticks(VALUES) == 1
+    assert ticks(VALUES.set_axis([1980, 2000, 2020])) is None
