@@ -27,8 +27,9 @@ CAUSES = tuple(CAUSE_LABELS)
 
 JAPAN_2009_LABEL = f"{published.MHLW}, 2009"
 JAPAN_2009_CAVEAT = (
-    "These are one year’s rates in five-year groups, with the shares of marital first births whose pregnancy was longer "
-    "than the marriage. They are too coarse to test the method, and it has not met a real cohort’s rates by single age."
+    "These are one year’s rates in five-year groups, with the shares of marital first births whose pregnancy "
+    "was longer than the marriage. They are too coarse to test the method, and it has not met a real cohort’s "
+    "rates by single age."
 )
 
 # Invented to resemble the first births of Japanese women born in 1980. The paper prints no rates by cause.
