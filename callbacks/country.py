@@ -5,13 +5,13 @@ from contextlib import suppress
 from typing import cast
 from weakref import WeakKeyDictionary
 
-from fertsim.data.completion.carry import carry_forward
 from fertsim.data.countries import standstill_notes
 from fertsim.data.dataset import FertilityData
 from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.overview import Overview
 from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
+from fertsim.methods.projection.completion import extrapolated
 from fertsim.populations.countries.shipped import simulated_codes
 from fertsim.populations.fitting.fit import Fit, fit_rates
 from fertsim.populations.fitting.start import simulated_country
@@ -83,7 +83,7 @@ def _overview(question: Question, data: FertilityData, credit: str) -> Iterator[
         return
     unsimulated = f"{data.name} is not simulated: its population by age is missing." if code else None
     with suppress(InputError):  # Too few years or ages: the overview shows what there is.
-        overview = Overview(data, credit, carry_forward(data))
+        overview = Overview(data, credit, extrapolated(data))
     cohorts = overview.completion.story if overview.completion else ""
     yield {
         **country_history.NOTHING,

@@ -252,7 +252,7 @@ def other_view(in_report: bool) -> Component:
     """The way from Japan's projection of 2006 to today's cohorts, or back."""
     if in_report:
         return parts.setter("Complete today’s cohorts instead", {METHOD: DEFAULT_METHOD, UNTIL: None})
-    medium = {number: number.default for number in (VARIANT, *SETTINGS.values())}
+    medium = {control: control.initial for control in (VARIANT, *SETTINGS.values())}
     return parts.setter(
         "See Japan’s official projection of 2006",
         {METHOD: IPSS, COUNTRY: COUNTRY.default, UNTIL: None, **medium},

@@ -5,18 +5,40 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fertsim.arrays import AGES, Floats, ratio
-from fertsim.data.completion import errors, start
+from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
+from fertsim.data.completion import errors
 from fertsim.data.completion.result import DEFAULT_METHOD, Completion
 from fertsim.data.rates import Rates
 from fertsim.demography import extrapolation, lexis
-from fertsim.demography.extrapolation import EXTRAPOLATIONS, TREND_YEARS
+from fertsim.demography.extrapolation import EXTRAPOLATIONS, FINISHED_AGE, TREND_YEARS, YOUNGEST_COMPLETED
+from fertsim.errors import InputError
 from fertsim.words import spans
 
 # As far as the IPSS method runs. The rates are held once the youngest cohort has finished.
 _YEARS_GIVEN = 65
 # If orders fall short of all births by less than this share, no births are of unknown order.
 _ROUNDING = 0.002
+
+
+def _last_year(name: str, rates: pd.DataFrame, years: pd.Index, until_year: int | None) -> int:
+    """The year asked for, or else the latest of `years`, in which a cohort followed from 15 is old enough."""
+    followed = lexis.years_to_cohorts(rates).cumsum(axis=1, skipna=False)
+    old_enough = lexis.cohorts_to_years(followed).loc[:, YOUNGEST_COMPLETED - 1 :].dropna(how="all")
+    possible = years.intersection(old_enough.index)
+    possible = possible.intersection(rates.ffill().dropna().index)
+    if possible.empty:
+        if len(unknown := rates.columns[rates.isna().all() & (rates.columns < FINISHED_AGE)]):
+            raise InputError(
+                f"Completing cohorts needs rates at ages {FIRST_AGE}–{END_AGE - 1}; "
+                f"{name} has none at {spans(unknown)}."
+            )
+        raise InputError(
+            f"Completing cohorts needs rates that follow one from {FIRST_AGE} to {YOUNGEST_COMPLETED}, which takes "
+            f"{YOUNGEST_COMPLETED - FIRST_AGE} years; {name} has {spans(years) or 'no year with every age'}."
+        )
+    if until_year is not None and until_year not in possible:
+        raise InputError(f"A projection of {name} can start from {spans(possible)}, not from {until_year}.")
+    return int(possible.max()) if until_year is None else until_year
 
 
 def _continued(observed: pd.DataFrame, future: Floats) -> pd.DataFrame:
@@ -64,10 +86,9 @@ def with_order_note(completion: Completion) -> Completion:
 
 
 def carry_forward(data: Rates, method: str = DEFAULT_METHOD, until_year: int | None = None) -> Completion:
-    """`method` is one of EXTRAPOLATIONS. Nothing after `until_year` is looked at."""
-    data, notes = start.observed_part(data, until_year)
+    """`method` is one of EXTRAPOLATIONS. Every year up to `until_year` is taken for data, and no later one is used."""
     every_year, years = errors.by_year(data)
-    last_year = start.last_year(data.name, every_year, years, until_year)
+    last_year = _last_year(data.name, every_year, years, until_year)
     given = lexis.on_model_ages(data.as_kind("period").rates_by_age()).loc[:last_year]
     observed = extrapolation.bridged(given)
     future = EXTRAPOLATIONS[method](extrapolation.recent_rates(observed.to_numpy()))
@@ -77,14 +98,13 @@ def carry_forward(data: Rates, method: str = DEFAULT_METHOD, until_year: int | N
         unseen = np.subtract.outer(rates.index.to_numpy(), AGES) > data.years[-1]
         rates = rates.mask(unseen & (rates.index.to_numpy() <= last_year)[:, None])
 
+    notes = []
     if until_year is None and len(later := years[years > last_year]):
         notes.append(
-            f"The years {spans(later)} follow no cohort from 15 to {extrapolation.YOUNGEST_COMPLETED}, "
+            f"The years {spans(later)} follow no cohort from 15 to {YOUNGEST_COMPLETED}, "
             f"so the projection starts from {last_year}."
         )
-    filled = (observed.notna() & given.reindex(observed.index).isna()).loc[
-        :, : extrapolation.FINISHED_AGE - 1
-    ]
+    filled = (observed.notna() & given.reindex(observed.index).isna()).loc[:, : FINISHED_AGE - 1]
     if filled.any(axis=None):
         notes.append(
             f"Rates missing in {spans(observed.index[filled.any(axis=1)])} lie on straight lines between "

@@ -14,8 +14,9 @@ from fertsim.charts import colours
 from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import Line, cohort_line, with_gaps
-from fertsim.data.completion import errors, start
+from fertsim.data.completion import errors
 from fertsim.data.completion.result import BAND, DEFAULT_METHOD, METHODS
+from fertsim.data.projected_years import observed_part
 from fertsim.data.rates import Rates
 from fertsim.demography import extrapolation, lexis
 from fertsim.demography.bounds import require_between
@@ -162,7 +163,7 @@ def backtest(
     <Backtest: Cut at 40, the damped trend misses by 0.0... children, and freezing the last rates by 0.0...>
     """
     require_between("The age at which to cut", cut_ages, YOUNGEST_COMPLETED, FINISHED_AGE - 1)
-    data, _ = start.observed_part(as_data(data))
+    data, _ = observed_part(as_data(data))
     cases = errors.past_completions(data, sorted(set(cut_ages)))
     if cases.empty:
         raise InputError(

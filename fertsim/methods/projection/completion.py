@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from fertsim.arrays import AGES
-from fertsim.data.completion import errors, start
+from fertsim.data.completion import errors
 from fertsim.data.completion.carry import carry_forward, with_order_note
 from fertsim.data.completion.result import BAND, DEFAULT_METHOD, DRAWN_AT_AGE, METHODS, Completion
 from fertsim.data.dataset import FertilityData
+from fertsim.data.projected_years import observed_part
 from fertsim.demography import lexis
 from fertsim.demography.extrapolation import EXTRAPOLATIONS
 from fertsim.errors import checked, unknown_name
@@ -25,6 +26,15 @@ def by_event(completion: Completion) -> dict[str, pd.DataFrame]:
     """Year × age for orders 1, 2, 3 and 4+ where there are those, and otherwise for all births."""
     data = FertilityData.from_rates(completion.name, "period", completion.rates, by_order=completion.by_order)
     return rates_by_event(data)
+
+
+def extrapolated(
+    data: FertilityData, method: str = DEFAULT_METHOD, until_year: int | None = None
+) -> Completion:
+    """As `carry_forward`, for a source that may hold projected years."""
+    observed, notes = observed_part(data, until_year)
+    completion = carry_forward(observed, method, until_year)
+    return replace(completion, notes=(*notes, *completion.notes))
 
 
 def _by_log_gamma(frozen: Completion, strength: float) -> Completion:
@@ -77,9 +87,9 @@ def complete_cohorts(
         raise unknown_name("method", method, METHODS)
     data = as_data(data)
     if method in EXTRAPOLATIONS:
-        completion = carry_forward(data, method, until_year)
+        completion = extrapolated(data, method, until_year)
     else:
-        completion = _by_log_gamma(carry_forward(data, "frozen", until_year), strength)
+        completion = _by_log_gamma(extrapolated(data, "frozen", until_year), strength)
     if data.grouped:
         completion = replace(
             completion, notes=(*completion.notes, "Single ages are estimated from age groups.")
@@ -91,7 +101,7 @@ def track_record(data: FertilityData, method: str) -> str:
     """How an extrapolation did on this source's own finished cohorts, in a sentence."""
     if method not in EXTRAPOLATIONS:
         return ""
-    cases = errors.past_completions(start.observed_part(data)[0], [DRAWN_AT_AGE])
+    cases = errors.past_completions(observed_part(data)[0], [DRAWN_AT_AGE])
     if cases.empty:
         return "No cohort here has finished, so the method cannot be tested on these rates."
     misses = cases[list(EXTRAPOLATIONS)].sub(cases["actual"], axis=0).abs().mean()

@@ -13,8 +13,8 @@ from fertsim.charts.chart import Axis, Chart
 from fertsim.charts.display import Displayed
 from fertsim.charts.marks import cohort_line, period_line, with_gaps
 from fertsim.data.completion.result import DRAWN_AT_AGE
-from fertsim.data.completion.start import observed_part
 from fertsim.data.countries import country_code
+from fertsim.data.projected_years import observed_part
 from fertsim.demography import lexis
 from fertsim.errors import InputError, checked
 from fertsim.methods.schedules.events import rates_by_event

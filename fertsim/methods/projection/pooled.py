@@ -7,9 +7,10 @@ from collections.abc import Iterable
 import pandas as pd
 
 from fertsim.data import published
-from fertsim.data.completion import errors, start
+from fertsim.data.completion import errors
 from fertsim.data.countries import FIRST_YEAR, LAST_OBSERVED_YEAR, areas, country_code, country_data
 from fertsim.data.dataset import FertilityData
+from fertsim.data.projected_years import observed_part
 from fertsim.demography.extrapolation import EXTRAPOLATIONS
 
 CHOOSING, JUDGING = "choosing", "judging"
@@ -42,7 +43,7 @@ def pooled_backtest(series: Iterable[FertilityData]) -> dict[str, dict[str, dict
     Every series is cut in every year that it allows.
     """
     parts = [
-        errors.past_completions(start.observed_part(data)[0]).assign(series=number, half=half_of(data))
+        errors.past_completions(observed_part(data)[0]).assign(series=number, half=half_of(data))
         for number, data in enumerate(series)
     ]
     if not (parts := [part for part in parts if len(part)]):

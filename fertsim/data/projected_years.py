@@ -1,16 +1,12 @@
-"""The year from which a source's cohorts are completed, and what the user should know of it."""
+"""Tell a source's projected years from its data, so that nothing is extrapolated from a projection."""
 
 from datetime import date
 from typing import TypeVar
 
 import pandas as pd
 
-from fertsim.arrays import END_AGE, FIRST_AGE
 from fertsim.data import countries
 from fertsim.data.rates import Rates
-from fertsim.demography import lexis
-from fertsim.demography.extrapolation import FINISHED_AGE, YOUNGEST_COMPLETED
-from fertsim.errors import InputError
 from fertsim.words import spans
 
 _Data = TypeVar("_Data", bound=Rates)
@@ -58,24 +54,3 @@ def observed_part(data: _Data, until_year: int | None = None) -> tuple[_Data, li
     return kept.as_kind(data.kind), [
         f"The years {spans(projected)} are taken to be projections, and are not used."
     ]
-
-
-def last_year(name: str, rates: pd.DataFrame, years: pd.Index, until_year: int | None) -> int:
-    """The year asked for, or else the latest of `years`, in which a cohort followed from 15 is old enough."""
-    followed = lexis.years_to_cohorts(rates).cumsum(axis=1, skipna=False)
-    old_enough = lexis.cohorts_to_years(followed).loc[:, YOUNGEST_COMPLETED - 1 :].dropna(how="all")
-    possible = years.intersection(old_enough.index)
-    possible = possible.intersection(rates.ffill().dropna().index)
-    if possible.empty:
-        if len(unknown := rates.columns[rates.isna().all() & (rates.columns < FINISHED_AGE)]):
-            raise InputError(
-                f"Completing cohorts needs rates at ages {FIRST_AGE}–{END_AGE - 1}; "
-                f"{name} has none at {spans(unknown)}."
-            )
-        raise InputError(
-            f"Completing cohorts needs rates that follow one from {FIRST_AGE} to {YOUNGEST_COMPLETED}, which takes "
-            f"{YOUNGEST_COMPLETED - FIRST_AGE} years; {name} has {spans(years) or 'no year with every age'}."
-        )
-    if until_year is not None and until_year not in possible:
-        raise InputError(f"A projection of {name} can start from {spans(possible)}, not from {until_year}.")
-    return int(possible.max()) if until_year is None else until_year
