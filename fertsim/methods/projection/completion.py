@@ -48,7 +48,7 @@ def _by_log_gamma(frozen: Completion, strength: float) -> Completion:
     fitted = {}
     for event, rates in events.items():
         cohorts = lexis.years_to_cohorts(rates)
-        for born in frozen.unfinished.index:
+        for born in frozen.unfinished.index.intersection(cohorts.dropna().index):
             seen = cohorts.loc[born].where(last_year - born >= AGES)
             try:
                 cohorts.loc[born] = fit_restrained(seen, rates.loc[last_year + 1], event, strength).completed
