@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
+from fertsim.charts.chart import Chart
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation import table
+from fertsim.validation import charts, table
 from fertsim.validation.check import Check
 from fertsim_web.callbacks.server.answers import Answer, Download, Question
 from fertsim_web.layouts import validation
+from fertsim_web.layouts.components import parts
 
 PAGE = validation.PAGE
 
@@ -16,7 +18,7 @@ _INVITATION = "Published figures beside ours, which are worked out when you ask.
 _FILTERS: Mapping[str, Callable[[Check], bool]] = {
     validation.ALL: lambda check: True,
     "gaps": lambda check: not check.agrees,
-    "independent": lambda check: check.role == "independent check",
+    "independent": lambda check: check.kind == "observation",
 }
 
 
@@ -26,8 +28,22 @@ def _finished(women: int, seed: int) -> dict[str, list[Check]]:
     return {}
 
 
+@lru_cache(maxsize=8)
+def _drawn(women: int, seed: int) -> dict[str, Chart]:
+    """The same for the charts."""
+    return {}
+
+
 def _sampling(question: Question) -> Sampling:
     return question.sampling(question[validation.WOMEN_EACH], question[validation.SEED_USED])
+
+
+def _chart(question: Question) -> Chart:
+    sampling, name = _sampling(question), question[validation.TOPIC]
+    drawn, topic = _drawn(sampling.women, sampling.seed), charts.TOPICS[name]
+    if name not in drawn:
+        drawn[name] = topic.chart(topic.pairs(sampling))
+    return drawn[name]
 
 
 def _chosen(question: Question) -> list[str]:
@@ -48,11 +64,13 @@ def _slots(summary: str, results: table.ChecksByGroup, question: Question) -> An
     wanted = _FILTERS[question[validation.SHOW]]
     slots: dict[str, Any] = {
         "summary": summary,
-        "overview": validation.overview(results) if results else None,
+        "against": _chart(question),
+        "overview": parts.table(table.counts_table(results), "Figures by kind") if results else None,
     }
-    for name, group in table.GROUPS.items():
-        rows = list(filter(wanted, results.get(name, ())))
-        slots[f"group-{name}"] = validation.group_table(group.title, rows) if name in results else None
+    shown = {name: list(filter(wanted, checks)) for name, checks in results.items()}
+    for kind, fold in validation.FOLDS.items():
+        is_open = results and question[fold]
+        slots[f"kind-{kind}"] = validation.kind_tables(kind, table.of_kind(shown, kind)) if is_open else None
     return slots
 
 

@@ -16,7 +16,7 @@ app = typer.Typer()
 _VERDICTS = {"agrees": "yes", "known gap": "no", "fails": "FAILS"}
 _KEY = (
     "A number in brackets is a note: the reason for a tolerance, or the explanation of a known gap. "
-    "* marks a calibration target; the other figures are independent checks."
+    "A known gap fails if it grows past its bound."
 )
 
 
@@ -31,10 +31,11 @@ def _print_group(title: str, checks: Sequence["Check"]) -> None:
     rows = []
     for check in checks:
         published, ours, tolerance = spelt(check)
-        figure = check.figure + (" *" if check.role == "calibration target" else "")
         within = noted(tolerance, check.tolerance_reason)
-        rows.append((figure, published, ours, within, noted(_VERDICTS[verdict(check)], explanation(check))))
-    print_table(title, ["Figure", "Published", "Ours", "Within ±", "Agrees"], rows)
+        bound = f"{check.gap.bound:g}" if check.gap and not check.agrees else ""
+        agrees = noted(_VERDICTS[verdict(check)], explanation(check))
+        rows.append((check.figure, published, ours, within, agrees, bound))
+    print_table(title, ["Figure", "Published", "Ours", "Within ±", "Agrees", "Bound ±"], rows)
     for note, number in notes.items():
         print_text(f"[{number}] {note}.")
     print_text("")
@@ -50,20 +51,28 @@ def validate(
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Set every published figure beside ours. Exits 1 if one that should agree does not."""
+    """Set every published figure beside ours. Exits 1 if one is past its tolerance, or a known gap past its bound."""
     from fertsim.validation import table
+    from fertsim.validation.check import KINDS
 
     with options.sampling() as sampling:
         results = dict(table.run_groups(list(dict.fromkeys(groups or table.GROUPS)), sampling))
     failed = [check for check in table.every_row(results) if check.failed]
     if as_json:
         used = {"women": sampling.women, "seed": sampling.seed}
-        print_json({"passed": not failed, **used, "checks": table.records(results)})
+        counts = table.count_verdicts(results)
+        print_json({"passed": not failed, **used, "kinds": counts, "checks": table.records(results)})
     else:
         print_text(f"{sampling.women:,} women a cohort, seed {sampling.seed}. {_KEY}")
         print_text("")
-        for name, checks in results.items():
-            _print_group(table.GROUPS[name].title, checks)
+        for kind, (title, meaning) in KINDS.items():
+            if groups_of_kind := table.of_kind(results, kind):
+                print_text(f"{title.upper()}. {meaning}.")
+                print_text("")
+            for name, checks in groups_of_kind.items():
+                _print_group(f"{title}: {table.GROUPS[name].title}", checks)
+        by_kind = table.counts_table(results).reset_index()
+        print_table("Figures by kind", list(by_kind), by_kind.itertuples(index=False))
         print_text(table.summary(results, sampling.women))
         for check in failed:
             print_text(f"FAILS: {check.figure}")

@@ -9,21 +9,22 @@ from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.sampling import Sampling
 from fertsim.validation.check import Check, Criterion
+from fertsim.validation.known_gaps import explained
 
-_LAST_DIGIT = Criterion(f"{ISHIKAWA}, table 1", 0.5e-5 + 1e-12, "Printed to five decimals")
+_LAST_DIGIT = Criterion(
+    "replication", f"{ISHIKAWA}, table 1", 0.5e-5 + 1e-12, "Precision: printed to five decimals"
+)
 
-_MISPRINT = "A slip of print or scan: the cells beside it need our value"
-_LAST_ROW = "The paper adds 0.00166 for fourth births at 36, where its own rate is printed as 0.00169"
 # By age and column of the printed table.
-SLIPS = {
-    (19, "share_0"): _MISPRINT,
-    (24, "share_1"): _MISPRINT,
-    (33, "cumulative_4"): _MISPRINT,
-    (36, "probability_4"): _LAST_ROW,
-    (37, "cumulative_4"): _LAST_ROW,
-    (37, "share_3"): _LAST_ROW,
-    (37, "share_4"): _LAST_ROW,
-}
+SLIPS = (
+    (19, "share_0"),
+    (24, "share_1"),
+    (33, "cumulative_4"),
+    (36, "probability_4"),
+    (37, "cumulative_4"),
+    (37, "share_3"),
+    (37, "share_4"),
+)
 _SYMBOLS = {"cumulative": "F", "share": "S", "probability": "ψ"}
 _NAMES = {
     "cumulative": "Cumulative rates",
@@ -51,7 +52,7 @@ def _table_1() -> list[Check]:
 
     def check(figure: str, cell: tuple[int, str]) -> Check:
         printed, ours = cells.loc[cell]
-        return _LAST_DIGIT.check(figure, printed, ours, SLIPS.get(cell, ""))
+        return _LAST_DIGIT.check(figure, printed, ours)
 
     gaps = (cells["ours"] - cells["printed"]).abs().fillna(1.0).drop(list(SLIPS))
     rows = []
@@ -65,7 +66,9 @@ def _table_1() -> list[Check]:
 def _against_the_simulation() -> Check:
     cohort = simulate_cohort(preset("japan-1950"), Sampling(women=20_000))
     reason = "The table uses the rates of all women alive at each age; the count, only those who reach 50"
-    criterion = Criterion("The microsimulation, Japan's cohort of 1950, by counting women", 0.003, reason)
+    criterion = Criterion(
+        "code", "The microsimulation, Japan's cohort of 1950, by counting women", 0.003, reason
+    )
     figure = "Fertility table of a simulated cohort's rates: share with two children at 50"
     return criterion.check(
         figure, cohort.parity_at_50[2], table_from_rates(cohort.by_order).family_sizes["2"]
@@ -73,4 +76,4 @@ def _against_the_simulation() -> Check:
 
 
 def checks() -> list[Check]:
-    return [*_table_1(), _against_the_simulation()]
+    return explained(*_table_1(), _against_the_simulation())

@@ -18,17 +18,19 @@ from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.sampling import Sampling
-from fertsim.validation.check import Check, Criterion, Role
+from fertsim.validation.check import Check, Criterion
+from fertsim.validation.countries_observed import from_japans_rates
 from fertsim.validation.known_gaps import explained
 
-_TARGET: Role = "calibration target"
-_PAPER_TFR = Criterion(KONO, 0.08, "The paper's 1,000 women give a TFR ±0.08 (95 %)")
-_FITTED_TFR = replace(_PAPER_TFR, role=_TARGET)
-_PAPER_YEAR = Criterion(KONO, 3, "The extreme of a flat curve, drawn from 1,000 women a cohort")
-_COUNT_NOISE = "95 % range for the paper's 1,000 women"
+_NOISE = "Sampling error of the paper's 1,000 women (95 %)"
+_PAPER_TFR = Criterion("replication", KONO, 0.08, _NOISE)
+_FITTED_TFR = replace(_PAPER_TFR, kind="calibration")
+_PAPER_YEAR = Criterion(
+    "replication", KONO, 3, "Sampling error of a flat curve's extreme, with 1,000 women a cohort"
+)
 _COUNTS = {
-    "pregnancies": Criterion(KONO, 0.12, _COUNT_NOISE),
-    "abortions": Criterion(KONO, 0.06, _COUNT_NOISE),
+    "pregnancies": replace(_PAPER_TFR, tolerance=0.12),
+    "abortions": replace(_PAPER_TFR, tolerance=0.06),
 }
 _CHANGE_WORDS = {
     "age_at_marriage": "marriage at {:g}",
@@ -51,7 +53,7 @@ def _experiments(sampling: Sampling) -> list[Check]:
         label = "Born 1950" if standard else f"Born 1950, {_CHANGE_WORDS[name].format(value)}"
         by_tfr = _FITTED_TFR if by_abortion and value in _CALIBRATED_LEVELS else _PAPER_TFR
         rows.append(by_tfr.check(f"{label}: cohort TFR", theirs["tfr"], cohort.tfr))
-        # Births per woman are the fitted TFR over again, so they are no independent check of it.
+        # Births per woman are the fitted TFR over again, so they are a target too.
         for count, number in theirs.drop("tfr").dropna().items():
             criterion = _COUNTS.get(count, by_tfr)
             rows.append(criterion.check(f"{label}: {count} per woman", number, cohort.per_woman[count]))
@@ -70,8 +72,11 @@ def _porpoise(sampling: Sampling) -> list[Check]:
     )
     dip, peak, slide = (run.tfr["period_tfr"] for run in (later, earlier, fewer))
     level, fewer_level = later.after.tfr, fewer.after.tfr
-    settled = Criterion(KONO, 0.01, "Within 0.01 counts as level")
-    almost_level, smaller = Criterion(KONO, 0.03, "“Almost level” in the paper"), "Intended 2.3 to 2.0"
+    settled = Criterion(
+        "replication", KONO, 0.01, "Precision: said in words, of a chart; 0.01 counts as level"
+    )
+    almost_level = replace(settled, tolerance=0.03, reason="Precision: the paper says “almost level”")
+    smaller = "Intended 2.3 to 2.0"
     return [
         _PAPER_TFR.check("Porpoise: fall in cohort TFR", 0.118, later.before.tfr - level),
         _PAPER_TFR.check("Porpoise: fall in period TFR", 0.324, later.before.tfr - dip.min()),
@@ -87,7 +92,7 @@ def _porpoise(sampling: Sampling) -> list[Check]:
 
 
 def _life_expectancies() -> list[Check]:
-    criterion = Criterion(KONO, 0.5, "The paper does not say how it interpolated its life tables")
+    criterion = Criterion("replication", KONO, 0.005, "Precision: printed to two decimals")
     return [
         criterion.check(f"Life expectancy of women born in {born}", printed, cohort_life_expectancy(born))
         for born, printed in {1897: 48.12, 1922: 54.58, 1942: 66.8}.items()
@@ -105,10 +110,10 @@ def _paper_runs(runs: Mapping[str, JapanHistory]) -> list[Check]:
         criterion = _PAPER_YEAR if is_year else _PAPER_TFR
         # SM1 is fitted to the observed TFR, whose low is all but the paper's.
         if run == "sm1" and "lowest" in figure.lower():
-            criterion = replace(criterion, role=_TARGET)
+            criterion = replace(criterion, kind="calibration")
         name = f"{run.upper()}: {figure[0].lower()}{figure[1:]}"
         rows.append(criterion.check(name, printed, ours))
-    year, observed = FORECAST_YEAR, replace(_PAPER_TFR, source=MHLW)
+    year, observed = FORECAST_YEAR, from_japans_rates(MHLW, record.tfr()[FORECAST_YEAR])
     forecast = runs["sm1"].period_tfr[year]
     return [
         *rows,
@@ -118,12 +123,14 @@ def _paper_runs(runs: Mapping[str, JapanHistory]) -> list[Check]:
 
 
 def _abortions(sm1: JapanHistory) -> list[Check]:
-    printed = Criterion(KONO, 10, "The paper's own mean distance from the reported figures")
-    reported = replace(printed, source=f"Official statistics, in {KONO}")
+    source = f"Official statistics, in {KONO}, which chose its efficacy and abortion levels to meet them"
+    reported = Criterion("calibration", source, 10, "The paper's own mean distance from the reported figures")
     figure = "SM1: abortions per 100 births"
     by_five, by_year = paper.abortions_by_five_years(sm1), sm1.abortions_per_100_births
     return [
-        printed.check(f"{figure}, {year}–{(year + 4) % 100}", theirs, by_five[year])
+        replace(_PAPER_TFR, tolerance=round(theirs / 10, 1)).check(
+            f"{figure}, {year}–{(year + 4) % 100}", theirs, by_five[year]
+        )
         for year, theirs in paper.ABORTIONS_PER_100_BIRTHS.items()
     ] + [
         reported.check(f"{figure}, {year}, against those reported", theirs, by_year[year])
@@ -132,26 +139,28 @@ def _abortions(sm1: JapanHistory) -> list[Check]:
 
 
 def _today(today: JapanHistory) -> list[Check]:
-    mean_age = Criterion(IPSS, 0.6, "The fit's stated accuracy; the UN's rates are by five-year groups")
-    fitted_age = replace(mean_age, source=published.WPP_2022, role=_TARGET)
+    reason = "The fit's stated accuracy; the UN's rates are by five-year groups"
+    fitted_age = Criterion("calibration", published.WPP_2022, 0.6, reason)
     worst = int((today.mean_age - record.mean_age())[record.MEAN_AGE_YEARS].abs().idxmax())
     furthest = f"Today: mean age at birth in {worst}, the furthest year of 1970–2021"
-    cohort_tfr = replace(_PAPER_TFR, source=IPSS)
+    cohort_tfr = replace(_FITTED_TFR, source=f"{IPSS}. These are the births to which the years were fitted")
     rows = [
         _rms("Today", today),
         fitted_age.check(furthest, record.mean_age()[worst], today.mean_age[worst]),
         cohort_tfr.check("Today: cohort TFR of women born in 1955", 1.98, today.cohort_tfr[1955]),
     ]
-    marriage = Criterion(IPSS, 0.5, "The range of the IPSS variants", _TARGET)
+    marriage = Criterion("calibration", IPSS, 0.5, "The range of the IPSS variants")
     for born in (1955, 1990):
         theirs, ours = record.IPSS_AGE_AT_MARRIAGE[born], today.input_by_cohort("age_at_marriage")[born]
         rows.append(marriage.check(f"Today: age at marriage, born {born}", theirs, ours))
-    single = Criterion(IPSS, 0.02, "Half the distance between the IPSS variants", _TARGET)
+    single = Criterion("calibration", IPSS, 0.02, "Half the distance between the IPSS variants")
     for born, shares in {1970: record.never_married_at_50(), 1990: record.IPSS_NEVER_MARRIED}.items():
         ours = today.never_married_at_50[born]
         rows.append(single.check(f"Today: never married at 50, born {born}", shares[born], ours))
     first_births = lexis.mean_age(today.generations.by_year_and_order()[1])
     observed = published.table("japan_mean_age_first_birth").set_index("year")["ipss_rate_based"]
+    source = f"{MHLW}, as worked out by the IPSS"
+    mean_age = Criterion("observation", source, 0.005, "Precision: a full count, published to two decimals")
     return rows + [
         mean_age.check(f"Today: mean age at first birth in {year}", observed[year], first_births[year])
         for year in (1970, 1990, 2010)
@@ -164,7 +173,8 @@ def _children_of_couples(sampling: Sampling) -> list[Check]:
     years = (1982, 2002, 2021)
     together = {"never_married": 0, "divorce": 0, "widowhood": 0}
     couples = [today_conditions(year - _AGE_OF_FINISHED_WIVES).with_paths(together) for year in years]
-    survey = Criterion(_SURVEY, 0.1, "A sample survey, dated to a cohort only roughly")
+    # The IPSS report of 2006 counts 2,610 such couples in ten years of age. Their children have an SD near 0.9.
+    survey = Criterion("observation", _SURVEY, 0.05, "Sampling error of some 1,300 couples (95 %)")
     figure = "Today: children of lasting couples, survey of"
     return [
         survey.check(f"{figure} {year}", surveyed[year], cohort.tfr)

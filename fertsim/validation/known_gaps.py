@@ -1,18 +1,22 @@
-"""Gives rows the explanations in known_gaps.toml."""
+"""Gives rows the explanations and bounds in known_gaps.toml."""
 
 import tomllib
 from dataclasses import replace
 from importlib.resources import files
 
-from fertsim.validation.check import Check
+from fertsim.validation.check import Check, Gap
 
 
-def known_gaps() -> dict[str, str]:
-    """The explanation of each figure that is known to disagree."""
+def known_gaps() -> dict[str, Gap]:
+    """By the figure that is known to disagree."""
     gaps = tomllib.loads(files(__package__).joinpath("known_gaps.toml").read_text(encoding="utf-8"))["gap"]
-    return {figure: gap["explanation"] for gap in gaps for figure in gap["figures"]}
+    return {
+        figure: Gap(gap["explanation"], float(bound))
+        for gap in gaps
+        for figure, bound in gap["bounds"].items()
+    }
 
 
 def explained(*rows: Check) -> list[Check]:
     gaps = known_gaps()
-    return [replace(row, known_gap=gaps.get(row.figure, row.known_gap)) for row in rows]
+    return [replace(row, gap=gaps.get(row.figure)) for row in rows]

@@ -20,8 +20,8 @@ from fertsim.validation.known_gaps import explained
 _OBSERVED = f"{rates.EATON_AND_MAYER}, in table 2 of {KONO}"
 _PAPER_RUN = f"{KONO}, table 2"
 _EQUATIONS = f"{KONO}, equations 6–11"
-_PAPER_NOISE = "95 % range for the paper's 3,000 women"
-_TWO_RUNS = "95 % range for the difference of two of the paper's runs of 3,000 women"
+_PAPER_NOISE = "Sampling error of the paper's 3,000 women (95 %)"
+_TWO_RUNS = "Sampling error of the difference of two of the paper's runs of 3,000 women (95 %)"
 # From the scatter of sixty such runs, rounded up.
 _TOTAL_NOISE, _DIFFERENCE_NOISE = 0.15, 0.2
 _RATE_NOISE = dict.fromkeys(range(20, 45, 5), 0.01) | {15: 0.004, 45: 0.004}
@@ -40,13 +40,14 @@ def _hutterite_rates(cohort: Cohort, rate: rates.Rate, against: str) -> list[Che
     table = rates.beside_the_hutterites(cohort, rate)
     total, (name, total_name) = rates.totals(table), _NAMES[rate]
     if against == "paper":
-        label, in_total = "Hutterites, the paper's run", Criterion(_PAPER_RUN, _TOTAL_NOISE, _PAPER_NOISE)
+        label = "Hutterites, the paper's run"
+        in_total = Criterion("replication", _PAPER_RUN, _TOTAL_NOISE, _PAPER_NOISE)
         by_age = {age: replace(in_total, tolerance=noise) for age, noise in _RATE_NOISE.items()}
     else:
         label, reason = "Hutterites, observed", "The paper's own run was this far from the record"
         miss = round(float(abs(total["paper"] - total["observed"])), 4)
         worst = round(float((table["paper"] - table["observed"]).abs().max()), 4)
-        in_total = Criterion(_OBSERVED, miss, reason, "calibration target")
+        in_total = Criterion("calibration", _OBSERVED, miss, reason)
         in_group = replace(in_total, tolerance=worst, reason=f"{reason} in its worst age group")
         by_age = dict.fromkeys(table.index, in_group)
     rows = [in_total.check(f"{label}: {total_name}", total[against], total["ours"])]
@@ -74,9 +75,10 @@ def _from_the_printed_inputs(cohort: Cohort) -> list[Check]:
 
     programs = f"Two separate programs run on table 1 of {KONO}; not a published figure"
     total = Criterion(
-        programs, 0.1, "Room for what the paper does not print, such as the lengths of breastfeeding"
+        "code", programs, 0.1, "Room for what the paper does not print, such as the lengths of breastfeeding"
     )
     by_age = Criterion(
+        "code",
         f"{KONO}, with the inputs of table 1 read nine months before each birth",
         0.02,
         "The equation assumes a steady state, and leaves out the months of a lost pregnancy",
@@ -99,11 +101,11 @@ def _experiments(sampling: Sampling) -> list[Check]:
     late = marriage.loc[:, 35:].sum(axis=1)
     groups = feeding.T.groupby(feeding.columns // rates.GROUP_YEARS).sum()
     steps = -by_months.diff().dropna()
-    exact = (0, "The paper's statement, as a count")
+    exact = (0, "Precision: the paper's statement, as a count")
     spanned = [by_age_at_marriage.min() <= tfr <= by_age_at_marriage.max() for tfr in PAPER_MARRIAGE_TFR]
     rows = {
         "Later marriage lowers TFR from 10.2 to 7.4: of these two, those reached by marrying at 18–26": (
-            2, sum(spanned), 0, "A count, because the paper's ages stand only in a figure",
+            2, sum(spanned), 0, "Precision: a count, because the paper's ages stand only in a figure",
         ),
         "Later marriage lowers TFR “almost linearly”: furthest of 18–26 from a line": (
             0, (by_age_at_marriage - line).abs().max(), _TOTAL_NOISE, _PAPER_NOISE,
@@ -122,7 +124,7 @@ def _experiments(sampling: Sampling) -> list[Check]:
         ),
     }  # fmt: skip
     return [
-        Criterion(f"{KONO}, section III-3", tolerance, reason).check(figure, stated, ours)
+        Criterion("replication", f"{KONO}, section III-3", tolerance, reason).check(figure, stated, ours)
         for figure, (stated, ours, tolerance, reason) in rows.items()
     ]
 
@@ -131,8 +133,8 @@ def _steady_state(sampling: Sampling) -> list[Check]:
     state = SteadyState()
     rate = state.simulated_rate(sampling)
     closed_form = "The closed form 1 / (p (1 − a)) + 3a / (1 − a) + 9 + I, for p = a = 0.2 and I = 6"
-    interval = Criterion(closed_form, 0.1, "Chance, with 20,000 women or more")
-    estimate = Criterion(_EQUATIONS, 0.004, "2 %: chance, with 20,000 women or more")
+    interval = Criterion("code", closed_form, 0.1, "Chance, with 20,000 women or more")
+    estimate = Criterion("code", _EQUATIONS, 0.004, "2 %: chance, with 20,000 women or more")
     figure, true = "Fecundability estimated in a steady state", state.fecundability
     in_full = state.estimate(rate, WHOLE_LOSS_MONTHS)
     return [
@@ -144,12 +146,12 @@ def _steady_state(sampling: Sampling) -> list[Check]:
 
 def _estimate_on_the_cohort(cohort: Cohort) -> list[Check]:
     found = on_a_cohort(preset("hutterite"), cohort)
-    algebra = Criterion(_EQUATIONS, 1e-12, "Rounding in the arithmetic")
+    algebra = Criterion("code", _EQUATIONS, 1e-12, "Rounding in the arithmetic")
     change = (found["round_trip"] - found["true"]).abs().max()
     rows = [algebra.check("Fecundability to marital rates and back: largest change at any age", 0, change)]
     for age, true in found["true"][[25, 45]].items():
         tenth = Criterion(
-            f"{KONO}, table 1 and equations 6–11", round(true / 10, 4), "A tenth of the true value"
+            "code", f"{KONO}, table 1 and equations 6–11", round(true / 10, 4), "A tenth of the true value"
         )
         figure = f"Fecundability at {age}, estimated from a whole simulated cohort"
         rows.append(tenth.check(figure, round(true, 4), found["estimate"][age]))

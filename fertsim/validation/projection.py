@@ -19,7 +19,6 @@ _SYNTHETIC = "Synthetic cohort; method of Yoda, Beppu, Iwasawa and Ishii"
 _SYMBOLS = {"level": "C", "u": "u", "b": "b", "lam": "λ"}
 _REFERENCE_CTFR = {"medium": 1.20, "high": 1.47, "low": 1.02}
 _WOMEN = 500_000
-_NO_TIMING = "The report prints no timing for its cohorts, and ours start from the UN's five-year rates"
 
 
 def _glg_values() -> list[Check]:
@@ -30,7 +29,7 @@ def _glg_values() -> list[Check]:
         ("G(30)", 0.950064, glg.distribution(30, *shape)),
         ("g(25)", 0.115588, glg.density(25, *shape)),
     )
-    criterion = Criterion("Reference values of the IPSS report's formulas", 5e-7, "Six decimals")
+    criterion = Criterion("code", "Reference values of the IPSS report's formulas", 5e-7, "Six decimals")
     return [
         criterion.check(f"GLG {name} for u = 23, b = 2.5, λ = −0.9123", known, float(ours))
         for name, known, ours in values
@@ -41,7 +40,7 @@ def _recovered(figure: str, source: str, truth: GlgSchedule, fit: ScheduleFit) -
     """The parameter that lies the most standard errors from the truth."""
     errors, true, ours = fit.standard_errors, vars(truth), fit.parameters
     name = max(errors, key=lambda name: abs(ours[name] - true[name]) / errors[name])
-    criterion = Criterion(source, 3 * errors[name], f"Three standard errors, with {_WOMEN:,} women")
+    criterion = Criterion("code", source, 3 * errors[name], f"Three standard errors, with {_WOMEN:,} women")
     return criterion.check(f"{figure}: furthest parameter ({_SYMBOLS[name]})", true[name], ours[name])
 
 
@@ -58,24 +57,29 @@ def _fits() -> list[Check]:
 
 
 def _factors() -> list[Check]:
-    rows, criterion = [], Criterion(f"{_REPORT}, equation 6", 0.005, "Printed to two decimals")
+    criterion = Criterion(
+        "replication", f"{_REPORT}, equation 6", 0.005, "Precision: printed to two decimals"
+    )
+    rows = []
     for variant, printed in _REFERENCE_CTFR.items():
         ours = ipss_assumptions(variant).reference.completed_fertility
         rows.append(criterion.check(f"Completed fertility of the reference cohort, {variant}", printed, ours))
-    rounded = Criterion(f"{_REPORT}, table 1", 0.002, "Its shares and ratios are printed rounded")
+    rounded = Criterion(
+        "replication", f"{_REPORT}, table 1", 0.002, "Precision: its shares and ratios are printed rounded"
+    )
     delta = "Effect of divorce, widowhood and remarriage (δ), women born in 1955"
     return [*rows, rounded.check(delta, 0.952, dissolution_effect())]
 
 
 def _period_rates() -> list[Check]:
-    early = Criterion(f"{_REPORT}, table 3", 0.10, _NO_TIMING)
-    settled = Criterion(early.source, 0.02, "The factors are printed rounded, and δ for 1990 only")
+    reason = "Precision: the factors whose product it is are printed rounded"
+    criterion = Criterion("replication", f"{_REPORT}, table 3", 0.005, reason)
     rows = []
     for variant in VARIANTS:
         ours = project(ipss_report.japan_history(), ipss_assumptions(variant)).period_tfr
         for year, printed in ipss_report.report_tfr(variant).items():
             figure = f"Projected period TFR of Japanese women in {year}, {variant}"
-            rows.append((settled if year >= 2040 else early).check(figure, printed, ours[year]))
+            rows.append(criterion.check(figure, printed, ours[year]))
     return rows
 
 
@@ -84,8 +88,8 @@ def _competing_risks() -> list[Check]:
     fit = competing.fit_competing_risks(cohort, women=_WOMEN)
     change = (competing.recombine(competing.split(cohort)) - cohort).abs().max(axis=None)
     misfit = fit.deviance / fit.single.deviance if fit.single else np.nan
-    algebra = Criterion(_SYNTHETIC, 1e-12, "Rounding in the arithmetic")
-    better = Criterion(_SYNTHETIC, 0.1, "Clearly better means a tenth or less")
+    algebra = Criterion("code", _SYNTHETIC, 1e-12, "Rounding in the arithmetic")
+    better = Criterion("code", _SYNTHETIC, 0.1, "Clearly better means a tenth or less")
     return [
         algebra.check("Competing risks: largest change in a rate after splitting and recombining", 0, change),
         *(

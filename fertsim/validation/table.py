@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import pandas as pd
 
@@ -18,12 +18,12 @@ from fertsim.validation import (
     outside,
     projection,
 )
-from fertsim.validation.check import Check
+from fertsim.validation.check import KINDS, Check, Kind
 
 Verdict = Literal["agrees", "known gap", "fails"]
 ChecksByGroup = Mapping[str, Sequence[Check]]
 
-# With fewer women, chance alone can take a figure past its tolerance.
+# With fewer women, chance alone can take a figure past its tolerance or its bound.
 ENOUGH_WOMEN = 20_000
 
 
@@ -61,28 +61,43 @@ def verdict(check: Check) -> Verdict:
 
 def explanation(check: Check) -> str:
     """A known gap is told only while there is a gap."""
-    return "" if check.agrees else check.known_gap
-
-
-def count_verdicts(checks: Sequence[Check]) -> dict[Verdict, int]:
-    verdicts = [verdict(check) for check in checks]
-    return {each: verdicts.count(each) for each in ("agrees", "known gap", "fails")}
+    if check.agrees or not check.gap:
+        return ""
+    if check.failed:
+        return f"This known gap has grown past its bound of {check.gap.bound:g}. {check.gap.explanation}"
+    return check.gap.explanation
 
 
 def every_row(results: ChecksByGroup) -> list[Check]:
     return [check for checks in results.values() for check in checks]
 
 
+def of_kind(results: ChecksByGroup, kind: Kind) -> ChecksByGroup:
+    """Groups that have none are left out."""
+    rows = {name: [check for check in checks if check.kind == kind] for name, checks in results.items()}
+    return {name: checks for name, checks in rows.items() if checks}
+
+
+def count_verdicts(results: ChecksByGroup) -> dict[Kind, dict[Verdict, int]]:
+    """Each kind apart, observations first."""
+    verdicts = [(check.kind, verdict(check)) for check in every_row(results)]
+    return {kind: {each: verdicts.count((kind, each)) for each in get_args(Verdict)} for kind in KINDS}
+
+
+def counts_table(results: ChecksByGroup) -> pd.DataFrame:
+    counts = {KINDS[kind][0]: each for kind, each in count_verdicts(results).items()}
+    frame = pd.DataFrame.from_dict(counts, orient="index").set_axis(["Agree", "Known gaps", "Fail"], axis=1)
+    return frame.rename_axis("Kind")
+
+
 def summary(results: ChecksByGroup, women: int) -> str:
-    rows = every_row(results)
-    counts = count_verdicts(rows)
-    independent = sum(check.agrees and check.role == "independent check" for check in rows)
-    told = (
-        f"{counts['agrees']} of {len(rows)} figures agree, {independent} of them as independent checks. "
-        f"Known gaps, each with its explanation: {counts['known gap']}. "
-        f"Figures that should agree and do not: {counts['fails'] or 'none'}."
-    )
-    if counts["fails"] and women < ENOUGH_WOMEN:
+    counts = count_verdicts(results)
+    observed, fails = counts["observation"], sum(each["fails"] for each in counts.values())
+    told = "None of these figures is an observation. "
+    if total := sum(observed.values()):
+        told = f"Observations met as closely as they were measured: {observed['agrees']} of {total}. "
+    told += f"Figures of any kind that are further off than is known and allowed: {fails or 'none'}."
+    if fails and women < ENOUGH_WOMEN:
         told += f" With fewer than {ENOUGH_WOMEN:,} women a cohort, chance alone can do that."
     return told
 
@@ -96,12 +111,15 @@ def spelt(check: Check) -> tuple[str, str, str]:
         form = ".2g"
     else:
         needed = max(0, 1 - math.floor(math.log10(check.tolerance)))
+        # Half a unit of the source's last digit needs only one digit more than the source has.
+        needed -= check.tolerance < 1 and f"{check.tolerance:.1e}".startswith("5.0")
         printed = len(f"{check.published:.10g}".partition(".")[2])
         form = f".{printed if printed == needed + 1 else needed}f"
     return f"{check.published:z{form}}", f"{check.ours:z{form}}", f"{check.tolerance:.3g}"
 
 
 def records(results: ChecksByGroup) -> list[dict[str, Any]]:
+    """Observations first. `role` is the older and coarser `kind`, kept for programs that read it."""
     return [
         {
             "group": name,
@@ -111,12 +129,15 @@ def records(results: ChecksByGroup) -> list[dict[str, Any]]:
             "ours": float(check.ours),
             "tolerance": float(check.tolerance),
             "tolerance_reason": check.tolerance_reason,
-            "role": check.role,
+            "role": "calibration target" if kind == "calibration" else "independent check",
             "agrees": check.agrees,
             "verdict": verdict(check),
             "explanation": explanation(check),
+            "kind": kind,
+            "bound": check.gap.bound if check.gap else None,
         }
-        for name, checks in results.items()
+        for kind in KINDS
+        for name, checks in of_kind(results, kind).items()
         for check in checks
     ]
 

@@ -16,7 +16,7 @@ def test_every_disagreement_is_a_known_one(rows):
 def test_the_standard_cohort_and_the_porpoise_are_the_papers(rows):
     assert rows["Born 1950: cohort TFR"].ours == pytest.approx(1.98, abs=0.03)
     assert 14 <= rows["Porpoise: year of the lowest"].ours <= 19
-    assert rows["Porpoise: lowest period TFR"].role == "independent check"
+    assert rows["Porpoise: lowest period TFR"].kind == "replication"
 
 
 @pytest.mark.parametrize(
@@ -28,10 +28,10 @@ def test_the_standard_cohort_and_the_porpoise_are_the_papers(rows):
 )
 def test_both_histories_follow_the_record(rows, figure):
     assert rows[figure].ours < 0.08
-    assert rows[figure].role == "calibration target"
+    assert rows[figure].kind == "calibration"
 
 
 @pytest.mark.parametrize("figure", ["Born 1950: abortions per woman", "SM2: largest period gap above SM1"])
 def test_disagreements_stay_on_the_table(rows, figure):
     assert not rows[figure].agrees
-    assert rows[figure].known_gap
+    assert rows[figure].gap

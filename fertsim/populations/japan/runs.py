@@ -98,7 +98,7 @@ class Freeze:
         )
 
 
-def _table_of(run: str) -> pd.DataFrame:
+def table_of(run: str) -> pd.DataFrame:
     table = inputs.paper_table().copy()
     if run == "sm2":
         table.loc[1930:, "age_at_marriage"] = 24.3
@@ -116,5 +116,5 @@ def run_conditions(run: str) -> Mapping[int, Conditions]:
         raise unknown_name("run", run, RUNS)
     if run == "today":
         return {born: inputs.today_conditions(born) for born in _COHORTS}
-    table, base = _table_of(run), japan_1950().parameters
+    table, base = table_of(run), japan_1950().parameters
     return {born: inputs.table_conditions(born, table, base, calibrated()["sm1"]) for born in _COHORTS}
