@@ -105,7 +105,12 @@ def _period_tfr(run: str, base: Parameters, use: Values, sampling: Sampling) -> 
 def _figures() -> dict[str, float]:
     estimates = solve(cohort_1950.problem(), _FITTING)
     base = japan_1950(estimates).parameters
-    changes = ({}, {"age_at_marriage": 22.6}, {"abortion_level": 0.8}, {"intended_children": 2.0})
+    changes: tuple[Values, ...] = (
+        {},
+        {"age_at_marriage": 22.6},
+        {"abortion_level": 0.8},
+        {"intended_children": 2.0},
+    )
     cohort, early, high, fewer = (simulate_cohort(base.with_values(each), _JUDGING) for each in changes)
     # As the paper did it: the two schedules are blended over ten cohorts.
     moved = (np.subtract.outer(np.arange(45), AGES - AGES[0]) / 10).clip(0, 1)

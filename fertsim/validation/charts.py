@@ -83,7 +83,7 @@ class Topic:
         ]
         miss = f"{observed.mean_miss(both):.{self.decimals}f} {self.unit}"
         return Chart(
-            f"{self.name}: the model is {miss} off on average, over {len(both)} figures that it never saw",
+            f"{self.name}: the model is {miss} off on average, over {len(both)} unseen figures",
             Axis(f"Observed, {self.measure}", ends),
             Axis(f"Ours, {self.measure}", ends),
             [Drawing(traces), *names],

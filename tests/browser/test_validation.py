@@ -5,7 +5,7 @@ def test_it_opens_on_what_to_trust_and_is_computed_when_asked_on_a_phone(visitor
     visit = visitor(PHONE).open("/methods/validation?group=outside&women=20000&replication=1")
     figures = visit.page.locator(".checks tbody")
     assert visit.text("#trust").startswith("Trust it for")
-    assert "over 15 figures" in visit.text("#against h2")
+    assert "over 15 unseen" in visit.text("#against h2")
     assert "Ours = observed" in visit.lines("against")
     assert figures.count() == 0
 
