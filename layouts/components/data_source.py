@@ -71,7 +71,7 @@ def picker(values: Values, countries: bool = True) -> Component:
     without_file = [
         COUNTRY.menu(values) if countries else None,
         parts.file_button(invitation, "upload", _ACCEPT, LARGEST_UPLOAD_BYTES, zone=True),
-        html.Textarea(rows=1, placeholder=pasting, **tagged(paste=PASTED) | {"aria-label": pasting}),
+        html.Textarea(rows=1, placeholder=pasting, **{**tagged(paste=PASTED), "aria-label": pasting}),
         help_line(
             "CSV, text, Excel, PC-Axis, JSON-stat, Stata or a .zip, up to 50 MB, as your statistical office "
             "publishes it. Only this browser can use it, and it is forgotten an hour after its last use."
