@@ -6,6 +6,7 @@ other half. A page for files alone takes `FILE_CONTROLS` and `picker(values, cou
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -68,10 +69,11 @@ def picker(values: Values, countries: bool = True) -> Component:
         "Or drop your own file here, or choose one" if countries else "Drop your file here, or choose one"
     )
     pasting = "Or paste cells from a spreadsheet here"
+    named: dict[str, Any] = {"aria-label": pasting}
     without_file = [
         COUNTRY.menu(values) if countries else None,
         parts.file_button(invitation, "upload", _ACCEPT, LARGEST_UPLOAD_BYTES, zone=True),
-        html.Textarea(rows=1, placeholder=pasting, **{**tagged(paste=PASTED), "aria-label": pasting}),
+        html.Textarea(rows=1, placeholder=pasting, **tagged(paste=PASTED), **named),
         help_line(
             "CSV, text, Excel, PC-Axis, JSON-stat, Stata or a .zip, up to 50 MB, as your statistical office "
             "publishes it. Only this browser can use it, and it is forgotten an hour after its last use."

@@ -123,6 +123,11 @@ def test_random_layouts_give_their_own_rates_or_a_question():
     assert [*verdicts.values()].count("right") >= 44
 
 
+def test_a_place_that_heads_the_only_column_of_each_section_keeps_the_first_section():
+    rows = [row for year in (2018, 2019) for row in ([year], ["", "Fiji"], *of_year(year))]
+    assert [*read(text("Fertility rates", rows), country="Fiji").tfr.index] == [2018, 2019]
+
+
 def of_places(*runs):
     rows = [[place, label, *row] for place, label, year in runs for row in of_year(year)]
     return text([["Country", "Year", "Age", "Births per 1,000 women"]], rows)

@@ -115,11 +115,11 @@ def table_of(grid: Grid, block: Block, side: list[Axis], columns: Ints, earlier:
     corner = np.array([axis.line for axis in side], dtype=int)
     across = with_inner_ages(top_labels(grid, header, columns, corner, title))
     if sections or among:
-        # The header may hold the year of the first section.
-        single = [axis for axis in across if axis.role is Role.YEAR and len(axis.sample) == 1]
-        year = single[0].sample[0] if single else str(title.year.year) if title.year else ""
+        # The header may hold the year or the place of the first section.
+        starts = {Role.YEAR: str(title.year.year) if title.year else "", Role.PLACE: title.place or ""}
+        single = [axis for axis in across if axis.role in starts and len(axis.sample) == 1]
+        starts |= {axis.role: axis.sample[0] for axis in reversed(single)}
         has = {axis.role for axis in down + across if axis not in single}
-        starts = {Role.YEAR: year, Role.PLACE: title.place or ""}
         down = section_axes([(0, first * bool(sections)), *sections, *among], len(rows), starts, has) + down
     return Table(
         grid, title, rows, columns, with_series_apart(with_inner_ages(down)), with_series_apart(across)
