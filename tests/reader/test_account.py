@@ -174,3 +174,14 @@ def test_an_estimate_is_read_without_the_bounds_in_its_cell(bounds):
     rows = (f"{group}\t{rate:.1f} {bounds.format(0.9 * rate, 1.1 * rate)}" for group, rate in rates)
     data = read("\n".join(["Births per 1,000 women", "Age\t2019", *rows]).encode())
     assert data.tfr.to_dict() == pytest.approx({2019: 1.6425})
+
+
+def test_rates_that_fall_by_fives_under_an_age_are_not_ages():
+    rows = [[2000 + 5 * step, 30 - 5 * step, 80, 110, 90, 40, 9, 1] for step in range(4)]
+    data = read(text("Births per 1,000 women", [["period", *GROUPS]], rows))
+    assert data.tfr.to_dict() == pytest.approx({2000: 1.8, 2005: 1.775, 2010: 1.75, 2015: 1.725})
+
+
+def test_a_units_code_does_not_name_the_place():
+    rows = [["NR", place, 2019, *row] for place in ("CZ", "ES") for row in of_year(2019)]
+    assert read(text([["unit", "geo", "year", "age", "asfr"]], rows), country="CZ").name == "CZ"

@@ -165,7 +165,8 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
         # Whole numbers under "Age-specific fertility rate" look like ages, but do not run like them.
         rates = said & (Word.FERTILITY | Word.RATE | PER_MANY) and not _steps_through_ages(axis)
         headed = said & Word.AGE and not (figures and (age_in(axis.heading) or said & Word.MEAN_AGE or rates))
-        if headed or (not measured and not said & Word.PLACE and _steps_through_ages(axis)):
+        of_one_age = figures and age_in(axis.heading)
+        if headed or (not (measured or of_one_age or said & Word.PLACE) and _steps_through_ages(axis)):
             return Role.AGE
     if not said & Word.PLACE and _has_run_of_ages(axis):
         return Role.AGE
@@ -181,6 +182,10 @@ def role_of(axis: Axis, orders_expected: bool = False) -> Role:
     # "Area" may head urban and rural, which are series of one place.
     if len(axis.sample) < 6 and axis.share(lambda text: words_in(text) & (Word.SUBGROUP | Word.TOTAL)) == 1:
         return Role.LABEL
-    if (said & Word.PLACE and not said & Word.FERTILITY) or axis.share(names_country) >= 0.5:
+    # Eurostat's unit "NR" is not Nauru.
+    lone_code = axis.heading and len(axis.sample) == 1 and len(axis.sample[0]) == 2
+    if (said & Word.PLACE and not said & Word.FERTILITY) or (
+        axis.share(names_country) >= 0.5 and not lone_code
+    ):
         return Role.PLACE
     return Role.LABEL
