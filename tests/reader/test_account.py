@@ -123,9 +123,10 @@ def test_random_layouts_give_their_own_rates_or_a_question():
     assert [*verdicts.values()].count("right") >= 44
 
 
-def test_a_place_that_heads_the_only_column_of_each_section_keeps_the_first_section():
-    rows = [row for year in (2018, 2019) for row in ([year], ["", "Fiji"], *of_year(year))]
-    assert [*read(text("Fertility rates", rows), country="Fiji").tfr.index] == [2018, 2019]
+@pytest.mark.parametrize("place", ["Fiji", "Fiji46"])
+def test_a_place_that_heads_the_only_column_of_each_section_keeps_the_first_section(place):
+    rows = [row for year in (2018, 2019) for row in ([year], ["", place], *of_year(year))]
+    assert [*read(text("Fertility rates", rows), country=place).tfr.index] == [2018, 2019]
 
 
 def of_places(*runs):

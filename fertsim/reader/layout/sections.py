@@ -136,7 +136,8 @@ def section_axes(
         texts = [next(filter(None, (getattr(each, field) for each in held[::-1])), "") for held in outlines]
         if any(texts):
             start = next(number for number, text in enumerate(texts) if text)
-            texts[:start] = [first.get(role, "")] * start
+            above = first.get(role, "")
+            texts[:start] = [(role is Role.PLACE and country_in(above)) or above] * start
             add([text or _UNNAMED_PLACE * (role is Role.PLACE) for text in texts], role)
     rests = [[each.rest for each in held if each.rest] for held in outlines]
     for depth in range(max(map(len, rests))):
