@@ -8,6 +8,7 @@ from refusals import refused
 from fertsim.errors import InputError
 from fertsim.reader import File, read_rates
 
+LABELS = [f"{age}-{age + 4}" for age in GROUPS]
 HEAD = [["Age", *YEARS]]
 TABLE = HEAD + groups_down()
 ADVICE = "If the figures to read are those in {0}, say so with --value-cells {0}."
@@ -129,6 +130,16 @@ def test_a_place_that_heads_the_only_column_of_each_section_keeps_the_first_sect
     assert [*read(text("Fertility rates", rows), country=place).tfr.index] == [2018, 2019]
 
 
+def test_an_open_age_is_as_wide_as_the_others_where_its_neighbour_is_empty():
+    rows = [["Year", "0-14", *LABELS[:-1], "45+"], [2019, 0.5, "", 45, 95, 110, 55, "", 1]]
+    assert read(text("Births per 1,000 women", rows)).reading.ages == "10–49, in groups"
+
+
+def test_whole_numbers_headed_women_beside_a_tfr_are_their_rates():
+    rows = [["Year", *GROUPS, "TFR"], [2019, 10, 45, 95, 110, 55, 12, 1, 1.64]]
+    assert read(text("Women", rows)).rates.loc[2019].sum() == pytest.approx(1.64)
+
+
 def of_places(*runs):
     rows = [[place, label, *row] for place, label, year in runs for row in of_year(year)]
     return text([["Country", "Year", "Age", "Births per 1,000 women"]], rows)
@@ -171,7 +182,7 @@ def test_whole_rates_under_a_heading_that_names_age_are_not_ages():
 
 @pytest.mark.parametrize("bounds", ["({:.1f}–{:.1f})", "[{:.1f}, {:.1f}]", "({:.1f} to {:.1f})"])
 def test_an_estimate_is_read_without_the_bounds_in_its_cell(bounds):
-    rates = zip(GROUPS, (10.5, 45, 95, 110, 55, 12, 1), strict=True)
+    rates = zip(LABELS, (10.5, 45, 95, 110, 55, 12, 1), strict=True)
     rows = (f"{group}\t{rate:.1f} {bounds.format(0.9 * rate, 1.1 * rate)}" for group, rate in rates)
     data = read("\n".join(["Births per 1,000 women", "Age\t2019", *rows]).encode())
     assert data.tfr.to_dict() == pytest.approx({2019: 1.6425})
@@ -179,7 +190,7 @@ def test_an_estimate_is_read_without_the_bounds_in_its_cell(bounds):
 
 def test_rates_that_fall_by_fives_under_an_age_are_not_ages():
     rows = [[2000 + 5 * step, 30 - 5 * step, 80, 110, 90, 40, 9, 1] for step in range(4)]
-    data = read(text("Births per 1,000 women", [["period", *GROUPS]], rows))
+    data = read(text("Births per 1,000 women", [["period", *LABELS]], rows))
     assert data.tfr.to_dict() == pytest.approx({2000: 1.8, 2005: 1.775, 2010: 1.75, 2015: 1.725})
 
 

@@ -145,7 +145,7 @@ def test_lines_keep_their_numbers_through_a_long_file(end):
 
 @pytest.mark.parametrize("separator", "\t;|")
 def test_numbers_within_long_labels_do_not_make_spaces_the_separator(separator):
-    heads = ["Survey", *(f"Age specific fertility rate: {group}" for group in GROUPS)]
+    heads = ["Survey", *(f"Age specific fertility rate: {age}-{age + 4}" for age in GROUPS)]
     rows = [heads, ["2019 DHS", *["10.5", "45", "95", "110", "55", "12", "1"]]]
     data = read("\n".join(map(separator.join, rows)).encode())
     assert data.tfr.to_dict() == pytest.approx({2019: 1.6425})

@@ -1,6 +1,7 @@
 """From the ages that a file has (single, grouped, open, or all of these at once) to single ages."""
 
 from collections.abc import Callable, Sequence
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -43,17 +44,19 @@ def close_ages(ages: dict[int, Age]) -> tuple[dict[int, Span], list[str]]:
         ages = {key: age._replace(open=age.open or age.worded) for key, age in ages.items()}
     closed = {key: (age.first, age.last + 1) for key, age in ages.items() if not age.open}
     spans = dict(closed)
+    # For an open age whose neighbour has no figures.
+    usual = mode([end - first for first, end in closed.values()] or [1])
     for key, age in ages.items():
         if not age.open:
             continue
         if age.first < _PRIME_AGE:
             above = [span for span in closed.values() if span[0] in (age.first, age.first + 1)]
-            end, next_end = min(above, default=(age.first + 1, age.first + 2))
+            end, next_end = min(above, default=(age.first + 1, age.first + 1 + usual))
             start = FIRST_AGE if end > FIRST_AGE + 1 else end - (next_end - end)
             spans[key] = (start, end)
         else:
             below = [span for span in closed.values() if span[1] in (age.first, age.first + 1)]
-            previous, start = max(below, key=lambda span: span[::-1], default=(age.first - 1, age.first))
+            previous, start = max(below, key=lambda span: span[::-1], default=(age.first - usual, age.first))
             spans[key] = (start, start + min(start - previous, 5))
         first, end = spans[key]
         if end - first > 1:

@@ -98,11 +98,12 @@ def _rates(figures: Figures, chooser: Chooser) -> Rates | None:
             return as_shares(shares)
         except OtherRates:  # percentages of something else
             chooser.used.clear()
-    # With no births to divide, "Women" beside fractions says whose rates they are.
+    # With no births to divide, "Women" beside fractions or a TFR says whose rates they are.
+    beside_tfr = women["table"].isin(frame["table"][frame["measure"] == Measure.TFR]).any()
     if (
         unnamed.empty
         and births.empty
-        and (women["value"] % 1).any()
+        and (beside_tfr or (women["value"] % 1).any())
         and not words_of(women) & (Word.POPULATION | Word.THOUSANDS)
     ):
         unnamed = women
