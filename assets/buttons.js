@@ -8,9 +8,6 @@
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   };
 
-  fertsim.saveBase64 = (name, base64) =>
-    fertsim.save(name, new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]));
-
   function upload(button, files) {
     const limit = Number(button.dataset.mostBytes);
     if (files.reduce((bytes, file) => bytes + file.size, 0) > limit) {

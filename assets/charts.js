@@ -169,4 +169,13 @@
     if (!slot.querySelector(".scroller").hidden) fillTable(slot);
     redraw(slot);
   };
+
+  // The callback of the stores that the slots hold.
+  ((window.dash_clientside ??= {}).fertsim ??= {}).drawCharts = function () {
+    const { triggered, inputs_list: [stores] } = window.dash_clientside.callback_context;
+    const changed = new Set(triggered.map((each) => each.prop_id));
+    for (const { id, value } of stores) {
+      if (value !== undefined && changed.has(`${JSON.stringify(id)}.data`)) fertsim.drawChart(document.getElementById(id.chart), value);
+    }
+  };
 })((window.fertsim ??= {}));

@@ -31,7 +31,7 @@
       const blank = (_, place) => Object.assign(document.createElement("a"), { tabIndex: place ? -1 : 0 });
       tiles.replaceChildren(...links.map(blank));
     }
-    links.forEach(({ name, href }, place) => Object.assign(tiles.children[place], { href, title: name }));
+    links.forEach(({ name, href }, place) => Object.assign(tiles.children[place], { href: document.documentElement.dataset.root + href, title: name }));
     tiles.setAttribute("aria-label", slot.chart.title);
     tiles.columns = rows[0].length;
     const area = slot.querySelector(".nsewdrag").getBoundingClientRect();

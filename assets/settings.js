@@ -138,8 +138,7 @@ window.fertsim = window.fertsim || {};
   fertsim.page = () => page;
   fertsim.link = () => location.origin + location.pathname + query();
 
-  window.dash_clientside = window.dash_clientside || {};
-  window.dash_clientside.fertsim = {
+  Object.assign(((window.dash_clientside ??= {}).fertsim ??= {}), {
     opened(setup) {
       if (!setup) return;
       page = structuredClone(setup);
@@ -162,7 +161,7 @@ window.fertsim = window.fertsim || {};
         heard(id.control, text, "widget");
       }
     },
-  };
+  });
 
   document.addEventListener("input", ({ target }) => {
     const track = target.closest("[data-slider]");

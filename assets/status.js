@@ -7,16 +7,22 @@
   let quietTimer = null;
   let speaking = false;
 
+  function wordsFor({ waiting, ahead, putOff }) {
+    if (ahead > 1) return `The server is busy. Waiting its turn, with ${ahead} ahead…`;
+    if (putOff) return `The server is busy. ${waiting ? "Waiting its turn" : "More follows when it has time"}…`;
+    return waiting ? "Working…" : "Refining…";
+  }
+
   function speak() {
     const status = document.getElementById("status");
     const doing = work.action || work.answer;
     if (!doing || !speaking) return status.replaceChildren();
     if (!status.firstChild) {
-      status.append(document.createElement("span"), document.createElement("progress"));
-      status.lastChild.setAttribute("aria-label", "Progress");
+      status.innerHTML = `<span></span><progress aria-label="Progress"></progress><button>Cancel</button>`;
+      status.lastChild.onclick = () => fertsim.cancel(work.action ? "action" : "answer");
     }
     const [words, bar] = status.children;
-    const text = doing.waiting ? "Working…" : "Refining…";
+    const text = wordsFor(doing);
     if (words.textContent !== text) words.textContent = text;
     if (doing.progress) bar.value = doing.progress;
     else bar.removeAttribute("value");

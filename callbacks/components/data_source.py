@@ -12,6 +12,7 @@ On a page for files alone, check `has_file(question)` first: without a file, `lo
 
 import json
 import re
+import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -23,7 +24,8 @@ from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
 from fertsim.reader import MAX_FILES, ChoiceNeeded, File, preview
 from fertsim_web.callbacks.server.answers import Answer, Question, SetControls
-from fertsim_web.callbacks.server.uploads import Outcome, Stored, Uploads, open_files
+from fertsim_web.callbacks.server.shared_uploads import uploads_in
+from fertsim_web.callbacks.server.uploads import Earlier, Outcome, Stored, Uploads, open_files
 from fertsim_web.layouts.components import data_source as layout
 from fertsim_web.layouts.components.data_source import (
     CORRECTIONS,
@@ -39,7 +41,6 @@ GONE = (
 )
 _LONGEST_NAME = 80
 
-_uploads = Uploads()
 _country_data = lru_cache(maxsize=64)(country_data)
 
 
@@ -73,7 +74,9 @@ def load(question: Question, apart: bool = False) -> Source:
     stored = _stored(question)
     names = [file.name for file in stored.files] if stored else []
     outcome = stored.read(_corrections(question), apart) if stored else Outcome(trouble=InputError(GONE))
-    earlier = _uploads.get(question.browser, stored.earlier[0]) if stored and stored.earlier else None
+    earlier = (
+        _uploads(question).get(question.browser, stored.earlier[0]) if stored and stored.earlier else None
+    )
     sheets = outcome.attempt.sheets if outcome.attempt else ()
     slots = layout.report(
         names, outcome.read, outcome.trouble, values, sheets, earlier.files[0].name if earlier else ""
@@ -83,8 +86,12 @@ def load(question: Question, apart: bool = False) -> Source:
     )
 
 
+def _uploads(question: Question) -> Uploads:
+    return uploads_in(question.shared_folder)
+
+
 def _stored(question: Question) -> Stored | None:
-    return _uploads.get(question.browser, question.values[UPLOAD.key])
+    return _uploads(question).get(question.browser, question.values[UPLOAD.key])
 
 
 def _corrections(question: Question) -> dict[str, str]:
@@ -93,7 +100,8 @@ def _corrections(question: Question) -> dict[str, str]:
 
 def _stamp(question: Question) -> str:
     """Changes with the reading, so that the browser knows which of its cells are out of date."""
-    return str(hash((question.values[UPLOAD.key], *_corrections(question).items())))
+    # Not hash(), which differs from one process to the next.
+    return str(zlib.crc32(json.dumps([question.values[UPLOAD.key], _corrections(question)]).encode()))
 
 
 def _sheet(question: Question, outcome: Outcome) -> str | None:
@@ -141,7 +149,7 @@ def _keep(question: Question, earlier: Sequence[File]) -> str:
             f"That is more than the limit of {LARGEST_UPLOAD_BYTES // 10**6} MB. Keep only the table you need."
         )
     # A file that cannot even be opened is refused here, and the page stays as it was.
-    return _uploads.add(question.browser, files, open_files(files))
+    return _uploads(question).add(question.browser, files, open_files(files))
 
 
 def _showing(token: str, corrections: Mapping[str, str]) -> SetControls:
@@ -150,20 +158,25 @@ def _showing(token: str, corrections: Mapping[str, str]) -> SetControls:
 
 
 def _forget(question: Question, token: str) -> None:
-    stored = _uploads.get(question.browser, token)
+    stored = _uploads(question).get(question.browser, token)
     for each in (token, stored.earlier[0] if stored and stored.earlier else ""):
-        _uploads.forget(question.browser, each)
+        _uploads(question).forget(question.browser, each)
+
+
+def _hand_on(question: Question, token: str, earlier: Earlier | None) -> None:
+    _uploads(question).set_earlier(token, earlier)
+    _uploads(question).set_earlier(question.values[UPLOAD.key], None)
 
 
 def _replace_with(question: Question, token: str, corrections: dict[str, str]) -> SetControls:
     """The last upload that could be read is kept for as long as its successor cannot."""
-    old, new = _stored(question), _uploads.get(question.browser, token)
+    old, new = _stored(question), _uploads(question).get(question.browser, token)
     if old and new and new.read(corrections).trouble:
         if old.read(_corrections(question)).trouble:
-            new.earlier, old.earlier = old.earlier, None
+            _hand_on(question, token, old.earlier)
         else:
             _forget(question, old.earlier[0] if old.earlier else "")
-            new.earlier, old.earlier = (question.values[UPLOAD.key], _corrections(question)), None
+            _hand_on(question, token, (question.values[UPLOAD.key], _corrections(question)))
             return _showing(token, corrections)
     _forget(question, question.values[UPLOAD.key])
     return _showing(token, corrections)
@@ -182,7 +195,7 @@ def _earlier_upload(question: Question) -> SetControls:
     stored = _stored(question)
     if not stored or not stored.earlier:
         raise InputError(GONE)
-    _uploads.forget(question.browser, question.values[UPLOAD.key])
+    _uploads(question).forget(question.browser, question.values[UPLOAD.key])
     return _showing(*stored.earlier)
 
 

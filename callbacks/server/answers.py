@@ -3,7 +3,9 @@
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol, cast
 
 from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, Progress, Sampling, no_progress
@@ -18,6 +20,15 @@ _FEWEST_DRAFT_WOMEN = 1_000
 _importing = threading.Lock()
 
 
+class Load(IntEnum):
+    """How much is asked of the server. From BUSY on refinements are put off; from CROWD on drafts may be rough."""
+
+    CALM = 0
+    BUSY = 1
+    CROWD = 2
+    CRUSH = 3
+
+
 class Upload(NamedTuple):
     name: str
     content: bytes
@@ -26,6 +37,8 @@ class Upload(NamedTuple):
 @dataclass(frozen=True)
 class Question:
     """`values` are checked already. `browser` is a secret of the asking browser, to keep its uploads its own.
+    An answer is given it only while a `private` control has a value: any other is shared by all who ask alike.
+    `shared_folder` is where the server's processes keep what all of them need, if it has several.
 
     Long work must call `progress`, which is where it gives way to others and is stopped when no longer wanted.
     """
@@ -35,6 +48,8 @@ class Question:
     browser: str = ""
     argument: str = ""
     files: Sequence[Upload] = ()
+    load: Load = Load.CALM
+    shared_folder: Path | None = None
 
     def __getitem__(self, control: Control) -> Any:
         return self.values[control.key]

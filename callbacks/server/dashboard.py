@@ -1,48 +1,50 @@
 """Puts the Dash application together."""
 
+import gc
 from pathlib import Path
-from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State
+import flask
+from dash import Dash
 
 from fertsim_web.callbacks.server.answers import page_module
+from fertsim_web.callbacks.server.dispatch import add_callbacks
+from fertsim_web.callbacks.server.hosting import Hosting, public_url
 from fertsim_web.callbacks.server.routes import add_routes
 from fertsim_web.layouts.components import site
 
 
-def _open_page(path: str | None, query: str | None) -> tuple[Any, dict[str, Any] | None]:
-    route = site.route_at(path or "/")
-    if route is None:
-        return site.not_found(path or ""), None
-    page = page_module(route).PAGE
-    values, problems = page.open_link(query or "")
-    return site.framed(route, page, values, problems), site.setup(route, page, values)
-
-
-def create_app() -> Dash:
+def create_app(hosting: Hosting | None = None) -> Dash:
+    hosting = hosting or Hosting()
     app = Dash(
         __name__,
         title="fertsim",
         update_title="",
-        index_string=site.INDEX,
+        index_string=site.index(hosting.root_path),
         assets_folder=str(Path(__file__).parents[2] / "assets"),
+        requests_pathname_prefix=f"{hosting.root_path}/",
+        routes_pathname_prefix="/",
         compress=True,
         suppress_callback_exceptions=True,
         add_log_handler=False,
+        shared_storage=None,
     )
-    app.server.config["COMPRESS_LEVEL"] = (
-        2  # scripts are compressed again for each phone, and time counts more
-    )
+    # Scripts are compressed again for each phone, and time counts more than size.
+    app.server.config["COMPRESS_LEVEL"] = 2
+    app.server.config["SHARED_ADDRESS"] = hosting.public_url
     app.layout = site.root()
-    add_routes(app.server)
-    app.callback(
-        Output("site", "children"),
-        Output("setup", "data"),
-        Input("address", "pathname"),
-        State("address", "search"),
-    )(_open_page)
-    app.clientside_callback(ClientsideFunction("fertsim", "opened"), Input("setup", "data"))
-    app.clientside_callback(
-        ClientsideFunction("fertsim", "moved"), Input({"control": ALL}, "value"), prevent_initial_call=True
-    )
+    add_routes(app.server, hosting.root_path)
+    add_callbacks(app, hosting)
     return app
+
+
+def create_server() -> flask.Flask:
+    """For a WSGI server such as gunicorn, which may run it in several processes. Ready for its first answer."""
+    from fertsim.simulation import compiled
+    from fertsim.simulation.cache import cache_folder
+
+    server = create_app(Hosting(public_url(), cache_folder() / "server")).server
+    page_module(site.ROUTES[0])
+    compiled.live()
+    # The libraries' objects live for good, and forked workers share them for as long as nothing touches them.
+    gc.freeze()
+    return server

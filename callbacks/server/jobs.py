@@ -1,180 +1,209 @@
-"""Runs every browser's work in turns, so that one person's long job never stalls another's slider.
-
-A job is a thread that pauses whenever it reports progress. Fresh jobs go first. Those that have used up their
-head start, or only refine an answer already given, share what is left, one step at a time.
-"""
+"""Works out what tabs ask for, in threads that outlive the request. Equal questions share one job."""
 
 import logging
+import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from fertsim.errors import InputError
 from fertsim.simulation.sampling import Progress
+from fertsim_web.callbacks.server.answers import Load
+from fertsim_web.callbacks.server.board import Board, LocalBoard, News
+from fertsim_web.callbacks.server.turns import Place, Turns, Unseated, Unwanted
 
-Work = Callable[[Progress], Iterator[dict[str, Any]]]
+# Yields {"slots": {name: JSON}}, or any other outcome.
+Work = Callable[[Progress, Load], Iterator[dict[str, Any]]]
 
-MOST_JOBS = 96
-MOST_SLOW_JOBS = 40
-LONGEST_WORK_SECONDS = 180.0
-ABANDONED_AFTER_SECONDS = 20.0
-_HEAD_START_SECONDS = 0.4
-# A step that runs longer than this no longer keeps others waiting.
-_LONGEST_TURN_SECONDS = 0.3
-_REFINEMENT_HANDICAP_SECONDS = 0.1
-_FRESH_AT_ONCE = 2
-
-BUSY = "The server is busy. Trying again…"
+MOST_JOBS = 1000
+FIRST_WAIT_SECONDS = 0.9
+LATER_WAIT_SECONDS = 0.4
+# In a queue there is no progress to report, and asking after it would only add to the load.
+_QUEUED_WAIT_SECONDS = 4.0
+_TICK_SECONDS = 0.1
+_BEAT_SECONDS = 1.0
+_POLL_SECONDS = 0.04
+_CROWD_SECONDS = 3.0
+# Each load begins at so many tabs asking within _CROWD_SECONDS, or so many fresh jobs waiting.
+_LOADS = {Load.CRUSH: (150, 24), Load.CROWD: (50, 8), Load.BUSY: (15, 4)}
 
 _log = logging.getLogger(__name__)
 
 
-class _Unwanted(BaseException):
-    """Not an Exception, so that no handler inside the work can swallow it."""
+class Heard(NamedTuple):
+    """Without `news` the job is lost, or there was no room for it: the tab should ask again."""
+
+    job: str
+    news: News | None
 
 
-class Job:
-    def __init__(self, serial: int) -> None:
-        self.serial = serial
-        self.heard_at = self.waiting_since = time.monotonic()
-        self.turn_began: float | None = None
-        self.worked = self.progress = 0.0
-        self.answered = self.followed = self.cancelled = self.done = False
-        self.news: dict[str, Any] = {}
-        self.has_news = threading.Event()
-        self.has_turn = threading.Event()
+class _Job:
+    def __init__(self, urgent: bool) -> None:
+        self.name = secrets.token_urlsafe(16)
+        self.place = Place(urgent)
+        self.news = self.posted = News()
+        self.changed = threading.Condition()
 
-    @property
-    def fresh(self) -> bool:
-        return not self.answered and self.worked < _HEAD_START_SECONDS
-
-    @property
-    def rank(self) -> tuple[bool, float]:
-        return not self.fresh, self.waiting_since + self.answered * _REFINEMENT_HANDICAP_SECONDS
+    def tell(self, **changes: Any) -> None:
+        with self.changed:
+            self.news = replace(self.news, **changes)
+            if changes.keys() & {"answers", "done"}:
+                self.changed.notify_all()
 
 
 class Jobs:
-    """One job for each owner (a browser tab). A newer one replaces it."""
+    """A tab waits for one job at a time. A job stops when no tab waits for it."""
 
-    def __init__(self, most_jobs: int = MOST_JOBS, most_slow: int = MOST_SLOW_JOBS) -> None:
-        self._most_jobs, self._most_slow = most_jobs, most_slow
-        self._lock = threading.RLock()
-        self._by_owner: dict[str, Job] = {}
-        self._alive: set[Job] = set()
+    def __init__(self, board: Board | None = None, turns: Turns | None = None) -> None:
+        self._board, self._turns = board or LocalBoard(), turns or Turns()
+        self._lock = threading.Lock()
+        self._own: dict[str, _Job] = {}
+        self._asked_at: dict[str, float] = {}
+        self._keeper: threading.Thread | None = None
 
-    def start(self, owner: str, serial: int, work: Work, wait: float) -> dict[str, Any]:
-        """Start a job, and return its first answer or, after `wait` seconds, its progress."""
-        job = Job(serial)
+    @property
+    def load(self) -> Load:
+        crowd, waiting = len(self._asked_at), self._turns.fresh_waiting
+        reached = (load for load, (tabs, jobs) in _LOADS.items() if crowd >= tabs or waiting >= jobs)
+        return next(reached, Load.CALM)
+
+    def start(self, tab: str, serial: int, key: str, work: Work, urgent: bool = True) -> Heard:
+        """The first answer to the question with this `key`, or after a while its progress.
+
+        Work that is not `urgent` has no head start, and waits for spare time.
+        """
+        if len(self._own) >= MOST_JOBS:
+            self.leave(tab, serial)
+            return Heard("", None)
+        job = _Job(urgent)
+        # Wanted and known here before it is on the board, where another request may find it at once.
+        self._board.attend(tab, serial, job.name, eager=False)
         with self._lock:
-            if previous := self._by_owner.pop(owner, None):
-                self._cancel(previous)
-            self._forget_abandoned()
-            if len(self._alive) >= self._most_jobs:
-                return {"busy": BUSY}
-            self._by_owner[owner] = job
-            self._alive.add(job)
-        threading.Thread(target=self._run, args=(job, work), name="fertsim-job", daemon=True).start()
-        return self._collect(owner, job, wait)
+            self._asked_at[tab] = time.monotonic()
+            self._own[job.name] = job
+        self._keep_house()
+        if (name := self._board.open(key, job.name)) == job.name:
+            threading.Thread(target=self._run, args=(job, work), name="fertsim-job", daemon=True).start()
+        else:
+            self._board.attend(tab, serial, name, eager=False)
+        if job.place.cancelled:  # a later request has overtaken this one
+            self._board.close(job.name)
+        return self._hear(tab, serial, name, 0, FIRST_WAIT_SECONDS)
 
-    def follow(self, owner: str, serial: int, wait: float) -> dict[str, Any]:
-        """What a job has come up with since it was last asked."""
-        with self._lock:
-            job = self._by_owner.get(owner)
-            if job is None or job.serial != serial:
-                return {"lost": True}
-            job.followed, job.heard_at = True, time.monotonic()
-            self._hand_out_turns()
-        return self._collect(owner, job, wait)
+    def follow(self, tab: str, serial: int, name: str, seen: int) -> Heard:
+        """The job's news once it has more answers than the tab has `seen`, or after a while its progress."""
+        self._board.attend(tab, serial, name, eager=True)
+        if job := self._own.get(name):
+            self._turns.urge(job.place)
+        return self._hear(tab, serial, name, seen, LATER_WAIT_SECONDS)
 
-    def _collect(self, owner: str, job: Job, wait: float) -> dict[str, Any]:
-        job.has_news.wait(wait)
-        with self._lock:
-            if job.cancelled:
-                return {"lost": True}
-            news, job.news, job.heard_at = job.news, {}, time.monotonic()
-            job.has_news.clear()
-            if job.done and self._by_owner.get(owner) is job:
-                del self._by_owner[owner]
-            return {**news, "done": job.done, "progress": job.progress}
+    def leave(self, tab: str, serial: int) -> None:
+        self._board.attend(tab, serial, "", eager=False)
 
-    def _run(self, job: Job, work: Work) -> None:
-        def progress(share: float) -> None:
-            job.progress = share
-            self._await_turn(job)
+    def _hear(self, tab: str, serial: int, name: str, seen: int, seconds: float) -> Heard:
+        def is_new(news: News) -> bool:
+            return news.done or news.answers > seen
 
-        last_word = {}
+        if job := self._own.get(name):
+            with job.changed:
+                job.changed.wait_for(lambda: is_new(job.news), seconds)
+                if job.place.fresh and not job.place.worked and self._turns.fresh_waiting:
+                    job.changed.wait_for(lambda: is_new(job.news), _QUEUED_WAIT_SECONDS)
+            news = None if job.place.cancelled else job.news
+        else:
+            ends = time.monotonic() + seconds
+            while (news := self._board.read(name)) and not is_new(news) and time.monotonic() < ends:
+                time.sleep(_POLL_SECONDS)
+        if news and news.done:
+            self.leave(tab, serial)
+        return Heard(name, news)
+
+    def _run(self, job: _Job, work: Work) -> None:
+        outcome: dict[str, Any] = {}
         try:
-            self._await_turn(job)
-            for answer in work(progress):
-                with self._lock:
-                    slots = job.news.get("slots", {}) | answer.get("slots", {})
-                    job.news |= answer | {"slots": slots}
-                    job.answered, job.progress = True, 0.0
-                    job.has_news.set()
-        except _Unwanted:
-            last_word = {"busy": BUSY}
+            while not self._attempt(job, work):
+                pass
+        except Unwanted:
+            return
         except InputError as error:
-            last_word = {"error": str(error)}
+            outcome = {"error": str(error)}
         except Exception:
             _log.exception("A page could not be worked out")
-            last_word = {
-                "error": "fertsim could not work this out. The terminal that runs it has the details."
-            }
-        with self._lock:
-            job.news |= last_word
-            job.done = True
-            job.has_news.set()
-            self._alive.discard(job)
-            self._hand_out_turns()
+            outcome = {"error": "fertsim could not work this out. The terminal that runs it has the details."}
+        finally:
+            self._turns.end(job.place)
+        with job.changed:  # nobody may hear of the end, ask afresh, and still find this job on the board
+            job.tell(outcome={**job.news.outcome, **outcome}, done=True)
+            self._post(job)
 
-    def _await_turn(self, job: Job) -> None:
+    def _attempt(self, job: _Job, work: Work) -> bool:
+        def progress(share: float) -> None:
+            if not job.place.fresh:
+                job.tell(progress=float(share))
+            self._turns.give_way(job.place, crowded=self.load > Load.CALM)
+
+        self._turns.begin(job.place)
+        try:
+            for found in work(progress, self.load):
+                if "slots" in found:
+                    job.place.answered = True
+                    job.tell(
+                        answers=job.news.answers + 1, slots={**job.news.slots, **found["slots"]}, progress=0.0
+                    )
+                else:
+                    job.tell(outcome=found)
+        except Unseated:
+            return False
+        return True
+
+    def _post(self, job: _Job) -> None:
+        with job.changed:
+            if job.news is not job.posted:
+                self._board.post(job.name, job.news)
+                job.posted = job.news
+
+    def _keep_house(self) -> None:
+        """Begun by a request, because a thread would not survive the fork that makes a worker."""
         with self._lock:
-            was_fresh, now = job.fresh, time.monotonic()
-            if job.turn_began is not None:
-                job.worked += now - job.turn_began
-            # A fresh job keeps its place in the queue, and so is finished before later ones are begun.
-            if not job.fresh:
-                job.waiting_since = now
-            job.turn_began = None
-            job.has_turn.clear()
-            if was_fresh and not job.fresh and self._slow_jobs() > self._most_slow:
-                raise _Unwanted
-            self._hand_out_turns()
-        if job.worked > LONGEST_WORK_SECONDS:
-            raise InputError("This is more work than a page may ask for. Use fewer women, or the terminal.")
-        while not job.cancelled and not job.has_turn.wait(_LONGEST_TURN_SECONDS):
+            if self._keeper is None:
+                self._keeper = threading.Thread(target=self._keep, name="fertsim-jobs", daemon=True)
+                self._keeper.start()
+
+    def _keep(self) -> None:
+        beat_at = 0.0
+        while True:
+            time.sleep(_TICK_SECONDS)
+            now = time.monotonic()
             with self._lock:
-                self._hand_out_turns()
-        if job.cancelled:
-            raise _Unwanted
+                self._asked_at = {tab: at for tab, at in self._asked_at.items() if now - at < _CROWD_SECONDS}
+                jobs = dict(self._own)
+                if idle := not jobs and not self._asked_at:
+                    self._keeper = None
+            self._turns.tick()
+            try:
+                self._review(jobs)
+                if idle or now - beat_at > _BEAT_SECONDS:
+                    beat_at = now
+                    self._board.beat(jobs)
+            except Exception:
+                _log.exception("The list of jobs could not be kept")
+            if idle:
+                return
 
-    def _slow_jobs(self) -> int:
-        return sum(not job.fresh and not job.answered for job in self._alive)
-
-    def _hand_out_turns(self) -> None:
-        self._forget_abandoned()
-        now = time.monotonic()
-        running = [
-            job for job in self._alive if job.turn_began and now - job.turn_began < _LONGEST_TURN_SECONDS
-        ]
-        # Refinement waits until its browser asks for it, which in the middle of a drag it never does.
-        waiting = [
-            job for job in self._alive if job.turn_began is None and (job.followed or not job.answered)
-        ]
-        for job in sorted(waiting, key=lambda job: job.rank):
-            if sum(other.fresh for other in running) >= _FRESH_AT_ONCE or (running and not job.fresh):
-                break
-            job.turn_began = now
-            job.has_turn.set()
-            running.append(job)
-
-    def _forget_abandoned(self) -> None:
-        too_old = time.monotonic() - ABANDONED_AFTER_SECONDS
-        for owner in [owner for owner, job in self._by_owner.items() if job.heard_at < too_old]:
-            self._cancel(self._by_owner.pop(owner))
-
-    def _cancel(self, job: Job) -> None:
-        job.cancelled = True
-        job.has_turn.set()
-        job.has_news.set()
+    def _review(self, jobs: dict[str, _Job]) -> None:
+        wanted, queue = self._board.wanted(), self._turns.slow_queue()
+        for name, job in jobs.items():
+            if name not in wanted:
+                self._board.close(name)
+                self._turns.cancel(job.place)
+                with self._lock:
+                    del self._own[name]
+                job.tell(done=True)
+                continue
+            if wanted[name] and not job.place.eager:
+                self._turns.urge(job.place)
+            if (ahead := queue.get(job.place, 0)) != job.news.ahead:
+                job.tell(ahead=ahead)
+            self._post(job)

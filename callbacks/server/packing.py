@@ -1,11 +1,13 @@
 """How an answer travels to the browser."""
 
-import base64
 from typing import Any
+
+from dash import dcc
 
 from fertsim.charts.chart import Chart
 from fertsim.charts.marks import cell
 from fertsim_web.callbacks.server.answers import Answer, Download, SetControls
+from fertsim_web.callbacks.server.encoding import as_json
 from fertsim_web.layouts.components.page import Page
 
 
@@ -23,13 +25,14 @@ def _packed_chart(chart: Chart) -> dict[str, Any]:
     }
 
 
-def packed(page: Page, result: Answer | Download | SetControls) -> dict[str, Any]:
+def packed(page: Page, result: Answer | Download | SetControls, root_path: str = "") -> dict[str, Any]:
     if isinstance(result, Download):
-        return {"download": {"name": result.name, "base64": base64.b64encode(result.content).decode()}}
+        return {"download": dcc.send_bytes(result.content, result.name)}
     if isinstance(result, SetControls):
         return {"set": page.spell(result.values)}
     return {
         "slots": {
-            name: _packed_chart(each) if isinstance(each, Chart) else each for name, each in result.items()
+            name: as_json(_packed_chart(each) if isinstance(each, Chart) else each, root_path)
+            for name, each in result.items()
         }
     }

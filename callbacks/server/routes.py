@@ -1,68 +1,25 @@
-"""The server's own routes. Those under /_fertsim serve the scripts in assets/, and are no public API.
-
-Answers do not go through Dash callbacks: in a drag Dash sends every value and drops all answers but the last.
-"""
+"""What surrounds Dash's own routes: guards, the types of files, a proxy's path, and plotly.js."""
 
 import gzip
-import secrets
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Iterable
+from functools import cache
 from importlib.resources import files
+from pathlib import PurePosixPath
 from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import flask
 import plotly
-from plotly.io.json import to_json_plotly
-from pydantic import BaseModel, Field, ValidationError
 
-from fertsim.errors import InputError, unknown_name
-from fertsim.simulation.sampling import Progress
-from fertsim_web.callbacks.server.answers import Question, Upload, page_module
-from fertsim_web.callbacks.server.jobs import Jobs
-from fertsim_web.layouts.components.site import route_at
-
-LARGEST_REQUEST_BYTES = 55 * 2**20
-_COOKIE = "fertsim"
-_FIRST_WAIT_SECONDS = 0.9
-_LATER_WAIT_SECONDS = 0.4
-
-
-class _Asked(BaseModel):
-    """With a `path` it starts a job; without, it follows the one that this tab started."""
-
-    tab: str = Field(max_length=64)
-    serial: int
-    path: str = Field("", max_length=200)
-    values: dict[str, str] = {}
-    action: str = Field("", max_length=64)
-    argument: str = Field("", max_length=1000)
-
-
-def _work(asked: _Asked, browser: str, uploads: list[Upload], progress: Progress) -> Iterator[dict[str, Any]]:
-    if not (route := route_at(asked.path)):
-        raise InputError("There is no such page.")
-    module = page_module(route)
-    from fertsim_web.callbacks.server.packing import packed  # imports pandas, so not before it is needed
-
-    page, actions = module.PAGE, getattr(module, "ACTIONS", {})
-    if not asked.action:
-        for answer in module.answer(Question(page.parse(asked.values), progress, browser)):
-            yield packed(page, answer)
-    elif asked.action == "find":
-        # What was typed in a Search. It becomes the control's value only once it is known to be one.
-        key, _, text = asked.argument.partition("=")
-        yield {"found": page.spell({key: page.parse({key: text})[key]})}
-    elif asked.action in actions:
-        # Reset and Open must work while a box holds nonsense; a download must not pass over it.
-        values = page.parse_what_is_right(asked.values)
-        result = packed(
-            page, actions[asked.action](Question(values, progress, browser, asked.argument, uploads))
-        )
-        if "download" in result:
-            page.parse(asked.values)
-        yield result
-    else:
-        raise unknown_name("action", asked.action, actions)
+# The largest upload, as base64, and the settings that come with it.
+LARGEST_REQUEST_BYTES = 68 * 2**20
+# Python takes these from the system, and Windows may call a script plain text, which no browser will run.
+_TYPES = {
+    ".js": "text/javascript; charset=utf-8",
+    ".css": "text/css; charset=utf-8",
+    ".svg": "image/svg+xml",
+    ".ico": "image/x-icon",
+}
 
 
 @cache
@@ -71,35 +28,33 @@ def _plotly_script() -> bytes:
     return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), compresslevel=2)
 
 
-def add_routes(server: flask.Flask) -> None:
-    jobs = Jobs()
-    server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST_BYTES
+def _under(root_path: str, application: WSGIApplication) -> WSGIApplication:
+    """Some proxies take the path off a request and some leave it on. Both work, and so does no proxy."""
 
-    @server.post("/_fertsim/ask")
-    def ask() -> flask.Response:
+    def strip(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if f"{path}/".startswith(f"{root_path}/"):
+            environ["PATH_INFO"] = path.removeprefix(root_path) or "/"
+        return application(environ, start_response)
+
+    return strip
+
+
+def add_routes(server: flask.Flask, root_path: str) -> None:
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST_BYTES
+    if root_path:
+        server.wsgi_app = _under(root_path, server.wsgi_app)  # type: ignore[method-assign,assignment]
+
+    @server.before_request
+    def refuse_other_sites() -> None:
         request = flask.request
-        # No other site's page can add a header of its own to a request without leave, and none is given.
-        if "X-Fertsim" not in request.headers:
+        if request.method != "POST":
+            return
+        # No other site's page can send JSON without leave, and none is given. Newer browsers also name the sender.
+        if not request.is_json or request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin":
             flask.abort(403)
-        try:
-            asked = _Asked.model_validate_json(request.form.get("question", ""))
-        except ValidationError:
-            flask.abort(400)
-        browser = request.cookies.get(_COOKIE, "")[:64] or secrets.token_urlsafe(24)
-        owner = f"{browser} {asked.tab}"
-        if asked.path:
-            uploads = [
-                Upload(file.filename or "file", file.read()) for file in request.files.getlist("files")
-            ]
-            news = jobs.start(
-                owner, asked.serial, partial(_work, asked, browser, uploads), _FIRST_WAIT_SECONDS
-            )
-        else:
-            news = jobs.follow(owner, asked.serial, _LATER_WAIT_SECONDS)
-        response = flask.Response(to_json_plotly(news), mimetype="application/json")
-        if _COOKIE not in request.cookies:
-            response.set_cookie(_COOKIE, browser, httponly=True, samesite="Strict")
-        return response
+        if request.content_encoding:  # the page packs nothing, and a packed body would slip past the limit
+            flask.abort(415)
 
     @server.get("/_fertsim/plotly.js")
     def plotly_script() -> Any:
@@ -107,13 +62,16 @@ def add_routes(server: flask.Flask) -> None:
             response = flask.Response(_plotly_script(), headers={"Content-Encoding": "gzip"})
         else:
             response = flask.Response(gzip.decompress(_plotly_script()))
-        response.content_type = "text/javascript; charset=utf-8"
+        response.content_type = _TYPES[".js"]
         response.set_etag(plotly.__version__)
         response.cache_control.no_cache = True
         return response.make_conditional(flask.request)
 
     @server.after_request
-    def guard(response: flask.Response) -> flask.Response:
+    def label(response: flask.Response) -> flask.Response:
+        path = flask.request.path
+        if response.status_code < 400 and path.startswith(("/assets/", "/_dash-component-suites/")):
+            response.content_type = _TYPES.get(PurePosixPath(path).suffix, response.content_type)
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "same-origin"
         return response

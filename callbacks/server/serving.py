@@ -8,15 +8,19 @@ import socket
 import sys
 import threading
 import webbrowser
+from contextlib import suppress
 
 import flask
 import waitress
 
 from fertsim.errors import InputError, shown
+from fertsim_web.callbacks.server import hosting
 
 # Most of them only wait for a job, so there is one for each browser in a large class.
-_THREADS = 72
-_CONNECTIONS = 500
+_THREADS = 400
+# A browser opens up to six to load the page, and needs one after that.
+_CONNECTIONS = 2000
+_IDLE_SECONDS = 15
 _FIRST_CHART_SECONDS = 3
 # Kept for documentation, so nobody has it; asking for the route to it sends nothing.
 _FARAWAY_ADDRESS = "192.0.2.1"
@@ -55,20 +59,38 @@ def _shared_address(host: str, port: int) -> str | None:
     return _url(_address_on_the_network() if address.is_unspecified else host, port)
 
 
-def announce(host: str, port: int) -> str:
+def announce(host: str, port: int, public_url: str = "") -> str:
     """Say where the dashboard is, and return the address for this machine's own browser."""
     address = ipaddress.ip_address(host)
     own = _url(("127.0.0.1" if address.version == 4 else "::1") if address.is_unspecified else host, port)
+    own = f"{own.removesuffix('/')}{hosting.Hosting(public_url).root_path}/"
     print(f"fertsim is at {own} (Ctrl+C stops it)", flush=True)
-    if shared := _shared_address(host, port):
+    on_network = _shared_address(host, port)
+    if shared := public_url or on_network:
         import segno
 
-        print(f"On this network it is at {shared}")
+        print(f"{'Through the proxy' if public_url else 'On this network'} it is at {shared}")
         segno.make(shared, micro=False).terminal(compact="utf" in sys.stdout.encoding.lower())
-        print(
-            "Warning: anyone on this network can open it. There is no password and no encryption.", flush=True
-        )
+    if on_network:
+        print("Warning: anyone on this network can open it. There is no password and no encryption.")
+    sys.stdout.flush()
     return own
+
+
+def _most_connections() -> int:
+    """As many as the system allows, with files to spare for the cache."""
+    if sys.platform == "win32":
+        return 500  # select() takes 512 sockets there
+    import resource
+
+    allowed, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 2 * _CONNECTIONS if hard_limit == resource.RLIM_INFINITY else min(2 * _CONNECTIONS, hard_limit)
+    if allowed != resource.RLIM_INFINITY and allowed < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard_limit))
+            allowed = wanted
+        return allowed // 2
+    return wanted // 2
 
 
 def _warm_up(first_answer: threading.Event) -> None:
@@ -89,10 +111,12 @@ def _warm_up(first_answer: threading.Event) -> None:
     gc.freeze()
 
 
-def serve(host: str, port: int, open_browser: bool) -> None:
+def serve(host: str, port: int, open_browser: bool, public_url: str | None = None) -> None:
+    public_url = hosting.public_url(public_url)
     # The socket holds a browser's request while the slow imports run, so the browser can be starting meanwhile.
     listener = _listen(host, port)
-    url = announce(*listener.getsockname()[:2])
+    host, port = listener.getsockname()[:2]
+    url = announce(host, port, public_url)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     gc.disable()
@@ -101,17 +125,19 @@ def serve(host: str, port: int, open_browser: bool) -> None:
 
     # Many browsers waiting at once is the normal state of a class, not a fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    site = create_app().server
-    site.config["SHARED_ADDRESS"] = _shared_address(*listener.getsockname()[:2])
+    site = create_app(hosting.Hosting(public_url)).server
+    site.config["SHARED_ADDRESS"] = public_url or _shared_address(host, port)
     server = waitress.create_server(
         site,
         sockets=[listener],
         threads=_THREADS,
-        connection_limit=_CONNECTIONS,
+        connection_limit=_most_connections(),
+        channel_timeout=_IDLE_SECONDS,
+        cleanup_interval=_IDLE_SECONDS // 3,
         max_request_body_size=LARGEST_REQUEST_BYTES,
         asyncore_use_poll=True,
     )
     first_answer = threading.Event()
-    site.teardown_request(lambda _: first_answer.set() if flask.request.endpoint == "ask" else None)
+    site.teardown_request(lambda _: first_answer.set() if "answered" in flask.g else None)
     threading.Thread(target=_warm_up, args=(first_answer,), daemon=True).start()
     server.run()

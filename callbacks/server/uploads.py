@@ -1,4 +1,4 @@
-"""Uploaded files, held in memory alone: private to a browser, bounded, and forgotten when left unused."""
+"""Uploaded files, held in memory: private to a browser, bounded, and forgotten when left unused."""
 
 import secrets
 import threading
@@ -26,6 +26,8 @@ _SWEEP_SECONDS = 60.0
 # Reading takes several times a file's size in memory, so files above this take turns.
 _LARGE_BYTES = 2_000_000
 _large_reading = threading.Lock()
+
+Earlier = tuple[str, dict[str, str]]
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Stored:
     browser: str
     files: Sequence[File]
     used_at: float
-    earlier: tuple[str, dict[str, str]] | None = None
+    earlier: Earlier | None = None
     # The cells, by the encoding that they were read in. Each mark on the sheet reads them again.
     _opened: dict[str | None, list[Opened]] = field(default_factory=dict)
     _readings: dict[object, Outcome] = field(default_factory=dict)
@@ -104,6 +106,16 @@ class Stored:
             return Outcome(trouble=copy(error), attempt=first)  # without the traceback and all that it holds
 
 
+def to_drop(oldest_first: Sequence[tuple[str, str, int]], browser: str) -> list[str]:
+    """Of uploads given as (token, browser, size), those that must make room for the newest, which is `browser`'s."""
+    dropped = [token for token, owner, _ in oldest_first if owner == browser][:-MOST_PER_BROWSER]
+    sizes = {token: size for token, _, size in oldest_first if token not in dropped}
+    while len(sizes) > 1 and (len(sizes) > MOST_UPLOADS or sum(sizes.values()) > MOST_BYTES):
+        dropped.append(next(iter(sizes)))
+        del sizes[dropped[-1]]
+    return dropped
+
+
 class Uploads:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
@@ -114,20 +126,22 @@ class Uploads:
     def add(self, browser: str, files: Sequence[File], opened: list[Opened] | None = None) -> str:
         """Keep files, making room by dropping those unused for longest, and return their token."""
         token = secrets.token_urlsafe(9)
-        with self._lock:
-            self._by_token[token] = Stored(
-                browser, files, self._clock(), _opened={None: opened} if opened else {}
-            )
-            oldest_first = sorted(self._by_token, key=lambda each: self._by_token[each].used_at)
-            own = [each for each in oldest_first if self._by_token[each].browser == browser]
-            for each in own[:-MOST_PER_BROWSER]:
-                del self._by_token[each]
-            for each in oldest_first[:-1]:
-                held = self._by_token.values()
-                if len(held) > MOST_UPLOADS or sum(stored.size for stored in held) > MOST_BYTES:
-                    self._by_token.pop(each, None)
-            self._sweep_later()
+        self._hold(token, Stored(browser, files, self._clock(), _opened={None: opened} if opened else {}))
         return token
+
+    def _hold(self, token: str, stored: Stored) -> None:
+        with self._lock:
+            self._by_token[token] = stored
+            oldest_first = sorted(self._by_token.items(), key=lambda pair: pair[1].used_at)
+            for each in to_drop(
+                [(key, held.browser, held.size) for key, held in oldest_first], stored.browser
+            ):
+                del self._by_token[each]
+            self._sweep_later()
+
+    def set_earlier(self, token: str, earlier: Earlier | None) -> None:
+        if stored := self._by_token.get(token):
+            stored.earlier = earlier
 
     def get(self, browser: str, token: str) -> Stored | None:
         with self._lock:

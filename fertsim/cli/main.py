@@ -30,6 +30,9 @@ def serve(
         Path | None,
         typer.Option("--lessons", metavar="FOLDER", help="Also offer the lessons in this folder."),
     ] = None,
+    public_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="The address that users open, behind a proxy.")
+    ] = None,
 ) -> None:
     """Start the dashboard."""
     from fertsim_web.callbacks.server import serving
@@ -40,7 +43,7 @@ def serve(
         for problem in use_folder(own_lessons):
             print(f"fertsim: {one_line(problem)}", file=sys.stderr)
     _show_notices()
-    serving.serve(host, port, open_browser=not no_browser)
+    serving.serve(host, port, open_browser=not no_browser, public_url=public_url)
 
 
 @app.callback(invoke_without_command=True)

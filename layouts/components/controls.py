@@ -34,12 +34,14 @@ class Control:
 
     `follows` names a control that this one moves with for as long as the two are equal.
     `action` names one of the page's actions, run in place of its answer when the user changes this control.
+    A `private` control names something that only this browser may see, such as an upload.
     """
 
     key: str
     _: KW_ONLY
     follows: str = ""
     action: str = ""
+    private: bool = False
 
     @property
     def initial(self) -> Any:

@@ -29,7 +29,7 @@ _LONGEST_MENU = 1_000
 
 COUNTRY = Search("country", "Country", country_options(), "JPN", require_country, hint="(type to search)")
 # Names an upload, which only the browser that made it can use. Empty: no file.
-UPLOAD = Text("file", longest=32)
+UPLOAD = Text("file", longest=32, private=True)
 _LABELS = {
     "country": "Country or region in the file",
     "sheet": "Sheet",

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from fertsim_web.layouts.components.controls import Control, tagged
@@ -14,12 +14,14 @@ from fertsim_web.layouts.components.controls import Control, tagged
 def slot(name: str, kind: str = "") -> Component:
     """A place that the page's answer fills with text or components. Kinds: story, note, warning."""
     live: dict[str, Any] = {"aria-live": "polite"} if kind == "story" else {}
-    return html.Div(id=name, className=f"slot {kind}", **live)
+    return html.Div(
+        html.Div(id={"slot": name}, className="filling"), id=name, className=f"slot {kind}", **live
+    )
 
 
 def chart_slot(name: str, main: bool = False) -> Component:
     """A place that the page's answer fills with a `Chart`, with its table and downloads."""
-    return html.Figure(id=name, className="chart main" if main else "chart")
+    return html.Figure(dcc.Store(id={"chart": name}), id=name, className="chart main" if main else "chart")
 
 
 def bench(results: Sequence[Any], controls: Sequence[Any], below: Sequence[Any] = ()) -> Component:

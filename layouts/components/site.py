@@ -40,17 +40,25 @@ ROUTES = (
     Route("/methods/validation", "Validation", "validation", "Methods"),
 )
 
-INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/favicon.svg">{%css%}</head>
+# Lines of work that a tab may have under way at once. Each has two stores, and a callback from one to the other.
+CHANNELS = ("answer", "action")
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en" data-root="ROOT">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ROOT/assets/favicon.svg">{%css%}</head>
 <body>
 <noscript>fertsim needs JavaScript.</noscript>
 {%app_entry%}
 <div id="status" role="status"></div>
 <div id="trouble" role="alert"></div>
-{%config%}{%scripts%}<script src="/_fertsim/plotly.js" defer></script>{%renderer%}
+{%config%}{%scripts%}<script src="ROOT/_fertsim/plotly.js" defer></script>{%renderer%}
 </body>
 </html>"""
+
+
+def index(root_path: str) -> str:
+    """`root_path` is the one under which a proxy shows the site, without its last slash."""
+    return _INDEX.replace("ROOT", root_path)
 
 
 def route_at(path: str) -> Route | None:
@@ -61,7 +69,9 @@ def route_at(path: str) -> Route | None:
 
 
 def root() -> Component:
-    return html.Div([dcc.Location(id="address"), dcc.Store(id="setup"), html.Div(id="site")])
+    stores = [dcc.Store(id=f"{channel}-{end}") for channel in CHANNELS for end in ("request", "reply")]
+    unseen = [dcc.Location(id="address"), dcc.Store(id="setup"), *stores, dcc.Download(id="download")]
+    return html.Div([*unseen, html.Div(id="site")])
 
 
 def _tabs(name: str, tabs: dict[str, str], current: str) -> Component:

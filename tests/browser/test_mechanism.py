@@ -54,13 +54,18 @@ def test_play_waits_under_reduced_motion_and_keeps_its_year_through_a_change(vis
 def test_life_lines_on_a_phone_come_from_explore_and_lead_back(visitor):
     visit = visitor(PHONE).open(f"/?{FEW}&age_at_marriage=22&to.age_at_marriage=27&families=1")
     held = []
-    visit.page.route("**/_fertsim/ask", lambda request: held.append(request))
+    visit.page.route(
+        "**/_dash-update-component*",
+        lambda route: (
+            held.append(route) if "answer-request" in route.request.post_data else route.continue_()
+        ),
+    )
     visit.page.get_by_role("link", name="Life lines").click()
     visit.page.locator("#status").get_by_text("Working…").wait_for()
     waiting = visit.page.locator("#lives").evaluate("slot => getComputedStyle(slot, '::before').content")
     assert "The first time, this takes some seconds." in waiting
     held[0].continue_()
-    visit.page.unroute("**/_fertsim/ask")
+    visit.page.unroute("**/_dash-update-component*")
     visit.settle()
     assert visit.text("#lives h2").startswith("The same 24 women have")
     assert "years later on average" in visit.text("#story")

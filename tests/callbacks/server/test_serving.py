@@ -1,28 +1,8 @@
-import io
-import json
 import socket
 
 import pytest
 
 from fertsim_web.callbacks.server import serving
-from fertsim_web.callbacks.server.dashboard import create_app
-from fertsim_web.callbacks.server.routes import LARGEST_REQUEST_BYTES
-
-
-@pytest.fixture
-def client():
-    return create_app().server.test_client()
-
-
-def ask(client, files=(), **question):
-    def post(question, files=()):
-        form = {"question": json.dumps({"tab": "t", "serial": 1} | question), "files": list(files)}
-        return client.post("/_fertsim/ask", data=form, headers={"X-Fertsim": "1"}).json
-
-    news = post(question, files)
-    while not news["done"]:
-        news |= post({})
-    return news
 
 
 def test_a_taken_port_is_said_plainly(cli):
@@ -35,7 +15,7 @@ def test_a_taken_port_is_said_plainly(cli):
 
 def test_with_no_command_it_serves_this_machine_alone(cli, monkeypatch):
     served = []
-    monkeypatch.setattr(serving, "serve", lambda host, port, open_browser: served.append((host, port)))
+    monkeypatch.setattr(serving, "serve", lambda host, port, **_: served.append((host, port)))
     cli()
     assert served == [("127.0.0.1", 8050)]
 
@@ -51,24 +31,17 @@ def test_opening_to_the_network_prints_address_code_and_warning(capsys, monkeypa
     assert capsys.readouterr().out == "fertsim is at http://127.0.0.1:8050/ (Ctrl+C stops it)\n"
 
 
-def test_requests_from_elsewhere_or_beyond_the_limit_are_refused(client):
-    own = {"X-Fertsim": "1"}
-    assert client.post("/_fertsim/ask").status_code == 403
-    assert client.post("/_fertsim/ask", data={"question": "{"}, headers=own).status_code == 400
-    huge = {"CONTENT_LENGTH": str(LARGEST_REQUEST_BYTES + 1)}
-    assert (
-        client.post("/_fertsim/ask", data={"question": ""}, headers=own, environ_overrides=huge).status_code
-        == 413
+def test_a_public_url_is_announced_with_its_code(capsys):
+    assert serving.announce("127.0.0.1", 8050, "https://uni.test/demo/") == "http://127.0.0.1:8050/demo/"
+    said = capsys.readouterr().out
+    assert "https://uni.test/demo/" in said and "█" in said and "Warning" not in said
+
+
+@pytest.mark.parametrize(
+    "url", ["uni.test/demo", "https://uni.test/a b", "https://uni.test/?a=1", "http://x/../y"]
+)
+def test_a_wrong_public_url_is_refused(cli, url):
+    assert cli("serve", "--public-url", url).refusal == (
+        "The public URL must be like https://example.org/fertsim/, with only letters, digits and -._~ "
+        f"in its path, not '{url}'."
     )
-
-
-def test_a_wrong_value_stops_an_answer_and_a_download_but_not_a_reset(client):
-    wrong = {"path": "/", "values": {"seed": "x"}}
-    refusal = "seed must be a whole number from 0 to 4,294,967,295, not 'x'."
-    assert ask(client, **wrong)["error"] == ask(client, **wrong, action="save")["error"] == refusal
-    assert ask(client, **wrong, action="reset")["set"]["seed"] == "1"
-
-
-def test_a_broken_upload_is_named(client):
-    news = ask(client, [(io.BytesIO(b""), "mine.json")], path="/", action="open")
-    assert news["error"] == "mine.json: It is empty."

@@ -9,6 +9,7 @@ from fertsim_web.callbacks import country
 from fertsim_web.callbacks.components import data_source
 from fertsim_web.callbacks.server import uploads
 from fertsim_web.callbacks.server.answers import Question, Upload
+from fertsim_web.callbacks.server.shared_uploads import SharedUploads
 
 FILES = [File("a.csv", b"12345")]
 
@@ -94,3 +95,20 @@ def test_a_year_that_cannot_be_fitted_leaves_the_rest_of_the_page():
     )
     assert first["tfr"].title.startswith("South Korea: ")
     assert last["fit-status"] == "No fit. Republic of Korea has no rates for the year 1900; it has 1950–2023."
+
+
+def test_processes_share_uploads_with_their_limits_and_leave_nothing_of_them_on_disk(tmp_path):
+    now = [0.0]
+    one, other = (SharedUploads(tmp_path, clock=lambda: now[0]) for _ in range(2))
+    tokens = [store.add("mine", FILES) for store in (one, other) * 3]
+    assert [one.get("mine", token) is not None for token in tokens] == [False] * 2 + [True] * 4
+    assert (one.get("mine", tokens[5]).files, one.get("other", tokens[5])) == (FILES, None)
+    one.set_earlier(tokens[5], (tokens[4], {"kind": "cohort"}))
+    assert other.get("mine", tokens[5]).earlier == (tokens[4], {"kind": "cohort"})
+    other.forget("mine", tokens[4])
+    assert one.get("mine", tokens[4]) is None
+    assert any(b"a.csv" in file.read_bytes() for file in tmp_path.iterdir())
+    now[0] = 3601.0
+    assert other.get("mine", tokens[5]) is None
+    other._sweep()
+    assert not any(b"a.csv" in file.read_bytes() for file in tmp_path.iterdir())
