@@ -33,7 +33,7 @@ class Tab:
         response = next(self._clients).post("/_dash-update-component", json=body).json["response"]
         reply = response.pop(store["id"])["data"]
         news = {
-            name.split('"')[-2] if "{" in name else name: [*new.values()][0] for name, new in response.items()
+            name.split('"')[-2] if "{" in name else name: new.popitem()[1] for name, new in response.items()
         }
         self.filled |= news
         self.changed = set(news)

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, cast
@@ -91,6 +92,7 @@ class PageModule(Protocol):
     def answer(self, question: Question) -> Iterator[Answer]: ...
 
 
+@cache
 def page_module(route: Route) -> PageModule:
     """Imported when first visited, so that the first page need not wait for the others."""
     # One at a time: threads that import the same large libraries at once can meet them half made.

@@ -13,6 +13,12 @@ from fertsim_web.callbacks.server.routes import add_routes
 from fertsim_web.layouts.components import site
 
 
+def _wait_for_libraries() -> None:
+    """Plotly's JSON encoder uses pandas as soon as another thread has begun to import it."""
+    if flask.request.path.endswith(("_dash-layout", "_dash-dependencies", "_dash-update-component")):
+        page_module(site.ROUTES[0])
+
+
 def create_app(hosting: Hosting | None = None) -> Dash:
     hosting = hosting or Hosting()
     app = Dash(
@@ -33,6 +39,7 @@ def create_app(hosting: Hosting | None = None) -> Dash:
     app.server.config["SHARED_ADDRESS"] = hosting.public_url
     app.layout = site.root()
     add_routes(app.server, hosting.root_path)
+    app.server.before_request(_wait_for_libraries)
     add_callbacks(app, hosting)
     return app
 

@@ -12,6 +12,7 @@ from fertsim_web.callbacks.server import shared_uploads
 from fertsim_web.callbacks.server.dashboard import create_app
 from fertsim_web.callbacks.server.hosting import Hosting
 from fertsim_web.callbacks.server.routes import LARGEST_REQUEST_BYTES
+from fertsim_web.layouts.components.data_source import REPORT_SLOT
 
 CALLBACKS = "/_dash-update-component"
 
@@ -64,7 +65,9 @@ def test_an_upload_reaches_every_process_and_no_other_browser(tmp_path):
     shared_uploads._in_folder.cache_clear()  # as in a process that has never seen it
     assert "error" not in tab.ask("/country", **values)
     assert "a.csv" in tab.filled["tfr"]["source"]
-    assert Tab(*workers, browser="other").ask("/country", **values)["error"] == GONE
+    other = Tab(*workers, slots=[REPORT_SLOT], browser="other")
+    other.ask("/country", **values)
+    assert (other.filled["tfr"], GONE in str(other.filled[REPORT_SLOT])) == (None, True)
 
 
 def test_scripts_and_styles_keep_their_types_whatever_the_system_says(client, monkeypatch):
