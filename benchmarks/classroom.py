@@ -1,89 +1,172 @@
-"""Thirty browsers on loopback, each making a new slider move every three seconds for a minute."""
+"""A class on loopback: 30, 100 and 300 students, each making a new slider move every three seconds for a minute.
 
-import json
+`python -m benchmarks.classroom STUDENTS MOVES [COMMAND…]` runs one class, perhaps against another server.
+"""
+
+import asyncio
+import gzip
+import math
 import random
+import sys
 import time
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
-from functools import partial
-from http.client import HTTPConnection
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import urlencode
 
 import numpy as np
+import orjson
 import psutil
 
-from benchmarks.harness import Row, serving
+from benchmarks.harness import SERVE, Row, serving
 from fertsim.simulation.parameters import LEVERS, QUANTITIES
 from fertsim_web.layouts.explore import PAGE
 
-_CLIENTS, _EVERY_SECONDS, _MOVES = 30, 3.0, 20
-_CALM_SECONDS = 0.15
+_EVERY_SECONDS, _MOVES = 3.0, 20
+# Students, and the seconds within which 95 % of their moves should be answered.
+_CLASSES = {30: 1, 100: 1, 300: 3}
+# As in assets/requests.js.
+_CALM_SECONDS, _BUSY_CALM_SECONDS, _PATIENCE_SECONDS = 0.15, 3.5, 15.0
+_REPLY = {"id": "answer-reply", "property": "data"}
+_CALLBACK = {
+    "output": '..answer-reply.data...{"slot":["ALL"]}.children...{"chart":["ALL"]}.data..',
+    "outputs": [
+        _REPLY,
+        [
+            {"id": {"slot": name}, "property": "children"}
+            for name in ("story", "notes", "outcomes", "sources")
+        ],
+        [
+            {"id": {"chart": name}, "property": "data"}
+            for name in ("tfr", "by-age", "heat", "families", "pregnancies")
+        ],
+    ],
+    "changedPropIds": ["answer-request.data"],
+}
+
+
+@dataclass
+class _Tally:
+    waits: list[float] = field(default_factory=list)
+    failures: int = 0
+    rough: int = 0
 
 
 class _Student:
-    """Asks as assets/requests.js does: one question, then for its refinement until the next move."""
+    """Calls back as the page does: one question in flight, the newest settings next, refinement when still."""
 
-    def __init__(self, address: str, number: int) -> None:
-        self._connection = HTTPConnection(address.removeprefix("http://"), timeout=60)
-        self._number, self._serial = number, 0
-        self.values = PAGE.spell(PAGE.open_link("")[0])
+    def __init__(self, address: str, number: int, tally: _Tally) -> None:
+        self._host, _, self._port = address.removeprefix("http://").partition(":")
+        self._tab, self._tally, self._chance = f"student-{number:020}", tally, random.Random(number)
+        self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+        self._serial, self._reply = 0, None
+        self._values = PAGE.spell(PAGE.open_link("")[0])
 
-    def _post(self, **question: Any) -> dict[str, Any]:
-        body = urlencode({"question": json.dumps({"tab": "bench", "serial": self._serial, **question})})
-        headers = {
-            "X-Fertsim": "1",
-            "Cookie": f"fertsim=student-{self._number}",
-            "Content-Type": "application/x-www-form-urlencoded",
+    async def _exchange(self, request: dict[str, Any]) -> dict[str, Any]:
+        asked = {
+            "id": "answer-request",
+            "property": "data",
+            "value": {"tab": self._tab, "serial": self._serial, **request},
         }
-        self._connection.request("POST", "/_fertsim/ask", body, headers)
-        response = self._connection.getresponse()
-        content = response.read()
-        return json.loads(content) if response.status == 200 else {"error": response.status}
+        body = orjson.dumps(_CALLBACK | {"inputs": [asked], "state": [_REPLY | {"value": self._reply}]})
+        if not self._streams or self._streams[0].at_eof():
+            self._streams = await asyncio.open_connection(self._host, self._port)
+        reader, writer = self._streams
+        writer.write(
+            b"POST /_dash-update-component HTTP/1.1\r\nHost: class\r\nAccept-Encoding: gzip\r\n"
+            b"Content-Type: application/json\r\nContent-Length: %d\r\n\r\n%s" % (len(body), body)
+        )
+        head = (await reader.readuntil(b"\r\n\r\n")).lower()
+        content = await reader.readexactly(int(head.split(b"content-length:")[1].split()[0]))
+        if head.split()[1] != b"200":
+            raise ConnectionError(head)
+        response = orjson.loads(gzip.decompress(content) if b"encoding: gzip" in head else content)[
+            "response"
+        ]
+        self._reply = response["answer-reply"]["data"]
+        chart = response.get('{"chart":"tfr"}', {}).get("data", {})
+        return {**response["answer-reply"]["data"], "rough": "rough" in chart.get("title", "")}
 
-    def ask(self, refine_until: float) -> float:
-        """Seconds until new curves came; NaN for an error or "busy"."""
+    async def _post(self, **request: Any) -> dict[str, Any]:
+        """Unlike the page, it counts a dropped connection as a failure at once."""
+        try:
+            return await asyncio.wait_for(self._exchange(request), _PATIENCE_SECONDS)
+        except (OSError, EOFError) as error:
+            self._streams = None
+            return {"error": repr(error)}
+
+    async def ask(
+        self, moves: Sequence[float] = (), next_move: float = math.inf, refine: bool = True
+    ) -> bool:
+        """Whether `moves`, made at these times, were answered before the `next_move` took their place."""
         self._serial += 1
-        began, answered = time.perf_counter(), None
-        news = self._post(path="/", values=self.values)
-        while not news.keys() & {"error", "busy", "lost"}:
-            if answered is None and "slots" in news:
-                answered = time.perf_counter() - began
-                time.sleep(_CALM_SECONDS)
-            if answered is not None and (news["done"] or time.perf_counter() > refine_until):
-                return answered
-            news = self._post()
-        return float("nan")
+        reply = await self._post(path="/", values=self._values)
+        while not reply.keys() & {"error", "lost"} and not reply["seen"]:
+            if time.perf_counter() > next_move:
+                return False
+            reply = await self._post(job=reply["job"], seen=0)
+        if reply.keys() & {"error", "lost"}:
+            self._tally.failures += len(moves)
+            return True
+        self._tally.waits += [time.perf_counter() - made for made in moves]
+        self._tally.rough += reply["rough"] * len(moves)
+        refines_at = time.perf_counter() + (_BUSY_CALM_SECONDS if reply["busy"] else _CALM_SECONDS)
+        if refine and refines_at < next_move:
+            await asyncio.sleep(refines_at - time.perf_counter())
+            # The page would drop a request in flight for its next move; this client leaves room for it instead.
+            while reply.get("done") is False and time.perf_counter() < next_move - 0.45:
+                reply = await self._post(job=reply["job"], seen=reply["seen"])
+        return True
+
+    async def attend(self, moves: int) -> None:
+        """A wait runs from the move itself, however long the question before it keeps the tab from asking."""
+        begins = time.perf_counter() + self._chance.uniform(0, _EVERY_SECONDS)
+        due = [begins + move * _EVERY_SECONDS for move in range(moves)]
+        unanswered: list[float] = []
+        while due:
+            await asyncio.sleep(due[0] - time.perf_counter())
+            while due and due[0] <= time.perf_counter():
+                unanswered.append(due.pop(0))
+                # Off the sliders' steps, so that no two moves can share their cohorts.
+                quantity = QUANTITIES[lever := self._chance.choice(LEVERS)]
+                self._values[f"to.{lever}"] = str(self._chance.uniform(quantity.low, quantity.high))
+            if await self.ask(unanswered, due[0] if due else math.inf, refine=bool(due)):
+                unanswered = []
 
 
-def _lesson(address: str, begins: float, number: int) -> list[float]:
-    student, chance, waits = _Student(address, number), random.Random(number), []
-    begins += chance.uniform(0, _EVERY_SECONDS)
-    for move in range(_MOVES):
-        due = begins + move * _EVERY_SECONDS
-        time.sleep(max(0, due - time.perf_counter()))
-        # Off the sliders' steps, so that no two moves can share their cohorts.
-        lever = chance.choice(LEVERS)
-        student.values[f"to.{lever}"] = str(chance.uniform(QUANTITIES[lever].low, QUANTITIES[lever].high))
-        waits.append(student.ask(refine_until=due + _EVERY_SECONDS - 0.45))
-    return waits
+def _cpu_seconds(processes: list[psutil.Process]) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes)
+
+
+async def _lesson(address: str, pid: int, students: int, moves: int) -> tuple[_Tally, float, float]:
+    """Also the server's CPU seconds, and its most megabytes."""
+    await _Student(address, students, _Tally()).ask()  # the teacher has the page open already
+    processes = [server := psutil.Process(pid), *server.children()]
+    tally, megabytes, cpu_before = _Tally(), 0.0, _cpu_seconds(processes)
+    lesson = asyncio.gather(*(_Student(address, number, tally).attend(moves) for number in range(students)))
+    while (await asyncio.wait([lesson], timeout=0.5))[1]:
+        megabytes = max(megabytes, sum(process.memory_info().rss for process in processes) / 1e6)
+    await lesson
+    return tally, _cpu_seconds(processes) - cpu_before, megabytes
+
+
+def _row(students: int, moves: int = _MOVES, command: Sequence[str] = SERVE) -> Row:
+    with serving(command) as server:
+        tally, cpu_seconds, megabytes = asyncio.run(_lesson(*server, students, moves))
+    made, seconds = students * moves, _CLASSES.get(students, 3)
+    in_time = sum(wait <= seconds for wait in tally.waits) / made
+    return Row(
+        f"{students} students, {made:,} new moves",
+        f"{tally.failures} failures; {in_time:.1%} within {seconds} s (median {np.median(tally.waits):.2f} s, "
+        f"95th percentile {np.percentile(tally.waits, 95):.2f} s); {tally.rough / made:.0%} rough; "
+        f"{1000 * cpu_seconds / made:.0f} ms of the server's CPU a move; {megabytes:.0f} MB",
+        "no failure; 95 %; 1 GB",
+        not tally.failures and in_time >= 0.95 and megabytes < 1000,
+    )
 
 
 def rows() -> Iterator[Row]:
-    with serving() as server, ThreadPoolExecutor(_CLIENTS) as pool:
-        _Student(server.address, _CLIENTS).ask(
-            refine_until=float("inf")
-        )  # the teacher has the page open already
-        lesson = partial(_lesson, server.address, time.perf_counter())
-        lessons, megabytes = [pool.submit(lesson, number) for number in range(_CLIENTS)], 0.0
-        while wait(lessons, timeout=0.5).not_done:
-            megabytes = max(megabytes, psutil.Process(server.pid).memory_info().rss / 1e6)
-    waits = np.concatenate([each.result() for each in lessons])
-    errors, in_time = int(np.isnan(waits).sum()), float((waits <= 1).mean())
-    yield Row(
-        f"{_CLIENTS} clients, {len(waits)} new moves in a minute",
-        f"{errors} errors; {in_time:.1%} within 1 s (median {np.nanmedian(waits):.2f} s, "
-        f"95th percentile {np.nanpercentile(waits, 95):.2f} s); {megabytes:.0f} MB",
-        "no errors; 95 %; 1 GB",
-        not errors and in_time >= 0.95 and megabytes < 1000,
-    )
+    return map(_row, _CLASSES)
+
+
+if __name__ == "__main__":
+    print(*_row(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3:] or SERVE)[:2], sep=": ")

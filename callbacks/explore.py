@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from fertsim.arrays import FIRST_AGE
 from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
 from fertsim.experiments import detail_charts as details
@@ -11,12 +12,13 @@ from fertsim.experiments.experiment import Experiment, cohorts_of
 from fertsim.experiments.notes import idle_levers, population_notes, tempo_verdict
 from fertsim.experiments.scenario import Scenario, porpoise
 from fertsim.experiments.scenario_file import scenario_from_json, scenario_to_json
+from fertsim.experiments.sketch import sketch
 from fertsim.experiments.tables import origins_table, outcomes_table
 from fertsim.populations.presets import describe_preset, is_country, preset
 from fertsim.simulation.generations import simulate_generations
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.runner import all_cached
-from fertsim_web.callbacks.server.answers import Answer, Download, Question, SetControls
+from fertsim_web.callbacks.server.answers import Answer, Download, Load, Question, SetControls
 from fertsim_web.layouts import explore
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Switch
@@ -25,6 +27,11 @@ from fertsim_web.layouts.components.scenario_controls import NAME, PRESET, TABLE
 PAGE = explore.PAGE
 
 _AT_REST = "Nothing changes yet, so the yearly rate (period TFR) equals children per woman (cohort TFR). Move a slider."
+_SKETCH_LIVES = {Load.CROWD: 8_000, Load.CRUSH: 4_000}
+_BEYOND_A_SKETCH = (
+    explore.AT_MEAN_AGE, explore.TEMPO, explore.BY_AGE, explore.HEAT, explore.FAMILIES, explore.PREGNANCIES,
+    explore.OUTCOMES, explore.SOURCES,
+)  # fmt: skip
 
 
 def runs(question: Question) -> Iterator[Experiment]:
@@ -34,7 +41,22 @@ def runs(question: Question) -> Iterator[Experiment]:
     different = set(cohorts.values())
     samplings = question.draft_then_full(len(different), scenario.women, scenario.seed)
     for sampling in samplings[-1:] if all_cached(different, samplings[-1]) else samplings:
+        question.progress(0)  # a refinement that nobody asks for is not begun
         yield Experiment(scenario, simulate_generations(cohorts, sampling))
+
+
+def sketches(question: Question) -> Iterator[Answer]:
+    """In a crowd, a rough first answer. A view with more than the plain chart waits for its draft."""
+    if question.load not in _SKETCH_LIVES or any(question[switch] for switch in _BEYOND_A_SKETCH):
+        return
+    scenario = scenario_of(question.values)
+    full = question.sampling(scenario.women, scenario.seed)
+    # Where the class has been before, the full run is cached. A cohort caught midway tells.
+    if not all_cached([scenario.conditions(scenario.changes[0].start - FIRST_AGE)], full):
+        rough = sketch(scenario, _SKETCH_LIVES[question.load], full)
+        notes = " ".join([*idle_levers(scenario), *population_notes(scenario)])
+        yield {"tfr": rough.chart(), "story": rough.text, "notes": notes}
+        question.progress(0)
 
 
 def main_chart(result: Experiment, question: Question) -> Chart:
@@ -71,6 +93,7 @@ def answer(question: Question) -> Iterator[Answer]:
         "outcomes": (explore.OUTCOMES, _outcomes),
         "sources": (explore.SOURCES, lambda result: _sources(result.scenario)),
     }
+    yield from sketches(question)
     for result in runs(question):
         verdict = [tempo_verdict(result)] if values[explore.TEMPO.key] else []
         yield {

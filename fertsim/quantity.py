@@ -40,7 +40,7 @@ class Quantity:
     def check(self, name: str, value: object) -> float:
         """The value as a float, or an error that names the field and what is allowed."""
         # Comparing before converting refuses NaN, and integers too large for a float.
-        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        is_number = type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
         if is_number and self.low <= value <= self.high:  # type: ignore[operator]
             number = float(value)  # type: ignore[arg-type]
             if not self.whole or number.is_integer():

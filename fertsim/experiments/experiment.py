@@ -71,8 +71,7 @@ class Experiment(Displayed):
 
     @property
     def first_year_shown(self) -> int:
-        by_period = any(change.by == "period" for change in self.scenario.changes)
-        return FIRST_YEAR if by_period else -_YEARS_SHOWN_BEFORE
+        return first_year_shown(self.scenario)
 
     def chart(self, at_mean_age: bool = False, tempo_adjusted: bool = False) -> Chart:
         first = self.first_year_shown
@@ -85,9 +84,18 @@ class Experiment(Displayed):
         return self.tfr
 
 
-def cohorts_of(scenario: Scenario) -> dict[int, Conditions]:
+def first_year_shown(scenario: Scenario) -> int:
+    by_period = any(change.by == "period" for change in scenario.changes)
+    return FIRST_YEAR if by_period else -_YEARS_SHOWN_BEFORE
+
+
+def birth_years(scenario: Scenario) -> range:
     last_year = _ROUND_YEARS * math.ceil((scenario.last_change + _YEARS_TO_SETTLE) / _ROUND_YEARS)
-    born_in = range(FIRST_YEAR - END_AGE + 1, last_year - FIRST_AGE + 1)
+    return range(FIRST_YEAR - END_AGE + 1, last_year - FIRST_AGE + 1)
+
+
+def cohorts_of(scenario: Scenario) -> dict[int, Conditions]:
+    born_in = birth_years(scenario)
     shares = [change.share_by_age(np.array(born_in)[:, None]) for change in scenario.changes]
     # Most cohorts stand wholly before or after the changes, and are worked out once.
     by_shares: dict[bytes, Conditions] = {}

@@ -69,10 +69,10 @@ class CohortCache:
         self._lock = threading.Lock()
         self._disk = self._open()
 
-    def get(self, key: str) -> Integers | None:
+    def get(self, key: str, on_disk: bool = True) -> Integers | None:
         with self._lock:
             flat_counts = self._memory.get(key)
-        if flat_counts is None:
+        if flat_counts is None and on_disk:
             flat_counts = self._read(key)
         if flat_counts is not None:
             self._remember(key, flat_counts)

@@ -50,7 +50,7 @@ class Cohort(Displayed):
     @property
     def tfr(self) -> float:
         """The sum of the rates by age: births to a woman who lives to 50."""
-        return float(self._columns["asfr"].sum())
+        return float(self._asfr.sum())
 
     @property
     def tfr_se(self) -> float:
@@ -60,7 +60,7 @@ class Cohort(Displayed):
     @property
     def mean_age(self) -> float:
         """Mean age at birth, from the rates; NaN if there are no births."""
-        return lexis.mean_age(self._columns["asfr"])
+        return lexis.mean_age(self._asfr)
 
     @property
     def childless(self) -> float:
@@ -80,7 +80,7 @@ class Cohort(Displayed):
     @property
     def births_outside_unions(self) -> float:
         """As a share of all births."""
-        return self._share("asfr_outside_unions", self._columns["asfr"])
+        return self._share("asfr_outside_unions", self._asfr)
 
     @property
     def median_age_first_birth(self) -> float:
@@ -95,7 +95,7 @@ class Cohort(Displayed):
     @property
     def replacement_tfr(self) -> float:
         """The TFR at which the daughters, by their own survival to motherhood, would just replace this cohort."""
-        return mortality.replacement_tfr(self._parameters, self._columns["asfr"])
+        return mortality.replacement_tfr(self._parameters, self._asfr)
 
     def _share(self, column: str, whole: Floats | float) -> float:
         return float(outcomes.weighted_share(self._columns[column], whole, self._weights))
@@ -107,7 +107,7 @@ class Cohort(Displayed):
 
     def column(self, name: str) -> Floats:
         """One column of `by_age`, without the cost of a frame."""
-        return self._columns[name]
+        return self._asfr if name == "asfr" else self._columns[name]
 
     @property
     def by_order(self) -> pd.DataFrame:
@@ -154,6 +154,11 @@ class Cohort(Displayed):
         return ratio(self._counts.intervals, self._years_lived[:, None])
 
     @cached_property
+    def _asfr(self) -> Floats:
+        """Apart from the other columns, which a slider's move seldom needs."""
+        return ratio(self._counts.births.sum(axis=0), self._years_lived)
+
+    @cached_property
     def _columns(self) -> dict[str, Floats]:
         counts, lived = self._counts, self._years_lived
         births = counts.births.sum(axis=0)
@@ -161,7 +166,7 @@ class Cohort(Displayed):
         # Where all conceive within a union, a birth soon after its end still counts as marital.
         unwed = counts.births_outside_unions * (self._parameters.exposure_outside_unions > 0)
         return {
-            "asfr": ratio(births, lived),
+            "asfr": self._asfr,
             "marital_rate": ratio(births - unwed, married, otherwise=np.nan),
             "miscarriage_rate": ratio(counts.miscarriages, lived),
             "abortion_rate": ratio(counts.abortions, lived),
@@ -175,7 +180,7 @@ class Cohort(Displayed):
     @cached_property
     def _errors(self) -> Floats:
         """Age × batch: each batch's contribution to the error of the birth rate (a linearised ratio)."""
-        surplus = self._counts.births - self._columns["asfr"] * self._counts.months_lived / 12
+        surplus = self._counts.births - self._asfr * self._counts.months_lived / 12
         return ratio(surplus, self._years_lived).T
 
     def chart(self) -> Chart:

@@ -1,9 +1,9 @@
 """What a cohort meets at each age, and the tables of probabilities that follow from it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,17 +40,18 @@ class Conditions:
 
     def in_force(self) -> np.ndarray:
         """A record for each age, with every parameter's value under its name."""
-        records = np.full(len(AGES), np.array(tuple(self.parameters.values().values()), _RECORD))
+        records = np.tile([*self.parameters.values().values()], len(AGES)).view(_RECORD)
         for name, values in self.paths:
             records[name] = values
         return records
 
     def with_paths(self, paths: Mapping[str, ArrayLike]) -> "Conditions":
         """A copy in which these parameters take the values given: one for life, or one for each age."""
-        constant, varying = {}, dict(self.paths)
+        constant: dict[str, Any] = {}
+        varying = dict(self.paths)
         for name, given in paths.items():
             values = np.full(len(AGES), given, dtype=float)
-            low, high = (QUANTITIES[name].check(name, end) for end in (values.min(), values.max()))
+            low, high = (QUANTITIES[name].check(name, float(end)) for end in (values.min(), values.max()))
             if low == high:
                 constant[name] = low
                 varying.pop(name, None)
@@ -58,7 +59,7 @@ class Conditions:
                 varying[name] = tuple(values.tolist())
             else:
                 raise InputError(f"{name} cannot change during a woman's life.")
-        parameters = self.parameters.with_values(constant) if constant else self.parameters
+        parameters = replace(self.parameters, **constant) if constant else self.parameters
         return replace(self, parameters=parameters, paths=tuple(sorted(varying.items())))
 
 
@@ -86,49 +87,61 @@ class EventProbabilities(NamedTuple):
     in_force: np.ndarray  # age: a record with every parameter's value, under its name
 
 
-def _at_own_age(schedules_in_force: list[Floats]) -> Floats:
-    """Each year of age takes its months from the schedule then in force."""
-    return np.concatenate([each[12 * age : 12 * age + 12] for age, each in enumerate(schedules_in_force)])
-
-
 @lru_cache(maxsize=512)
 def event_probabilities(conditions: Conditions) -> EventProbabilities:
     """Callers share the arrays, and must not write to them."""
     values, in_force = conditions.parameters, conditions.in_force()
     own = values.tables
-    deaths = conditions.death_rates or (mortality.death_rates(own),) * len(AGES)
+    varying = {name for name, _ in conditions.paths}
+    each_age = np.arange(len(AGES))
 
-    def by_age(*names: str) -> Iterator[tuple[float, ...]]:
-        return zip(*(in_force[name].tolist() for name in names), strict=True)
+    def tables(
+        table_of: Callable[..., Floats], *names: str, mortal: bool = False
+    ) -> tuple[Floats, np.ndarray]:
+        """The different tables that these parameters give, and which of them is in force at each age.
+
+        A `mortal` table is given the death rates first.
+        """
+        ages = len(AGES) if varying.intersection(names) or (mortal and conditions.death_rates) else 1
+        columns: list[Any] = [in_force[name][:ages].tolist() for name in names]
+        if mortal:
+            columns.insert(0, conditions.death_rates or (mortality.death_rates(own),) * ages)
+        rows: dict[tuple[Any, ...], int] = {}
+        row_by_age = [rows.setdefault(key, len(rows)) for key in zip(*columns, strict=True)]
+        return np.array([table_of(*key) for key in rows]), np.array(
+            row_by_age * (len(AGES) // ages), np.int64
+        )
 
     natural = np.array(own.fecundability or schedules.natural_fecundability(values.coital_frequency))
     residual = schedules.residual_fecundability(natural, in_force["contraceptive_efficacy"])
-    adults = [
-        mortality.adult_deaths(rates, years, values.spouse_age_gap)[:, age]
-        for age, (rates, years) in enumerate(zip(deaths, in_force["life_expectancy"].tolist(), strict=True))
-    ]
-    hers, his = np.array(adults).T
-    children = list(zip(deaths, by_age("children_life_expectancy", "boys_per_girl"), strict=True))
-    child_tables = {key: row for row, key in enumerate(dict.fromkeys(children))}
-    first_unions = by_age("age_at_marriage", "marriage_spread", "never_married")
-    use = by_age("contraceptive_use", "stopping_gap", "stopping_age_slope")
+    adults, adult_table = tables(
+        lambda *key: mortality.adult_deaths(*key, values.spouse_age_gap), "life_expectancy", mortal=True
+    )
+    hers, his = adults[adult_table, :, each_age].T
+    children, child_table = tables(
+        mortality.child_death_hazards, "children_life_expectancy", "boys_per_girl", mortal=True
+    )
+    unions, union_table = tables(
+        lambda *key: schedules.marriage_hazards(*key, own.marriage), "age_at_marriage", "marriage_spread", "never_married"
+    )  # fmt: skip
+    intended, intended_table = tables(schedules.intended_shares, "intended_children")
+    use, use_table = tables(schedules.use_table, "contraceptive_use", "stopping_gap", "stopping_age_slope")
     return EventProbabilities(
         death=schedules.monthly(hers),
-        marriage=_at_own_age([schedules.marriage_hazards(*each, own.marriage) for each in first_unions]),
+        # Each year of age takes its months from the schedule then in force.
+        marriage=unions.reshape(-1, len(AGES), 12)[union_table, each_age].ravel(),
         new_union=schedules.new_union_hazards(values.new_union),
         divorce=schedules.divorce_hazards(values.divorce, in_force["separation"]),
         widowhood=schedules.monthly(his, values.widowhood),
         sterility=schedules.sterility_hazards(own.sterility, values.later_sterility),
         conception=np.repeat([natural, residual], 12, axis=1),
         fecundability_multiples=schedules.fecundability_multiples(values.fecundability_variation),
-        child_death=np.array([mortality.child_death_hazards(rates, *rest) for rates, rest in child_tables]),
-        child_table=np.array([child_tables[key] for key in children], dtype=np.int64),
+        child_death=children,
+        child_table=child_table,
         miscarriage=np.array(own.miscarriage or hutterite_tables().miscarriage),
         abortion=in_force["abortion_level"][:, None, None]
         * schedules.abortion_pattern(values.abortion_by_wish),
-        intends_at_most=np.cumsum(
-            [schedules.intended_shares(*each) for each in by_age("intended_children")], 1
-        ),
-        use=np.array([schedules.use_table(*each) for each in use]),
+        intends_at_most=intended.cumsum(axis=1)[intended_table],
+        use=use[use_table],
         in_force=in_force,
     )

@@ -17,6 +17,8 @@ from fertsim.simulation.sampling import MOST_LIVES, Sampling
 _WOMEN_PER_TASK = 25_000
 # Fewer women than this are simulated again in about the time it takes to store them.
 _WORTH_THE_DISK = 5_000
+# Fewer lives than this are over before other threads would have taken them up.
+_WORTH_THE_THREADS = 8_000
 _TASKS_SHARED = 128
 
 _recent_tasks: dict[tuple[str, int], Future[Integers]] = {}
@@ -69,6 +71,11 @@ def _simulate(cohorts: Mapping[str, EventProbabilities], sampling: Sampling) -> 
         live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(flat_counts), None)
         return flat_counts
 
+    if len(cohorts) * sampling.women <= _WORTH_THE_THREADS:
+        for finished, cohort in enumerate(cohorts.values(), start=1):
+            yield task(cohort, 0)
+            sampling.progress(finished / len(cohorts))
+        return
     submitted = (
         _submit((key, first), partial(task, cohort, first), sampling)
         for key, cohort in cohorts.items()
@@ -100,12 +107,13 @@ def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Count
             f"lives in one run: set women to {MOST_LIVES // len(distinct):,} or fewer."
         )
     cache = shared_cache() if sampling.cache else None
+    on_disk = sampling.women >= _WORTH_THE_DISK
     keys: dict[Conditions, str] = {}
     by_key: dict[str, Integers] = {}
     missing: dict[str, EventProbabilities] = {}
     for conditions in distinct:
         key = keys[conditions] = _key(conditions, sampling)
-        if cache and (flat_counts := cache.get(key)) is not None:
+        if cache and (flat_counts := cache.get(key, on_disk)) is not None:
             by_key[key] = flat_counts
         else:
             missing[key] = event_probabilities(conditions)
@@ -113,7 +121,7 @@ def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Count
         for key, flat_counts in zip(missing, _simulate(missing, sampling), strict=True):
             by_key[key] = flat_counts
             if cache:
-                cache.put(key, flat_counts, on_disk=sampling.women >= _WORTH_THE_DISK)
+                cache.put(key, flat_counts, on_disk)
     sampling.progress(1.0)
     counts = {key: as_counts(flat_counts) for key, flat_counts in by_key.items()}
     return [counts[keys[conditions]] for conditions in cohorts]

@@ -178,5 +178,6 @@ def divorce_hazards(multiple: float, separation: Floats) -> Floats:
     return monthly(1 - (1 - np.repeat(_YEARLY_DIVORCE_BY_AGE_GROUP, 5)) ** multiple * (1 - separation))
 
 
+@lru_cache(maxsize=64)
 def new_union_hazards(yearly_chance: float) -> Floats:
     return monthly(yearly_chance * _NEW_UNION_BY_AGE)

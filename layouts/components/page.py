@@ -93,7 +93,7 @@ class Page:
         return self._by_key[key]
 
     def _completed(self, given: Values) -> dict[str, Any]:
-        stated = {**self.defaults(given), **given}
+        stated = given if len(given) == len(self._by_key) else {**self.defaults(given), **given}
         values = {control.key: stated.get(control.key, control.initial) for control in self.controls}
         for control in self.controls:
             if control.follows and control.key not in stated:
