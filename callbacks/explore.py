@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from fertsim.arrays import FIRST_AGE
 from fertsim.charts.chart import Chart
 from fertsim.errors import InputError
 from fertsim.experiments import detail_charts as details
@@ -12,7 +11,7 @@ from fertsim.experiments.experiment import Experiment, cohorts_of
 from fertsim.experiments.notes import idle_levers, population_notes, tempo_verdict
 from fertsim.experiments.scenario import Scenario, porpoise
 from fertsim.experiments.scenario_file import scenario_from_json, scenario_to_json
-from fertsim.experiments.sketch import sketch
+from fertsim.experiments.sketch import ROUGH, sketch
 from fertsim.experiments.tables import origins_table, outcomes_table
 from fertsim.populations.presets import describe_preset, is_country, preset
 from fertsim.simulation.generations import simulate_generations
@@ -27,7 +26,8 @@ from fertsim_web.layouts.components.scenario_controls import NAME, PRESET, TABLE
 PAGE = explore.PAGE
 
 _AT_REST = "Nothing changes yet, so the yearly rate (period TFR) equals children per woman (cohort TFR). Move a slider."
-_SKETCH_LIVES = {Load.CROWD: 8_000, Load.CRUSH: 4_000}
+# The stages of the change that a sketch simulates, and its lives.
+_SKETCH_SIZES = {Load.CROWD: (4, 8_000), Load.CRUSH: (3, 4_500)}
 _BEYOND_A_SKETCH = (
     explore.AT_MEAN_AGE, explore.TEMPO, explore.BY_AGE, explore.HEAT, explore.FAMILIES, explore.PREGNANCIES,
     explore.OUTCOMES, explore.SOURCES,
@@ -47,15 +47,13 @@ def runs(question: Question) -> Iterator[Experiment]:
 
 def sketches(question: Question) -> Iterator[Answer]:
     """In a crowd, a rough first answer. A view with more than the plain chart waits for its draft."""
-    if question.load not in _SKETCH_LIVES or any(question[switch] for switch in _BEYOND_A_SKETCH):
+    if question.load not in _SKETCH_SIZES or any(question[switch] for switch in _BEYOND_A_SKETCH):
         return
-    scenario = scenario_of(question.values)
-    full = question.sampling(scenario.women, scenario.seed)
-    # Where the class has been before, the full run is cached. A cohort caught midway tells.
-    if not all_cached([scenario.conditions(scenario.changes[0].start - FIRST_AGE)], full):
-        rough = sketch(scenario, _SKETCH_LIVES[question.load], full)
+    scenario, (stages, lives) = scenario_of(question.values), _SKETCH_SIZES[question.load]
+    rough, full = sketch(scenario, stages), question.sampling(scenario.women, scenario.seed)
+    if not all_cached(rough.cohorts, full, on_disk=False):
         notes = " ".join([*idle_levers(scenario), *population_notes(scenario)])
-        yield {"tfr": rough.chart(), "story": rough.text, "notes": notes}
+        yield {"tfr": rough.chart(lives, full), "story": ROUGH, "notes": notes}
         question.progress(0)
 
 

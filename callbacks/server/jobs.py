@@ -61,6 +61,7 @@ class Jobs:
         self._lock = threading.Lock()
         self._own: dict[str, _Job] = {}
         self._asked_at: dict[str, float] = {}
+        self._last_place: dict[str, Place] = {}
         self._keeper: threading.Thread | None = None
 
     @property
@@ -81,6 +82,10 @@ class Jobs:
         # Wanted and known here before it is on the board, where another request may find it at once.
         self._board.attend(tab, serial, job.name, eager=False)
         with self._lock:
+            # One who moves again before an answer has come does not go to the back of the queue.
+            if (last := self._last_place.get(tab)) and last.waits_to_begin:
+                job.place.asked_at = last.asked_at
+            self._last_place[tab] = job.place
             self._asked_at[tab] = time.monotonic()
             self._own[job.name] = job
         self._keep_house()
@@ -109,7 +114,7 @@ class Jobs:
         if job := self._own.get(name):
             with job.changed:
                 job.changed.wait_for(lambda: is_new(job.news), seconds)
-                if job.place.fresh and not job.place.worked and self._turns.fresh_waiting:
+                if job.place.waits_to_begin:
                     job.changed.wait_for(lambda: is_new(job.news), _QUEUED_WAIT_SECONDS)
             news = None if job.place.cancelled else job.news
         else:
@@ -178,6 +183,9 @@ class Jobs:
             now = time.monotonic()
             with self._lock:
                 self._asked_at = {tab: at for tab, at in self._asked_at.items() if now - at < _CROWD_SECONDS}
+                self._last_place = {
+                    tab: place for tab, place in self._last_place.items() if place.waits_to_begin
+                }
                 jobs = dict(self._own)
                 if idle := not jobs and not self._asked_at:
                     self._keeper = None

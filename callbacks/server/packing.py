@@ -21,7 +21,7 @@ def _packed_chart(chart: Chart) -> dict[str, Any]:
         "directLabels": chart.direct_labels,
         "figure": chart.figure(),
         "headings": [str(name) for name in (table.index.name or chart.x.title, *table.columns)],
-        "rows": [[cell(value) for value in (route, *numbers)] for route, numbers in cells],
+        "rows": [[cell(value) for value in (place, *numbers)] for place, numbers in cells],
     }
 
 

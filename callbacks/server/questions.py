@@ -40,8 +40,7 @@ def _module(request: Request) -> PageModule:
 
 def _asker(request: Request) -> str:
     """Who asks, where the answer depends on it."""
-    controls = _module(request).PAGE.controls
-    private = any(control.private and request.values.get(control.key) for control in controls)
+    private = any(map(request.values.get, _module(request).PAGE.private_keys))
     return (request.browser or request.tab) if private else ""
 
 

@@ -6,6 +6,7 @@ head start, or only refine an answer already given, are slow: they share what is
 
 import threading
 import time
+from bisect import insort
 from collections import deque
 
 from fertsim.errors import InputError
@@ -35,14 +36,18 @@ class Place:
     """One job's place in the queue. Once it has `answered`, it goes on only if some tab is `eager` for more."""
 
     def __init__(self, urgent: bool) -> None:
-        self.fresh = urgent
+        self.fresh, self.asked_at = urgent, time.monotonic()
         self.answered = self.eager = self.cancelled = False
-        self.worked = self.slice_ends = 0.0
+        self.worked = self.slice_ends = self.cpu_at = 0.0
         self.has_turn = threading.Event()
 
     @property
     def resting(self) -> bool:
         return self.answered and not self.eager
+
+    @property
+    def waits_to_begin(self) -> bool:
+        return self.fresh and not self.has_turn.is_set()
 
 
 class Turns:
@@ -76,8 +81,10 @@ class Turns:
         if place.cancelled:
             raise Unwanted
         with self._lock:
-            now = time.monotonic()
-            place.worked += now - self._running_since.get(place, now)
+            now, cpu = time.monotonic(), time.process_time()
+            # Time in which other programs had the processor is not held against it.
+            place.worked += min(now - self._running_since.get(place, now), cpu - place.cpu_at)
+            place.cpu_at = cpu
             if place.worked > LONGEST_WORK_SECONDS:
                 raise InputError(
                     "This is more work than a page may ask for. Use fewer women, or the terminal."
@@ -133,7 +140,7 @@ class Turns:
             return
         place.has_turn.clear()
         if place.fresh:
-            self._fresh.append(place)
+            insort(self._fresh, place, key=lambda each: each.asked_at)
         elif place.resting:
             self._resting.add(place)
         elif place.worked < place.slice_ends:
@@ -159,5 +166,5 @@ class Turns:
                 self._slow_step_at = now
                 chosen.append(slow)
         for place in chosen:
-            self._running_since[place] = now
+            self._running_since[place], place.cpu_at = now, time.process_time()
             place.has_turn.set()

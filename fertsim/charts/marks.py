@@ -31,7 +31,10 @@ def cell(value: Any) -> Any:
 
 
 def plotted(values: Any) -> list[Any]:
-    return [literal(each) if isinstance(each, str) else cell(each) for each in np.asarray(values).tolist()]
+    array = np.asarray(values)
+    if array.dtype.kind == "i":
+        return array.tolist()
+    return [literal(each) if isinstance(each, str) else cell(each) for each in array.tolist()]
 
 
 def label(x: Any, y: Any, text: str, colour: str = colours.MUTED, **placing: Any) -> Spec:
@@ -96,7 +99,7 @@ class Line(Mark):
     in_legend: bool = True
 
     def draw(self) -> Drawing:
-        marked = self.dots or self.values.count() == 1
+        marked = self.dots or np.count_nonzero(pd.notna(self.values.to_numpy())) == 1
         style = {
             "mode": ("lines+markers" if self.width else "markers") if marked else "lines",
             "line": {"color": self.colour, "dash": self.dash, "width": self.width},

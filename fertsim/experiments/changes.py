@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Literal, get_args
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -105,11 +105,25 @@ class Change:
         return share if self.lasting is None else share * (years_in < self.lasting)
 
 
+def _for_life(conditions: Conditions, to: Mapping[str, float], share: float) -> Conditions:
+    """The usual case, without the cost of a value for each age."""
+    if not share or not to:
+        return conditions
+    old = conditions.parameters
+    moved: dict[str, Any] = {
+        name: target if share == 1 else getattr(old, name) + share * (target - getattr(old, name))
+        for name, target in to.items()
+    }
+    return Conditions(replace(old, **moved), death_rates=conditions.death_rates)
+
+
 def apply_changes(conditions: Conditions, born: int, changes: Sequence[Change]) -> Conditions:
     """A cohort's conditions under these changes. Each moves on from the values that earlier ones left."""
     for change in sorted(changes, key=lambda change: change.start):
         share = change.share_by_age(born)
-        if share.any():
+        if change.by == "cohort" and not conditions.paths:
+            conditions = _for_life(conditions, change.to, float(share[0]))
+        elif share.any():
             paths = {}
             for name, target in change.to.items():
                 before = conditions.path(name)

@@ -17,6 +17,7 @@ from fertsim.simulation.cohort import Z_95
 from fertsim.simulation.generations import Generations
 
 _REACHES = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
+_NARROWEST_FIRST = sorted(product(_REACHES, repeat=2), key=sum)
 _ROOM_FOR_LABELS = 0.13
 
 
@@ -24,7 +25,7 @@ def tfr_range(start: float, values: ArrayLike) -> tuple[float, float]:
     """Around the starting level. An end moves, by doubling, only when a curve comes near it, so it holds still."""
     centre = round(start * 4) / 4
     lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
-    for down, up in sorted(product(_REACHES, repeat=2), key=sum):
+    for down, up in _NARROWEST_FIRST:
         low, high = max(centre - down, 0), centre + up
         room = _ROOM_FOR_LABELS * (high - low)
         if highest + room <= high and (low == 0 or low <= lowest - room):

@@ -31,10 +31,9 @@ def engine_version() -> str:
 
 def cohort_key(probabilities: EventProbabilities, women: int, seed: int, stratified: bool) -> str:
     """Keyed by the tables themselves, so cohorts are shared however a scenario arrived at them."""
-    digest = hashlib.sha256(f"{engine_version()} {women} {seed} {stratified}".encode())
-    for table in probabilities:
-        digest.update(np.asarray(table).tobytes())
-    return digest.hexdigest()
+    # In one piece: after each, a thread would have to win back Python's lock.
+    heading = f"{engine_version()} {women} {seed} {stratified}".encode()
+    return hashlib.sha256(b"".join([heading, *(table.tobytes() for table in probabilities)])).hexdigest()
 
 
 class _BytesOnly(diskcache.Disk):

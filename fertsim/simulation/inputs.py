@@ -40,7 +40,9 @@ class Conditions:
 
     def in_force(self) -> np.ndarray:
         """A record for each age, with every parameter's value under its name."""
-        records = np.tile([*self.parameters.values().values()], len(AGES)).view(_RECORD)
+        records = (
+            np.array([[*self.parameters.values().values()]]).repeat(len(AGES), axis=0).ravel().view(_RECORD)
+        )
         for name, values in self.paths:
             records[name] = values
         return records
@@ -93,7 +95,7 @@ def event_probabilities(conditions: Conditions) -> EventProbabilities:
     values, in_force = conditions.parameters, conditions.in_force()
     own = values.tables
     varying = {name for name, _ in conditions.paths}
-    each_age = np.arange(len(AGES))
+    each_age, only_table = np.arange(len(AGES)), np.zeros(len(AGES), np.int64)
 
     def tables(
         table_of: Callable[..., Floats], *names: str, mortal: bool = False
@@ -102,15 +104,15 @@ def event_probabilities(conditions: Conditions) -> EventProbabilities:
 
         A `mortal` table is given the death rates first.
         """
-        ages = len(AGES) if varying.intersection(names) or (mortal and conditions.death_rates) else 1
-        columns: list[Any] = [in_force[name][:ages].tolist() for name in names]
+        rates = [mortality.death_rates(own)] * mortal
+        if varying.isdisjoint(names) and not (mortal and conditions.death_rates):
+            return np.array([table_of(*rates, *(getattr(values, name) for name in names))]), only_table
+        columns: list[Any] = [in_force[name].tolist() for name in names]
         if mortal:
-            columns.insert(0, conditions.death_rates or (mortality.death_rates(own),) * ages)
+            columns.insert(0, conditions.death_rates or rates * len(AGES))
         rows: dict[tuple[Any, ...], int] = {}
         row_by_age = [rows.setdefault(key, len(rows)) for key in zip(*columns, strict=True)]
-        return np.array([table_of(*key) for key in rows]), np.array(
-            row_by_age * (len(AGES) // ages), np.int64
-        )
+        return np.array([table_of(*key) for key in rows]), np.array(row_by_age, np.int64)
 
     natural = np.array(own.fecundability or schedules.natural_fecundability(values.coital_frequency))
     residual = schedules.residual_fecundability(natural, in_force["contraceptive_efficacy"])
@@ -134,7 +136,7 @@ def event_probabilities(conditions: Conditions) -> EventProbabilities:
         divorce=schedules.divorce_hazards(values.divorce, in_force["separation"]),
         widowhood=schedules.monthly(his, values.widowhood),
         sterility=schedules.sterility_hazards(own.sterility, values.later_sterility),
-        conception=np.repeat([natural, residual], 12, axis=1),
+        conception=np.array([natural, residual]).repeat(12, axis=1),
         fecundability_multiples=schedules.fecundability_multiples(values.fecundability_variation),
         child_death=children,
         child_table=child_table,

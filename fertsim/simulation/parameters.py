@@ -149,7 +149,10 @@ class Parameters:
 
     def __post_init__(self) -> None:
         for name, quantity in QUANTITIES.items():
-            object.__setattr__(self, name, quantity.check(name, getattr(self, name)))
+            value = getattr(self, name)
+            # Every cohort of a run is a copy, with values that have passed before.
+            if type(value) is not float or quantity.whole or not quantity.low <= value <= quantity.high:
+                object.__setattr__(self, name, quantity.check(name, value))
 
     def __repr__(self) -> str:
         levers = ", ".join(f"{name}={getattr(self, name):.3g}" for name in LEVERS)

@@ -94,8 +94,11 @@ def _key(conditions: Conditions, sampling: Sampling) -> str:
     return cohort_key(event_probabilities(conditions), sampling.women, sampling.seed, sampling.stratified)
 
 
-def all_cached(cohorts: Iterable[Conditions], sampling: Sampling) -> bool:
-    return all(shared_cache().get(_key(conditions, sampling)) is not None for conditions in set(cohorts))
+def all_cached(cohorts: Iterable[Conditions], sampling: Sampling, on_disk: bool = True) -> bool:
+    cache = shared_cache()
+    return all(
+        cache.get(_key(conditions, sampling), on_disk) is not None for conditions in dict.fromkeys(cohorts)
+    )
 
 
 def count_lives(cohorts: Sequence[Conditions], sampling: Sampling) -> list[Counts]:

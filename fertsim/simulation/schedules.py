@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import expit, gammainc, gammaincinv, softmax
+from scipy.special import expit, gammainc, gammaincinv
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE, Floats, ratio
 from fertsim.demography import glg, lexis
@@ -24,7 +24,8 @@ _DAYS_IN_MONTH = 365.25 / 12
 _SPACING_AGE_SLOPE = -0.28
 _INTENDED_SHARES = (0.01, 0.10, 0.60, 0.26, 0.025, 0.005)
 MOST_INTENDED = 15
-_YEARLY_DIVORCE_BY_AGE_GROUP = (0.013, 0.009, 0.0055, 0.004, 0.003, 0.002, 0.0015)
+_INTENDED_SIZES = np.arange(MOST_INTENDED + 1)
+_YEARLY_DIVORCE = np.repeat((0.013, 0.009, 0.0055, 0.004, 0.003, 0.002, 0.0015), 5)  # by five-year age group
 
 
 # Not using, using × wants no more, wants one later, wants one now. The paper's 1981 survey, over its 0.68.
@@ -44,7 +45,7 @@ def hazards(remaining: Floats) -> Floats:
 
 
 def monthly(yearly_chance: Floats, multiple: float = 1) -> Floats:
-    return np.repeat(1 - (1 - yearly_chance) ** (multiple / 12), 12, axis=-1)
+    return (1 - (1 - yearly_chance) ** (multiple / 12)).repeat(12, axis=-1)
 
 
 @cache
@@ -76,8 +77,10 @@ def married_by_month(mean_age: float, spread: float, table: Sequence[float] | No
         share = np.interp((MONTH_EDGES - centre) / deviation, score, married)
         return (share - share[0]) / max(share[-1] - share[0], 1e-300)
 
+    @cache  # the search begins at the two ends that are tried below
     def excess(centre: float) -> float:
-        return float(np.diff(located(centre)) @ _MID_MONTHS - mean_age)
+        share = located(centre)
+        return float((share[1:] - share[:-1]) @ _MID_MONTHS - mean_age)
 
     # Unless much is cut off, the centre is near the mean, and a narrow search takes half the time.
     if excess(mean_age - 0.5) < 0 < excess(mean_age + 0.5):
@@ -133,15 +136,24 @@ def use_table(level: float, stopping_gap: float, stopping_age_slope: float) -> F
     return expit(logits + brentq(lambda shift: expit(logits + shift).mean() - level, -80, 80))
 
 
+@cache
+def _log_intended_shares() -> Floats:
+    # A Poisson-like tail keeps the shape single-humped at high means, where a geometric one would go flat.
+    tail = _INTENDED_SHARES[-1] / np.cumprod(_INTENDED_SIZES[len(_INTENDED_SHARES) :], dtype=float)
+    return np.log(np.r_[_INTENDED_SHARES, tail])
+
+
 @lru_cache(maxsize=1024)
 def intended_shares(mean: float) -> Floats:
     """Shares of couples who intend 0, 1, … 15 children, tilted exponentially to the mean."""
-    sizes = np.arange(MOST_INTENDED + 1)
-    # A Poisson-like tail keeps the shape single-humped at high means, where a geometric one would go flat.
-    tail = _INTENDED_SHARES[-1] / np.cumprod(sizes[len(_INTENDED_SHARES) :], dtype=float)
-    log_shares = np.log(np.r_[_INTENDED_SHARES, tail])
-    tilt = brentq(lambda tilt: softmax(log_shares + tilt * sizes) @ sizes - mean, -5, 5)
-    return softmax(log_shares + tilt * sizes)
+
+    def tilted(tilt: float) -> Floats:
+        # SciPy's softmax gives the same, and takes three times as long.
+        logs = _log_intended_shares() + tilt * _INTENDED_SIZES
+        weights = np.exp(logs - logs.max())
+        return weights / weights.sum()
+
+    return tilted(brentq(lambda tilt: tilted(tilt) @ _INTENDED_SIZES - mean, -5, 5))
 
 
 def sterile_shares(later: float) -> Floats:
@@ -175,7 +187,7 @@ def abortion_pattern(by_wish: float) -> Floats:
 
 def divorce_hazards(multiple: float, separation: Floats) -> Floats:
     """`separation` is the yearly chance at each age (the last axis) that comes on top of the table's."""
-    return monthly(1 - (1 - np.repeat(_YEARLY_DIVORCE_BY_AGE_GROUP, 5)) ** multiple * (1 - separation))
+    return monthly(1 - (1 - _YEARLY_DIVORCE) ** multiple * (1 - separation))
 
 
 @lru_cache(maxsize=64)

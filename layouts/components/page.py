@@ -43,6 +43,10 @@ class Page:
     def _by_key(self) -> dict[str, Control]:
         return {control.key: control for control in self.controls}
 
+    @cached_property
+    def private_keys(self) -> list[str]:
+        return [control.key for control in self.controls if control.private]
+
     def parse(self, texts: Mapping[str, str]) -> dict[str, Any]:
         """The value of every control, from the text of some. Refuses the first that is wrong."""
         return self._completed({key: self._control(key).parse(text) for key, text in texts.items()})
