@@ -43,6 +43,10 @@ class Page:
     def _by_key(self) -> dict[str, Control]:
         return {control.key: control for control in self.controls}
 
+    @cached_property
+    def private_keys(self) -> list[str]:
+        return [control.key for control in self.controls if control.private]
+
     def parse(self, texts: Mapping[str, str]) -> dict[str, Any]:
         """The value of every control, from the text of some. Refuses the first that is wrong."""
         return self._completed({key: self._control(key).parse(text) for key, text in texts.items()})
@@ -93,7 +97,7 @@ class Page:
         return self._by_key[key]
 
     def _completed(self, given: Values) -> dict[str, Any]:
-        stated = {**self.defaults(given), **given}
+        stated = given if len(given) == len(self._by_key) else {**self.defaults(given), **given}
         values = {control.key: stated.get(control.key, control.initial) for control in self.controls}
         for control in self.controls:
             if control.follows and control.key not in stated:
