@@ -2,14 +2,14 @@
 
 import gzip
 from collections.abc import Iterable
-from functools import cache
-from importlib.resources import files
 from pathlib import PurePosixPath
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import flask
 import plotly
+
+from fertsim_web.callbacks.server.plotly_script import compressed_script
 
 # The largest upload, as base64, and the settings that come with it.
 LARGEST_REQUEST_BYTES = 68 * 2**20
@@ -20,12 +20,6 @@ _TYPES = {
     ".svg": "image/svg+xml",
     ".ico": "image/x-icon",
 }
-
-
-@cache
-def _plotly_script() -> bytes:
-    """Compressed once, not for each of thirty phones."""
-    return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), compresslevel=2)
 
 
 def _under(root_path: str, application: WSGIApplication) -> WSGIApplication:
@@ -59,9 +53,9 @@ def add_routes(server: flask.Flask, root_path: str) -> None:
     @server.get("/_fertsim/plotly.js")
     def plotly_script() -> Any:
         if "gzip" in flask.request.accept_encodings:
-            response = flask.Response(_plotly_script(), headers={"Content-Encoding": "gzip"})
+            response = flask.Response(compressed_script(), headers={"Content-Encoding": "gzip"})
         else:
-            response = flask.Response(gzip.decompress(_plotly_script()))
+            response = flask.Response(gzip.decompress(compressed_script()))
         response.content_type = _TYPES[".js"]
         response.set_etag(plotly.__version__)
         response.cache_control.no_cache = True
