@@ -84,7 +84,7 @@
         if (rests) await pause(busy ? BUSY_CALM_MS : CALM_MS);
         else if (ahead > 3) await pause(QUEUE_MS);
         if (!current()) return;
-        eager = true;
+        eager = seen > 0;
         reply = await post({ job, seen });
         if (mine !== serial) return;
       }

@@ -36,6 +36,7 @@ def create_app(hosting: Hosting | None = None) -> Dash:
     )
     # Scripts are compressed again for each phone, and time counts more than size.
     app.server.config["COMPRESS_LEVEL"] = 2
+    app.server.config["COMPRESS_MIN_SIZE"] = 6000  # more than a rough answer, of which a crowd needs many
     app.server.config["SHARED_ADDRESS"] = hosting.public_url
     app.layout = site.root()
     add_routes(app.server, hosting.root_path)

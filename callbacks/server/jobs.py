@@ -99,8 +99,8 @@ class Jobs:
 
     def follow(self, tab: str, serial: int, name: str, seen: int) -> Heard:
         """The job's news once it has more answers than the tab has `seen`, or after a while its progress."""
-        self._board.attend(tab, serial, name, eager=True)
-        if job := self._own.get(name):
+        self._board.attend(tab, serial, name, eager=seen > 0)
+        if seen and (job := self._own.get(name)):
             self._turns.urge(job.place)
         return self._hear(tab, serial, name, seen, LATER_WAIT_SECONDS)
 

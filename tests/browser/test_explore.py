@@ -104,3 +104,17 @@ def test_the_page_outlasts_its_server(visitor):
         visit.page.wait_for_selector("#trouble:empty", state="attached")
         assert visit.settle().value("to.age_at_marriage") == "38"
         assert min(visit.lines("tfr")[PERIOD].values()) < 1.2
+
+
+def test_long_work_shows_its_progress_and_can_be_cancelled(visit):
+    page = visit.open(FEW + "&more=1").page
+    women = page.locator('[data-entry="women"] input')
+    women.fill("10000000")
+    women.press("Enter")
+    page.wait_for_selector("#status progress[value]")
+    assert visit.text("#status span") == "Refining…"
+    with page.expect_request(lambda request: '"job"' not in request.post_data.partition('"state"')[0]):
+        page.get_by_role("button", name="Cancel").click()
+    assert (visit.settle().text("#status"), visit.trouble) == ("", "")
+    assert "2,000 women" in visit.text("#tfr .chart-note")
+    assert "3,000 women" in visit.type("women", 3000).text("#tfr .chart-note")
