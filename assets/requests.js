@@ -80,7 +80,7 @@
           return current() && pursue(question);
         }
         const rests = seen && !eager;
-        fertsim.showWork(name, { waiting: !seen, progress, ahead, putOff: rests && busy });
+        fertsim.showWork(name, { waiting: !seen, progress, ahead, putOff: busy && (rests || !(seen || progress)) });
         if (rests) await pause(busy ? BUSY_CALM_MS : CALM_MS);
         else if (ahead > 3) await pause(QUEUE_MS);
         if (!current()) return;

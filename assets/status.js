@@ -8,8 +8,8 @@
   let speaking = false;
 
   function wordsFor({ waiting, ahead, putOff }) {
-    if (ahead > 1) return `The server is busy. Waiting its turn, with ${ahead} ahead…`;
-    if (putOff) return `The server is busy. ${waiting ? "Waiting its turn" : "More follows when it has time"}…`;
+    if (ahead > 1) return `Waiting its turn: ${ahead} ahead…`;
+    if (putOff) return "Server busy: waiting its turn…";
     return waiting ? "Working…" : "Refining…";
   }
 

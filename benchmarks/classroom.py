@@ -1,6 +1,6 @@
 """A class on loopback: 30, 100 and 300 students, each making a new slider move every three seconds for a minute.
 
-`python -m benchmarks.classroom STUDENTS MOVES [COMMAND…]` runs one class, perhaps against another server.
+`python -m benchmarks.classroom STUDENTS MOVES [gunicorn]` runs one class.
 """
 
 import asyncio
@@ -17,7 +17,7 @@ import numpy as np
 import orjson
 import psutil
 
-from benchmarks.harness import SERVE, Row, serving
+from benchmarks.harness import Row, serving, serving_with_gunicorn
 from fertsim.simulation.parameters import LEVERS, QUANTITIES
 from fertsim_web.layouts.explore import PAGE
 
@@ -140,6 +140,7 @@ def _cpu_seconds(processes: list[psutil.Process]) -> float:
 async def _lesson(address: str, pid: int, students: int, moves: int) -> tuple[_Tally, float, float]:
     """Also the server's CPU seconds, and its most megabytes."""
     await _Student(address, students, _Tally()).ask()  # the teacher has the page open already
+    await asyncio.sleep(1)  # until every worker is up
     processes = [server := psutil.Process(pid), *server.children()]
     tally, megabytes, cpu_before = _Tally(), 0.0, _cpu_seconds(processes)
     lesson = asyncio.gather(*(_Student(address, number, tally).attend(moves) for number in range(students)))
@@ -149,13 +150,13 @@ async def _lesson(address: str, pid: int, students: int, moves: int) -> tuple[_T
     return tally, _cpu_seconds(processes) - cpu_before, megabytes
 
 
-def _row(students: int, moves: int = _MOVES, command: Sequence[str] = SERVE) -> Row:
-    with serving(command) as server:
+def _row(students: int, moves: int = _MOVES, gunicorn: bool = False) -> Row:
+    with (serving_with_gunicorn if gunicorn else serving)() as server:
         tally, cpu_seconds, megabytes = asyncio.run(_lesson(*server, students, moves))
     made, seconds = students * moves, _CLASSES.get(students, 3)
     in_time = sum(wait <= seconds for wait in tally.waits) / made
     return Row(
-        f"{students} students, {made:,} new moves",
+        f"{students} students, {made:,} new moves" + ", gunicorn with two workers" * gunicorn,
         f"{tally.failures} failures; {in_time:.1%} within {seconds} s (median {np.median(tally.waits):.2f} s, "
         f"95th percentile {np.percentile(tally.waits, 95):.2f} s); {tally.rough / made:.0%} rough; "
         f"{1000 * cpu_seconds / made:.0f} ms of the server's CPU a move; {megabytes:.0f} MB",
@@ -165,8 +166,10 @@ def _row(students: int, moves: int = _MOVES, command: Sequence[str] = SERVE) -> 
 
 
 def rows() -> Iterator[Row]:
-    return map(_row, _CLASSES)
+    yield from map(_row, _CLASSES)
+    if sys.platform != "win32":
+        yield _row(max(_CLASSES), gunicorn=True)
 
 
 if __name__ == "__main__":
-    print(*_row(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3:] or SERVE)[:2], sep=": ")
+    print(*_row(int(sys.argv[1]), int(sys.argv[2]), "gunicorn" in sys.argv)[:2], sep=": ")

@@ -1,6 +1,7 @@
 """What the benchmarks share: a row of results, and servers on loopback."""
 
 import re
+import socket
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
@@ -33,3 +34,17 @@ def serving(command: Sequence[str] = SERVE) -> Iterator[Server]:
             yield Server(re.findall(r"http://[\d.:]+", process.stdout.readline())[0], process.pid)
         finally:
             process.terminate()
+
+
+@contextmanager
+def serving_with_gunicorn() -> Iterator[Server]:
+    """Two workers, as in docs/hosting.md."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        options = f"--bind fd://{listener.fileno()} --workers 2 --threads 200 --preload --keep-alive 30"
+        quiet = ["--no-control-socket", "--log-level", "warning"]
+        command = [sys.executable, "-m", "gunicorn", "app:server", *options.split(), *quiet]
+        with subprocess.Popen(command, pass_fds=[listener.fileno()]) as process:
+            try:
+                yield Server(f"http://127.0.0.1:{listener.getsockname()[1]}", process.pid)
+            finally:
+                process.terminate()

@@ -204,8 +204,8 @@ class Jobs:
         wanted, queue = self._board.wanted(), self._turns.slow_queue()
         for name, job in jobs.items():
             if name not in wanted:
-                self._board.close(name)
                 self._turns.cancel(job.place)
+                self._board.close(name)
                 with self._lock:
                     del self._own[name]
                 job.tell(done=True)

@@ -34,6 +34,10 @@ def plotted(values: Any) -> list[Any]:
     array = np.asarray(values)
     if array.dtype.kind == "i":
         return array.tolist()
+    if array.dtype.kind == "f" and array.ndim == 1 and (np.abs(array) < 1e5).all():
+        return list(
+            map(float, ("%.6g " * len(array) % tuple(array.tolist())).split())
+        )  # as `cell`, all at once
     return [literal(each) if isinstance(each, str) else cell(each) for each in array.tolist()]
 
 
