@@ -62,13 +62,17 @@ def add_callbacks(app: Dash, hosting: Hosting) -> None:
         flask.g.answered = True
         reply, slots = pursue(request, answer_work, shared=True)
         shown = {} if request.get("afresh") else (last_reply or {}).get("shown", {})
-        digests = {name: hashlib.sha256(text.encode()).hexdigest()[:12] for name, text in slots.items()}
-        changed = {name: orjson.loads(slots[name]) for name in slots if digests[name] != shown.get(name)}
-        _, texts, charts = ctx.outputs_list
+        texts = [output["id"]["slot"] for output in ctx.outputs_list[1]]
+        charts = [output["id"]["chart"] for output in ctx.outputs_list[2]]
+        digests = {
+            name: hashlib.sha256(slots[name].encode()).hexdigest()[:12]
+            for name in slots.keys() & {*texts, *charts}
+        }
+        changed = {name: orjson.loads(slots[name]) for name in digests if digests[name] != shown.get(name)}
         return (
             reply | {"shown": shown | digests},
-            [changed.get(output["id"]["slot"], no_update) for output in texts],
-            [changed.get(output["id"]["chart"], no_update) for output in charts],
+            [changed.get(name, no_update) for name in texts],
+            [changed.get(name, no_update) for name in charts],
         )
 
     @app.callback(

@@ -65,7 +65,7 @@ class Sketch:
 
 
 def sketch(scenario: Scenario, stages: int) -> Sketch:
-    """For a scenario with one change. If that is by cohort, only so many of its `stages` are simulated, with both ends."""
+    """For a scenario with one change. Of one by cohort, only so many `stages` are simulated, both ends among them."""
     (change,) = scenario.changes
     born = np.array(birth_years(scenario))
     shares = change.share_by_age(born[:, None])

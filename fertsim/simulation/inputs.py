@@ -124,8 +124,11 @@ def event_probabilities(conditions: Conditions) -> EventProbabilities:
         mortality.child_death_hazards, "children_life_expectancy", "boys_per_girl", mortal=True
     )
     unions, union_table = tables(
-        lambda *key: schedules.marriage_hazards(*key, own.marriage), "age_at_marriage", "marriage_spread", "never_married"
-    )  # fmt: skip
+        lambda *key: schedules.marriage_hazards(*key, own.marriage),
+        "age_at_marriage",
+        "marriage_spread",
+        "never_married",
+    )
     intended, intended_table = tables(schedules.intended_shares, "intended_children")
     use, use_table = tables(schedules.use_table, "contraceptive_use", "stopping_gap", "stopping_age_slope")
     return EventProbabilities(

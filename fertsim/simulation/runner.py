@@ -34,18 +34,33 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, thread_name_prefix="fertsim-kernel")
 
 
-def _submit(name: tuple[str, int], task: Callable[[], Integers], sampling: Sampling) -> Future[Integers]:
-    """A class asks for the same cohorts at the same moment, before the cache has them: they share the tasks."""
-    pool = _pool(sampling.threads or usable_cores())
-    if not sampling.cache:
-        return pool.submit(task)
-    with _sharing:
-        if name not in _recent_tasks or (_recent_tasks[name].done() and _recent_tasks[name].exception()):
-            _recent_tasks[name] = pool.submit(task)
-        shared = _recent_tasks[name]
-        if len(_recent_tasks) > _TASKS_SHARED:
-            del _recent_tasks[next(iter(_recent_tasks))]
-        return shared
+def _fulfil(future: Future[Integers], task: Callable[[], Integers]) -> None:
+    try:
+        future.set_result(task())
+    except BaseException as error:  # raised again for each who reads the result
+        future.set_exception(error)
+
+
+def _submit(
+    name: tuple[str, int], task: Callable[[], Integers], sampling: Sampling, here: bool
+) -> Future[Integers]:
+    """A class asks for the same cohorts at the same moment, before the cache has them: they share the tasks.
+
+    One that is to be done `here` is not handed to another thread.
+    """
+    future: Future[Integers] = Future()
+    if sampling.cache:
+        with _sharing:
+            if (shared := _recent_tasks.get(name)) and not (shared.done() and shared.exception()):
+                return shared
+            _recent_tasks[name] = future
+            if len(_recent_tasks) > _TASKS_SHARED:
+                del _recent_tasks[next(iter(_recent_tasks))]
+    if here:
+        _fulfil(future, task)
+    else:
+        _pool(sampling.threads or usable_cores()).submit(_fulfil, future, task)
+    return future
 
 
 def _in_order(submitted: Iterator[Future[Integers]], ahead: int) -> Iterator[Integers]:
@@ -71,13 +86,9 @@ def _simulate(cohorts: Mapping[str, EventProbabilities], sampling: Sampling) -> 
         live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(flat_counts), None)
         return flat_counts
 
-    if len(cohorts) * sampling.women <= _WORTH_THE_THREADS:
-        for finished, cohort in enumerate(cohorts.values(), start=1):
-            yield task(cohort, 0)
-            sampling.progress(finished / len(cohorts))
-        return
+    here = len(cohorts) * sampling.women <= _WORTH_THE_THREADS
     submitted = (
-        _submit((key, first), partial(task, cohort, first), sampling)
+        _submit((key, first), partial(task, cohort, first), sampling, here)
         for key, cohort in cohorts.items()
         for first in starts
     )
