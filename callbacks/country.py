@@ -1,6 +1,7 @@
 """Your country."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import cast
 from weakref import WeakKeyDictionary
 
@@ -10,6 +11,7 @@ from fertsim.data.detail_charts import by_age_chart, mean_age_chart, order_chart
 from fertsim.data.overview import Overview
 from fertsim.demography.tempo import Tempo
 from fertsim.errors import InputError
+from fertsim.methods.projection.completion import extrapolated
 from fertsim.populations.countries.shipped import simulated_codes
 from fertsim.populations.fitting.fit import Fit, fit_rates
 from fertsim.populations.fitting.start import simulated_country
@@ -80,12 +82,15 @@ def _overview(question: Question, data: FertilityData, credit: str) -> Iterator[
         yield from country_history.answers(question, str(code), tempo.adjusted_tfr if tempo else None, notes)
         return
     unsimulated = f"{data.name} is not simulated: its population by age is missing." if code else None
+    with suppress(InputError):  # Too few years or ages: the overview shows what there is.
+        overview = Overview(data, credit, extrapolated(data))
+    cohorts = overview.completion.story if overview.completion else ""
     yield {
         **country_history.NOTHING,
         "what-if": unsimulated,
         "causes-story": unsimulated,
         "tfr": overview.chart(with_tempo),
-        "story": overview.story() if with_tempo else "",
+        "story": " ".join(filter(None, [cohorts, overview.story() if with_tempo else ""])),
         "notes": " ".join([*overview.notes(with_tempo), *of_source]),
     }
 
