@@ -31,10 +31,9 @@ def engine_version() -> str:
 
 def cohort_key(probabilities: EventProbabilities, women: int, seed: int, stratified: bool) -> str:
     """Keyed by the tables themselves, so cohorts are shared however a scenario arrived at them."""
-    digest = hashlib.sha256(f"{engine_version()} {women} {seed} {stratified}".encode())
-    for table in probabilities:
-        digest.update(np.asarray(table).tobytes())
-    return digest.hexdigest()
+    # In one piece: after each, a thread would have to win back Python's lock.
+    heading = f"{engine_version()} {women} {seed} {stratified}".encode()
+    return hashlib.sha256(b"".join([heading, *(table.tobytes() for table in probabilities)])).hexdigest()
 
 
 class _BytesOnly(diskcache.Disk):
@@ -69,10 +68,10 @@ class CohortCache:
         self._lock = threading.Lock()
         self._disk = self._open()
 
-    def get(self, key: str) -> Integers | None:
+    def get(self, key: str, on_disk: bool = True) -> Integers | None:
         with self._lock:
             flat_counts = self._memory.get(key)
-        if flat_counts is None:
+        if flat_counts is None and on_disk:
             flat_counts = self._read(key)
         if flat_counts is not None:
             self._remember(key, flat_counts)
