@@ -11,6 +11,7 @@ from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components import scenario_controls as scenario
 from fertsim_web.layouts.components.controls import Number, Switch, Values
 from fertsim_web.layouts.components.page import Page
+from fertsim_web.layouts.components.sharing import link_or_embed
 
 AT_MEAN_AGE = Switch("at_mean_age", "Place cohorts at their mean age at birth")
 TEMPO = Switch("tempo", "Add the tempo-adjusted rate")
@@ -41,7 +42,7 @@ def _more(values: Values) -> list[Component]:
 def _on_request(values: Values) -> list[Component]:
     return [
         parts.row(
-            parts.copy_link_button(),
+            link_or_embed([*scenario.SCENARIO_CONTROLS, AT_MEAN_AGE, TEMPO]),
             parts.button("Save scenario", "save"),
             parts.file_button("Open scenario", "open", ".json", LARGEST_BYTES),
             parts.link_with_settings("Presenter view", "/present"),

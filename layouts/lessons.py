@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-import flask
 import segno
 from dash import html
 from dash.development.base_component import Component
@@ -15,6 +14,7 @@ from fertsim.teaching.lessons.lesson import LETTERS, MOST_STEPS, Lesson
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Choice, Number, Text, Values
 from fertsim_web.layouts.components.page import Page
+from fertsim_web.layouts.components.sharing import shared_address
 
 NO_GUESS = "none"
 
@@ -49,7 +49,7 @@ def _qr_code(address: str) -> str:
 
 def _on_phones(link: str) -> Component:
     """The projector's own address is often 127.0.0.1, which is of no use to a phone."""
-    shared = flask.current_app.config.get("SHARED_ADDRESS") if flask.has_app_context() else None
+    shared = shared_address()
     if not shared:
         command = html.Code("fertsim serve --host 0.0.0.0")
         return html.P(

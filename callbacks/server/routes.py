@@ -11,6 +11,8 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 import flask
 import plotly
 
+from fertsim_web.callbacks.server import senders
+
 # The largest upload, as base64, and the settings that come with it.
 LARGEST_REQUEST_BYTES = 68 * 2**20
 # Python takes these from the system, and Windows may call a script plain text, which no browser will run.
@@ -50,8 +52,7 @@ def add_routes(server: flask.Flask, root_path: str) -> None:
         request = flask.request
         if request.method != "POST":
             return
-        # No other site's page can send JSON without leave, and none is given. Newer browsers also name the sender.
-        if not request.is_json or request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin":
+        if not senders.is_welcome(root_path):
             flask.abort(403)
         if request.content_encoding:  # the page packs nothing, and a packed body would slip past the limit
             flask.abort(415)
@@ -74,4 +75,4 @@ def add_routes(server: flask.Flask, root_path: str) -> None:
             response.content_type = _TYPES.get(PurePosixPath(path).suffix, response.content_type)
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "same-origin"
-        return response
+        return senders.give_leave(response)

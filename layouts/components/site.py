@@ -23,6 +23,7 @@ class Route(NamedTuple):
 ROUTES = (
     Route("/", "Explore", "explore"),
     Route("/present", "Presenter view", "presenter", listed=False),
+    Route("/embed", "Embed", "embed", listed=False),
     Route("/country", "Your country", "country"),
     Route("/briefing", "Briefing", "briefing"),
     Route("/lessons", "Lessons", "lessons", "Lessons"),
@@ -111,6 +112,8 @@ def framed(here: Route, page: Page, values: Values, problems: list[str]) -> Comp
         role="alert",
     )
     body = page.body(values)
+    if page.bare:
+        return html.Main([notice if problems else None, *body], className=f"page-{here.module}")
     heading = [html.H1(page.question), notice if problems else None]
     return _frame(here, [*heading, *body] if isinstance(body, list) else [*heading, body])
 

@@ -1,0 +1,47 @@
+"""The button that gives Explore's link, or the HTML that embeds its chart. assets/sharing.js fills it in."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import flask
+from dash import html
+from dash.development.base_component import Component
+
+from fertsim_web.layouts.components import parts
+from fertsim_web.layouts.components.controls import Control, tagged
+
+EMBED_PATH = "/embed"
+
+
+def shared_address() -> str:
+    """Where others find the site, if the server knows: its public URL, or its address on the network."""
+    return (flask.current_app.config.get("SHARED_ADDRESS") if flask.has_app_context() else None) or ""
+
+
+def link_or_embed(embedded: Iterable[Control]) -> Component:
+    """`embedded` are the controls whose values the embed takes along."""
+    named: dict[str, Any] = {"aria-label": "Link or embed"}
+    code: dict[str, Any] = {"aria-label": "The embed’s HTML"}
+    keys = " ".join(control.key for control in embedded)
+    inside = [
+        html.H2("Link"),
+        html.P("It restores this view, with every setting."),
+        parts.copy_link_button(),
+        html.H2("Embed"),
+        html.P("Paste this HTML into your own page. It shows the chart with its sliders, as they stand now."),
+        html.Textarea(rows=4, readOnly=True, spellCheck="false", **code),
+        html.P(className="warning"),
+        parts.row(
+            html.Button("Copy HTML", **tagged(sharing="copy")),
+            html.A(
+                "Preview",
+                href=EMBED_PATH,
+                target="_blank",
+                className="button",
+                **tagged(carry=EMBED_PATH, only=keys),
+            ),
+            html.Button("Close", **tagged(sharing="close")),
+        ),
+    ]
+    dialog = html.Dialog(inside, id="sharing", **named, **tagged(address=shared_address()))
+    return html.Div([html.Button("Link or embed", **tagged(sharing="open")), dialog])
