@@ -142,7 +142,8 @@ def _download(question: Question) -> Download:
     *_, (series, _) = _sources(question)
     table = series.table(_chosen(question, series)).full()
     # The mark makes spreadsheets read ψ as UTF-8.
-    return Download("fertsim-fertility-table.csv", table.to_csv(float_format="%.6f").encode("utf-8-sig"))
+    text = table.to_csv(float_format="%.6f", lineterminator="\n")
+    return Download("fertsim-fertility-table.csv", text.encode("utf-8-sig"))
 
 
 ACTIONS = {

@@ -8,26 +8,24 @@ import socket
 import sys
 import threading
 import webbrowser
-from contextlib import suppress
 
 import flask
 import waitress
 
 from fertsim.errors import InputError, shown
-from fertsim_web.callbacks.server import hosting
+from fertsim_web.callbacks.server import hosting, network
 
 # Most of them only wait for a job, so there is one for each browser in a large class.
 _THREADS = 400
-# A browser opens up to six to load the page, and needs one after that.
-_CONNECTIONS = 2000
 _IDLE_SECONDS = 15
 _FIRST_CHART_SECONDS = 3
-# Kept for documentation, so nobody has it; asking for the route to it sends nothing.
-_FARAWAY_ADDRESS = "192.0.2.1"
 
 
 def _listen(host: str, port: int) -> socket.socket:
     try:
+        if host == "0.0.0.0":
+            # Windows and macOS would share the port with a loopback server, which would get our browser.
+            socket.create_server(("127.0.0.1", port)).close()
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
@@ -35,16 +33,9 @@ def _listen(host: str, port: int) -> socket.socket:
                 f"Port {port} is taken, perhaps by another fertsim. Stop that, or choose another with --port."
             ) from None
         reason = str(getattr(error, "strerror", None) or error).split(" (while")[0]
-        raise InputError(f"Cannot listen on host {shown(host)}, port {port}: {reason}.") from None
-
-
-def _address_on_the_network() -> str:
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-        try:
-            probe.connect((_FARAWAY_ADDRESS, 9))
-        except OSError:
-            return socket.gethostname()
-        return str(probe.getsockname()[0])
+        # Windows keeps whole ranges of ports for itself, and 8050 may lie in one.
+        advice = " Choose another with --port." if isinstance(error, PermissionError) else ""
+        raise InputError(f"Cannot listen on host {shown(host)}, port {port}: {reason}.{advice}") from None
 
 
 def _url(name: str, port: int) -> str:
@@ -56,7 +47,7 @@ def _shared_address(host: str, port: int) -> str | None:
     address = ipaddress.ip_address(host)
     if address.is_loopback:
         return None
-    return _url(_address_on_the_network() if address.is_unspecified else host, port)
+    return _url(network.own_addresses()[0] if address.is_unspecified else host, port)
 
 
 def announce(host: str, port: int, public_url: str = "") -> str:
@@ -71,26 +62,12 @@ def announce(host: str, port: int, public_url: str = "") -> str:
 
         print(f"{'Through the proxy' if public_url else 'On this network'} it is at {shared}")
         segno.make(shared, micro=False).terminal(compact="utf" in sys.stdout.encoding.lower())
+    if on_network and address.is_unspecified and not public_url and (others := network.own_addresses()[1:]):
+        print(f"If phones cannot open that, start again with --host {' or --host '.join(others)}")
     if on_network:
         print("Warning: anyone on this network can open it. There is no password and no encryption.")
     sys.stdout.flush()
     return own
-
-
-def _most_connections() -> int:
-    """As many as the system allows, with files to spare for the cache."""
-    if sys.platform == "win32":
-        return 500  # select() takes 512 sockets there
-    import resource
-
-    allowed, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = 2 * _CONNECTIONS if hard_limit == resource.RLIM_INFINITY else min(2 * _CONNECTIONS, hard_limit)
-    if allowed != resource.RLIM_INFINITY and allowed < wanted:
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard_limit))
-            allowed = wanted
-        return allowed // 2
-    return wanted // 2
 
 
 def _warm_up(first_answer: threading.Event) -> None:
@@ -131,7 +108,7 @@ def serve(host: str, port: int, open_browser: bool, public_url: str | None = Non
         site,
         sockets=[listener],
         threads=_THREADS,
-        connection_limit=_most_connections(),
+        connection_limit=network.most_connections(),
         channel_timeout=_IDLE_SECONDS,
         cleanup_interval=_IDLE_SECONDS // 3,
         max_request_body_size=LARGEST_REQUEST_BYTES,

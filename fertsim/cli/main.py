@@ -1,6 +1,5 @@
 """The `fertsim` command."""
 
-import io
 import logging
 import sys
 from collections.abc import Sequence
@@ -9,7 +8,18 @@ from typing import Annotated
 
 import typer
 
-from fertsim.cli import briefing, countries, files, formal, japan, lessons, rates, simulate, validate
+from fertsim.cli import (
+    briefing,
+    countries,
+    files,
+    formal,
+    japan,
+    lessons,
+    rates,
+    simulate,
+    terminal,
+    validate,
+)
 from fertsim.cli.output import one_line
 from fertsim.errors import InputError
 from fertsim.version import __version__
@@ -68,13 +78,16 @@ def _show_notices() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 2, after one line on standard error, for bad input."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a pipe on Windows has no Greek, for one
+    terminal.respell_what_cannot_be_printed()
     try:
         return app(args=arguments, prog_name="fertsim", standalone_mode=False) or 0
     except InputError as error:
         message = str(error)
     except typer.TyperException as error:
         message = error.format_message()
+    except OSError as error:
+        if terminal.reader_has_left(error):
+            return 1
+        raise
     print(f"fertsim: {one_line(message)}", file=sys.stderr)
     return 2

@@ -3,9 +3,14 @@
 import contextlib
 import os
 import secrets
+import stat
+import sys
+import time
 from pathlib import Path
 
 from fertsim.errors import InputError
+
+_PAUSES_SECONDS = (0.05, 0.15, 0.3, 0.5)
 
 
 def read_at_most(path: str | os.PathLike[str], largest: int, name: str = "") -> bytes:
@@ -15,6 +20,16 @@ def read_at_most(path: str | os.PathLike[str], largest: int, name: str = "") -> 
             return stream.read(largest + 1)
     except OSError as error:
         raise InputError(f"Cannot read {name or path}: {error.strerror}.") from None
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows renames no file that a program has open, and a virus scanner opens each new one for a moment."""
+    for pause in _PAUSES_SECONDS if sys.platform == "win32" else ():
+        with contextlib.suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
 
 
 def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
@@ -30,12 +45,15 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
         draft.write_bytes(content)
         if target.exists():
             draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         if draft:
             with contextlib.suppress(OSError):
+                draft.chmod(stat.S_IWRITE)  # Windows deletes no read-only file
                 draft.unlink()
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        in_use = sys.platform == "win32" and isinstance(error, PermissionError) and error.filename2
+        advice = " If it is open in another program, close it there." if in_use else ""
+        raise InputError(f"Cannot write {path}: {error.strerror}.{advice}") from None
 
 
 def destination(shipped: Path, output: Path | None, *, standard: bool) -> Path:

@@ -70,12 +70,20 @@ def flag(correction: str) -> str:
     return f"--{correction.replace('_', '-')}"
 
 
+def _quoted(word: str) -> str:
+    """For sh, cmd and PowerShell alike, since we cannot know the user's. cmd knows only double quotes."""
+    if re.fullmatch(r"[\w./:][\w./:=-]*|[\w-]+", word):
+        return word
+    acts_in_double_quotes = re.search(r'["“”„$`!\\\n]', word)
+    return shlex.quote(word) if acts_in_double_quotes else f'"{word}"'
+
+
 def read_command(files: Sequence[str], corrections: Mapping[str, str]) -> str:
     """The command that repeats a reading."""
     words = [f"./{name}" if name.startswith("-") and name != "-" else name for name in files]
     for name, given in corrections.items():
         words += [f"{flag(name)}={given}"] if given.startswith("-") else [flag(name), given]
-    return shlex.join(["fertsim", "read", *words])
+    return " ".join(["fertsim", "read", *map(_quoted, words)])
 
 
 def listed(texts: Iterable[str], most: int = 6) -> str:

@@ -52,6 +52,34 @@ class _BytesOnly(diskcache.Disk):
         pass
 
 
+class _Closer:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+
+    def __del__(self) -> None:
+        with contextlib.suppress(sqlite3.Error):
+            self.connection.close()
+
+
+class _ClosingCache(diskcache.Cache):
+    """diskcache leaves its files open for the garbage collector. macOS allows few, and Windows cannot delete them."""
+
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        try:
+            super().__init__(*arguments, **settings)
+        except sqlite3.Error:
+            self.close()
+            raise
+
+    @property
+    def _con(self) -> sqlite3.Connection:
+        """Each thread has its own, which now ends with it."""
+        connection = super()._con
+        if not hasattr(self._local, "closer") or self._local.closer.connection is not connection:
+            self._local.closer = _Closer(connection)
+        return connection
+
+
 def _seal(key: str, packed: bytes) -> bytes:
     return hashlib.sha256(key.encode() + packed).digest()
 
@@ -108,9 +136,7 @@ class CohortCache:
     def _open(self, may_rebuild: bool = True) -> diskcache.Cache | None:
         try:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            return diskcache.Cache(
-                str(self._folder), timeout=0.2, disk=_BytesOnly, size_limit=self._size_limit
-            )
+            return _ClosingCache(str(self._folder), timeout=0.2, disk=_BytesOnly, size_limit=self._size_limit)
         except Exception as error:
             return self._rebuild() if may_rebuild and _is_damage(error) else None
 
@@ -121,7 +147,8 @@ class CohortCache:
         return self._open(may_rebuild=False)
 
     def _recover(self, error: Exception) -> None:
-        if _is_damage(error):
+        if _is_damage(error) and (disk := self._disk) is not None:
+            disk.close()
             self._disk = self._rebuild()
 
 

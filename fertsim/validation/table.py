@@ -145,4 +145,4 @@ def records(results: ChecksByGroup) -> list[dict[str, Any]]:
 def as_csv(results: ChecksByGroup, sampling: Sampling) -> bytes:
     """With a byte-order mark, without which Excel garbles dashes and Greek letters."""
     frame = pd.DataFrame(records(results)).assign(women=sampling.women, seed=sampling.seed)
-    return frame.to_csv(index=False, float_format="%.8g").encode("utf-8-sig")
+    return frame.to_csv(index=False, float_format="%.8g", lineterminator="\n").encode("utf-8-sig")

@@ -7,10 +7,12 @@ import pytest
 from browsing import PATIENCE_MS
 
 HOSTILE = "\"><script>alert(1)</script> 少子化 & <b>'"
-PERIOD = "Math.min(...document.querySelector('#tfr .plot').data.find((line) => /^Yearly/.test(line.name)).y.filter(Boolean))"
+PERIOD = """Math.min(...document.querySelector('#tfr .plot').data
+    .find((line) => /^Yearly/.test(line.name)).y.filter(Boolean))"""
 REFUSE_STORAGE = """
     const refuse = () => { throw new DOMException("Access is denied", "SecurityError"); };
-    for (const name of ["localStorage", "sessionStorage", "indexedDB"]) Object.defineProperty(window, name, { get: refuse });
+    for (const name of ["localStorage", "sessionStorage", "indexedDB"])
+        Object.defineProperty(window, name, { get: refuse });
     Object.defineProperty(Document.prototype, "cookie", { get: () => "", set() {} });"""
 
 

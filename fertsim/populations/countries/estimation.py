@@ -4,6 +4,8 @@ import hashlib
 import json
 import multiprocessing
 import os
+import signal
+import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from itertools import chain
@@ -20,6 +22,8 @@ from fertsim.populations.countries.shipped import CountryFit, engine_check
 from fertsim.populations.countries.unions import fit_unions
 from fertsim.simulation.cache import cache_folder
 from fertsim.simulation.sampling import Sampling
+
+_MOST_PROCESSES_ON_WINDOWS = 61
 
 
 def estimate(code: str) -> CountryFit:
@@ -51,6 +55,14 @@ def _estimate_into(part: Path) -> Path:
     return part
 
 
+def _pool(processes: int) -> ProcessPoolExecutor:
+    """Ctrl+C ends its workers, or they would go on to the next country. On Windows only their end wakes us."""
+    if sys.platform == "win32":
+        processes = min(processes, _MOST_PROCESSES_ON_WINDOWS)
+    spawn = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(processes, spawn, signal.signal, (signal.SIGINT, signal.SIG_DFL))
+
+
 def estimate_all(codes: Sequence[str], processes: int, resume: bool = True) -> Iterator[CountryFit]:
     """Each country as it is finished, starting with those that an interrupted run left."""
     folder = _parts_folder()
@@ -61,8 +73,9 @@ def estimate_all(codes: Sequence[str], processes: int, resume: bool = True) -> I
     parts = [folder / f"{code}.json" for code in codes]
     finished = [part for part in parts if resume and part.exists()]
     # Each process has one core, and the matrices are too small to gain from more.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"))
+    for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):  # the second is for macOS
+        os.environ.setdefault(variable, "1")
+    pool = _pool(processes)
     try:
         jobs = [pool.submit(_estimate_into, part) for part in parts if part not in finished]
         for part in chain(finished, (job.result() for job in as_completed(jobs))):

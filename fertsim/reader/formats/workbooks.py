@@ -7,6 +7,9 @@ import marshal
 import re
 import subprocess
 import sys
+import threading
+import time
+from contextlib import suppress
 
 import numpy as np
 
@@ -20,6 +23,8 @@ from fertsim.reader.grid import MAX_CELLS, Grid, check_cells, coded_grid, too_ma
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 MAX_SHEETS = 500
 _LONGEST_SECONDS = 120
+_LEAST_MEMORY = 1024 * MEGABYTE
+_WATCH_SECONDS = 0.05
 
 
 def _refusal(name: str, ended: subprocess.CompletedProcess[bytes]) -> InputError:
@@ -34,11 +39,42 @@ def _refusal(name: str, ended: subprocess.CompletedProcess[bytes]) -> InputError
     return InputError(f"{name} is a damaged workbook. Save it again as .xlsx or CSV.")
 
 
+def _watch_memory(child: subprocess.Popen[bytes], most_bytes: int, too_large: threading.Event) -> None:
+    """The child limits its own memory, but only Linux holds it to that."""
+    import psutil
+
+    with suppress(psutil.Error):
+        watched = psutil.Process(child.pid)
+        while child.returncode is None:
+            # On Windows, a virtual environment's python.exe only starts the real one.
+            family = [watched, *watched.children()]
+            if sum(each.memory_info().rss for each in family) > most_bytes:
+                too_large.set()
+                for each in reversed(family):
+                    each.kill()
+                return
+            time.sleep(_WATCH_SECONDS)
+
+
+def _run(command: list[str], content: bytes, most_bytes: int) -> subprocess.CompletedProcess[bytes]:
+    too_large, pipe = threading.Event(), subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as child:
+        if sys.platform != "linux":
+            threading.Thread(target=_watch_memory, args=(child, most_bytes, too_large), daemon=True).start()
+        try:
+            output, errors = child.communicate(content, _LONGEST_SECONDS)
+        finally:
+            child.kill()
+    status = workbook_process.TOO_LARGE if too_large.is_set() else child.returncode
+    return subprocess.CompletedProcess(command, status, output, errors)
+
+
 def workbook_grids(file: File, unpacked_bytes: int) -> list[Grid]:
-    limits = (MAX_CELLS, MAX_SHEETS, 1024 * MEGABYTE + 10 * unpacked_bytes)
+    most_bytes = _LEAST_MEMORY + 10 * unpacked_bytes
+    limits = (MAX_CELLS, MAX_SHEETS, most_bytes)
     command = [sys.executable, "-P", workbook_process.__file__, *map(str, limits)]
     try:
-        ended = subprocess.run(command, input=file.content, capture_output=True, timeout=_LONGEST_SECONDS)
+        ended = _run(command, file.content, most_bytes)
     except subprocess.TimeoutExpired:
         raise InputError(f"{file.name} takes too long to open. Save the sheet you need as CSV.") from None
     if b"ModuleNotFoundError" in ended.stderr:

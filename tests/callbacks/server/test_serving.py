@@ -21,7 +21,7 @@ def test_with_no_command_it_serves_this_machine_alone(cli, monkeypatch):
 
 
 def test_opening_to_the_network_prints_address_code_and_warning(capsys, monkeypatch):
-    monkeypatch.setattr(serving, "_address_on_the_network", lambda: "classroom.test")
+    monkeypatch.setattr(serving.network, "own_addresses", lambda: ["classroom.test"])
     assert serving.announce("0.0.0.0", 8050) == "http://127.0.0.1:8050/"
     said = capsys.readouterr().out
     assert all(
