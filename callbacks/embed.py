@@ -1,7 +1,12 @@
-"""The embed. It has no actions, since any site may show it."""
+"""The embed: a page of its own, and for all else Explore's module."""
+
+from typing import Any
 
 from fertsim_web.callbacks import explore
 from fertsim_web.layouts import embed
 
 PAGE = embed.PAGE
-answer = explore.answer
+
+
+def __getattr__(name: str) -> Any:
+    return getattr(explore, name)

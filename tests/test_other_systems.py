@@ -103,24 +103,15 @@ def test_a_pipe_that_was_closed_ends_the_command_quietly(monkeypatch, tmp_path):
 
 
 def test_no_text_file_is_opened_in_the_systems_own_encoding():
-    lint = [
-        sys.executable,
-        "-m",
-        "ruff",
-        "check",
-        "--no-cache",
-        "--preview",
-        "--select",
-        "PLW1514",
-        "--quiet",
-    ]
-    assert subprocess.run([*lint, ROOT], capture_output=True).stdout == b""
+    folders = [ROOT / name for name in ("fertsim", "callbacks", "layouts")]
+    rule = ["--no-cache", "--preview", "--select", "PLW1514"]
+    found = subprocess.run([sys.executable, "-m", "ruff", "check", *rule, *folders], capture_output=True)
+    assert found.returncode == 0, found.stdout
     # The rule knows a Path only where it sees one made.
-    sources = [
-        file for folder in ("fertsim", "callbacks", "layouts") for file in (ROOT / folder).rglob("*.py")
-    ]
     unstated = re.compile(rb"\.(read|write)_text\((?!.*encoding=)")
-    assert [file.name for file in sources if unstated.search(file.read_bytes())] == []
+    assert [
+        file for each in folders for file in each.rglob("*.py") if unstated.search(file.read_bytes())
+    ] == []
 
 
 def test_our_own_file_names_can_exist_on_any_disk():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -25,10 +25,10 @@ _TRACKERS = ("utm_", "fbclid", "gclid", "mc_")
 class Page:
     """`defaults` gives the values of controls that a link leaves out, where they depend on those it holds.
 
+    A `bare` page has none of the site around it, and writes its own heading.
     A `remembered` page keeps its link in the browser, and opens on it when it is next visited without one.
     `country` is the key of the control through which the user's chosen country follows them here, and onward.
     `with_country` gives any other values that must come with it, from its code.
-    A `bare` page has none of the site around it, and writes its own heading.
     """
 
     path: str
@@ -37,9 +37,9 @@ class Page:
     body: Callable[[Values], Component | list[Any]]
     defaults: Callable[[Values], Values] = lambda given: {}
     remembered: bool = False
+    bare: bool = field(default=False, kw_only=True)
     country: str = ""
     with_country: Callable[[str], Values] = lambda code: {}
-    bare: bool = False
 
     @cached_property
     def _by_key(self) -> dict[str, Control]:
