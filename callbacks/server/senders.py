@@ -41,6 +41,6 @@ def give_leave(response: flask.Response) -> flask.Response:
         response.vary.add("Origin")
         if _is_sandboxed():
             response.access_control_allow_origin = "null"
-            response.access_control_allow_headers = ["Content-Type"]
+            response.headers["Access-Control-Allow-Headers"] = "Content-Type"
             response.access_control_max_age = 7200  # or each question would cost two round trips
     return response

@@ -29,7 +29,7 @@ def link_or_embed(embedded: Iterable[Control]) -> Component:
         parts.copy_link_button(),
         html.H2("Embed"),
         html.P("Paste this HTML into your own page. It shows the chart with its sliders, as they stand now."),
-        html.Textarea(rows=4, readOnly=True, spellCheck="false", **code),
+        html.Textarea(rows=4, readOnly="readOnly", spellCheck="false", **code),
         html.P(className="warning"),
         parts.row(
             html.Button("Copy HTML", **tagged(sharing="copy")),
