@@ -60,7 +60,7 @@ def publish():
 def test_in_another_sites_page_it_follows_its_sliders_and_is_refined(
     visit, chromium, publish, sandbox, width, seed
 ):
-    html, _ = offered(visit.open(f"/?over=3&seed={seed}&more=1&families=1").type("name", HOSTILE))
+    html, _ = offered(visit.open(f"/?over=3&seed={seed}&more=1").type("name", HOSTILE))
     on_explore, faults = visit.page.evaluate(PERIOD), []
     with chromium.new_context(viewport={"width": width, "height": 720}) as context:
         context.set_default_timeout(PATIENCE_MS)
