@@ -99,7 +99,8 @@ TOPICS: Mapping[str, Topic] = {
         "Family sizes", "per cent of women", "points",
         "The statistical offices of England and Wales, Australia, the United States and Japan",
         _family_sizes, named=0,
-        note="Each point is the share of a generation with no child, or with some number of children.",
+        note="Each point is the share of a generation with no child, or with some number of children. "
+        "For the United Kingdom, the figures observed are those of England and Wales, and ours are of the whole.",
     ),
     "first-birth": Topic(
         "Age at first birth", "years", "years", f"{observed.DHS}; {observed.EUROSTAT}", _first_births, named=1
