@@ -14,12 +14,12 @@ import json
 import re
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
 from fertsim.data import published
-from fertsim.data.countries import country_data
+from fertsim.data.countries import country_data, short_name
 from fertsim.data.dataset import FertilityData
 from fertsim.errors import InputError
 from fertsim.reader import MAX_FILES, ChoiceNeeded, File, preview
@@ -41,7 +41,11 @@ GONE = (
 )
 _LONGEST_NAME = 80
 
-_country_data = lru_cache(maxsize=64)(country_data)
+
+@lru_cache(maxsize=64)
+def _country_data(code: str) -> FertilityData:
+    """Under the name that the search box shows, which may be shorter than the UN's."""
+    return replace(country_data(code), name=short_name(code))
 
 
 @dataclass(frozen=True)

@@ -88,10 +88,10 @@ def test_own_marriages_and_kappa_are_projected_and_offered():
 @pytest.mark.parametrize(
     ("query", "title"),
     [
-        ("chosen=KOR", "Republic of Korea: women born in 1993 are on course for"),
+        ("chosen=KOR", "South Korea: women born in 1993 are on course for"),
         ("chosen=JPN", "Japan: if women born in 1990 have 1.20"),
         ("method=trend", "Japan: women born in 1993 are on course for"),
-        ("v=1&variant=low&country=KOR", "Republic of Korea: if women born in 2008 have 1.02"),
+        ("v=1&variant=low&country=KOR", "South Korea: if women born in 2008 have 1.02"),
     ],
 )
 def test_the_chosen_country_is_completed_and_a_released_link_keeps_its_factors(query, title):

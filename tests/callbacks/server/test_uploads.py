@@ -94,7 +94,7 @@ def test_a_year_that_cannot_be_fitted_leaves_the_rest_of_the_page():
         Question(country.PAGE.parse({"country": "korea", "fit": "1", "year": "1900"}))
     )
     assert first["tfr"].title.startswith("South Korea: ")
-    assert last["fit-status"] == "No fit. Republic of Korea has no rates for the year 1900; it has 1950–2023."
+    assert last["fit-status"] == "No fit. South Korea has no rates for the year 1900; it has 1950–2023."
 
 
 def test_processes_share_uploads_with_their_limits_and_leave_nothing_of_them_on_disk(tmp_path):
