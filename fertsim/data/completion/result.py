@@ -1,6 +1,6 @@
 """A source's rates carried forward, and the cohorts that they complete."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -150,7 +150,7 @@ class Completion(Displayed):
             Line("Children so far", so_far, colours.COHORT, width=1.2),
         ]
         lines = [line for line in lines if line.values.count()]
-        marks: list[Mark] = [replace(band, in_legend=True)] if len(band.low.dropna()) > 1 else []
+        marks: list[Mark] = [band] if len(band.low.dropna()) > 1 else []
         verb = "are on course for" if born in self.unfinished.index else "had"
         highest = max(cohorts["high"].fillna(0).max(), *(line.values.max() for line in lines))
         return Chart(
@@ -160,6 +160,7 @@ class Completion(Displayed):
             [*marks, *lines, Point(born, children, f"Born {born}", colours.COHORT)],
             source=source or self.credit,
             note=self.legend,
+            direct_labels=True,
         )
 
     def _table(self) -> pd.DataFrame:
