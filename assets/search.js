@@ -26,10 +26,18 @@ window.fertsim = window.fertsim || {};
     box.value = box.placeholder = holder.names.get(value) ?? value;
   }
 
+  // The start of a name is enough once the list suggests nothing else. Three letters may be another country's code.
+  function onlySuggestion(holder, text) {
+    const typed = text.toLowerCase();
+    const suggested = [...holder.firstChild.list.options].filter(({ label }) => label.toLowerCase().includes(typed));
+    return typed.length > 3 && suggested.length === 1 && suggested[0].value.toLowerCase().startsWith(typed) && suggested[0].value;
+  }
+
   function find(holder) {
     const key = holder.dataset.search;
     const text = holder.firstChild.value.trim();
-    const [value] = [...holder.names].find(([, name]) => name === text) ?? [];
+    const meant = onlySuggestion(holder, text) || text;
+    const [value] = [...holder.names].find(([, name]) => name === meant) ?? [];
     if (value) fertsim.found({ [key]: value });
     else if (text) fertsim.act("find", `${key}=${text}`);
   }
