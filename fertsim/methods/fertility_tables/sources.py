@@ -20,7 +20,7 @@ from fertsim.methods.fertility_tables.table import (
 )
 from fertsim.populations.observed import Data, as_data
 
-ISHIKAWA = "Ishikawa, わが国女子の追加出生確率について"
+ISHIKAWA = "Ishikawa, わが国女子の追加出生確率について (on the probabilities of a further birth among Japanese women)"
 PAPER_COHORT = 1945
 
 # Orders and total, each printed to five decimals, can differ by this much.
