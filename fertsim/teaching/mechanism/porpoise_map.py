@@ -80,15 +80,17 @@ class PorpoiseMap:
         )
 
     @property
+    def of_a_country(self) -> bool:
+        return any(is_country(cell.result.scenario.preset) for cell in self.cells.values())
+
+    @property
     def text(self) -> str:
         table = self.table
         found = table.dropna(subset="depth")
         if found.empty:
             return "No delay on this map takes the yearly rate clearly below the new family size."
         delay, over = found["depth"].idxmax()
-        event = (
-            "the first union" if is_country(self.cells[delay, over].result.scenario.preset) else "marriage"
-        )
+        event = "the first union" if self.of_a_country else "marriage"
         sentences = [
             f"The deepest dip, {found['depth'].max():.2f} below the new family size, comes when {event} is "
             f"{years(delay)} later within {years(over)}; it is over by year {found['settled'][delay, over]:.0f}.",

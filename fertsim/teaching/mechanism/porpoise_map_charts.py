@@ -13,7 +13,7 @@ from fertsim.teaching.mechanism.porpoise_map import MapCell, PorpoiseMap, Trough
 
 RYDER = "Ryder (1964), “The Process of Demographic Translation”, applied to the simulated cohorts"
 
-_PACE, _DELAY = "Years the change takes", "Marriage later by (years)"
+_PACE = "Years the change takes"
 _COLUMNS = {
     "depth": "Depth, simulated",
     "year": "Year, simulated",
@@ -48,8 +48,9 @@ def map_charts(found: PorpoiseMap, link_to: Callable[[Scenario], str]) -> tuple[
     `layout.meta.links` holds a link for each tile, row by row from the top, for assets/porpoise-map.js.
     """
     delays, paces = (sorted(set(values)) for values in zip(*found.cells, strict=True))
-    x, y = Axis(_PACE, (-0.5, len(paces) - 0.5)), Axis(_DELAY, (-0.5, len(delays) - 0.5))
-    numbers = found.table.rename(columns=_COLUMNS).rename_axis([_DELAY, _PACE]).reset_index(_PACE)
+    later = f"{'First union' if found.of_a_country else 'Marriage'} later by (years)"
+    x, y = Axis(_PACE, (-0.5, len(paces) - 0.5)), Axis(later, (-0.5, len(delays) - 0.5))
+    numbers = found.table.rename(columns=_COLUMNS).rename_axis([later, _PACE]).reset_index(_PACE)
     simulated = {key: cell.simulated for key, cell in found.cells.items()}
     by_formula = {key: cell.by_formula for key, cell in found.cells.items()}
     depths = [trough.depth for trough in simulated.values() if trough]
