@@ -5,7 +5,7 @@ window.fertsim = window.fertsim || {};
   "use strict";
   const MODES = { add: "changes by", to: "goes to" };
   const REACHES = { period: "women of all ages", cohort: "one generation after another" };
-  let editor, setup, scenarios;
+  let editor, given, setup, scenarios;
   let drawn = null; // the page's values, as last seen
   let open = 0; // the scenario that is unfolded
   const undone = []; // for each step, the values that it replaced
@@ -37,10 +37,18 @@ window.fertsim = window.fertsim || {};
     return scenario.starting_from ? (scenario.starting_from.parameters ?? {}) : JSON.parse(told || "{}");
   }
 
+  // As Comparison.quantities: a country has unions where the 1984 study has marriages.
+  function wordedFor({ baseline, own_baseline: file }) {
+    const preset = baseline !== "file" ? baseline : !file.includes('"fitted_to"') && file.match(/"preset":"(.*?)"/)?.[1];
+    if (given.ofMarriage.includes(preset)) return given;
+    return { ...given, levers: { ...given.levers, ...given.inACountry.levers }, examples: given.inACountry.examples };
+  }
+
+  const gist = ({ changes }) => JSON.stringify(changes.map((change) => [change.add ?? {}, change.to ?? {}, change.lasting]));
+
   // An example's name states its amounts, and must not reach a briefing once they are others.
   function dropOutdatedName(scenario, place) {
-    const gist = ({ changes }) => JSON.stringify(changes.map((change) => [change.add ?? {}, change.to ?? {}, change.lasting]));
-    const example = setup.examples.find((each) => each.name === scenario.name);
+    const example = [...given.examples, ...given.inACountry.examples].find((each) => each.name === scenario.name);
     const box = document.getElementById(`editor-${place}-name`);
     if (example && box && place === open && gist(example) !== gist(scenario)) scenario.name = box.value = "";
   }
@@ -124,7 +132,7 @@ window.fertsim = window.fertsim || {};
         make("select", { id: `${own}-mode`, className: "short", "aria-label": `How ${lever.label} moves`, onchange: (event) => replace(event.target.value, name, "mode") },
           ...choices(MODES, mode)),
         numberBox(change[mode], name, lever[mode], { "aria-label": `${lever.label} ${MODES[mode]}`, "aria-describedby": hint.id }),
-        make("span", { className: "unit" }, lever.unit === "0–1" ? "(a share: 0.05 is 5 %)" : lever.unit)),
+        make("span", { className: "unit" }, lever.unit === "0–1" ? "(a share: 0.05 is 5%)" : lever.unit)),
       hint,
     ];
   }
@@ -189,7 +197,7 @@ window.fertsim = window.fertsim || {};
       commit(`editor-${place}${unfold ? "-name" : ""}`);
     };
     const blank = { name: "", changes: [newChange("intended_children")] };
-    const unused = setup.examples.filter((example) => !scenarios.some((scenario) => scenario.name === example.name));
+    const unused = setup.examples.filter((example) => !scenarios.some((scenario) => scenario.name === example.name || gist(scenario) === gist(example)));
     editor.replaceChildren(
       ...scenarios.map(card),
       make("div", { className: "line" },
@@ -228,8 +236,15 @@ window.fertsim = window.fertsim || {};
     if (!found) return;
     const [before, fresh] = [drawn, found !== editor];
     drawn = { ...fertsim.page().values };
-    if (fresh) [editor, setup, open] = [found, JSON.parse(found.dataset.setup), -1];
-    if (!fresh && before.scenarios === drawn.scenarios && before.own_baseline === drawn.own_baseline) return refresh();
+    if (fresh) [editor, given, open] = [found, JSON.parse(found.dataset.setup), -1];
+    setup = wordedFor(drawn);
+    for (const option of document.querySelectorAll('[data-entry="lever"] option')) {
+      const { label } = setup.levers[option.value];
+      if (option.text !== label) option.text = label;
+    }
+    if (!fresh && before.scenarios === drawn.scenarios && before.own_baseline === drawn.own_baseline) {
+      return before.baseline === drawn.baseline ? refresh() : draw();
+    }
     if (!fresh) undone.push(Object.fromEntries(Object.entries(before).filter(([key, text]) => drawn[key] !== text)));
     read(drawn.scenarios);
     draw();

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
+from fertsim.briefing.baseline import JAPAN
 from fertsim.briefing.comparison import GOAL_LEVERS, LETTERS
 from fertsim.briefing.comparison_file import option_to_document
 from fertsim.briefing.dated_changes import FIRST_YEAR, MOVABLE, USUAL_FIRST_YEAR, USUAL_LAG, amount_of
@@ -17,6 +18,8 @@ from fertsim.charts import colours
 from fertsim.experiments.changes import LAG, LASTING, OVER
 from fertsim.experiments.scenario import LONGEST_NAME, MOST_CHANGES
 from fertsim.experiments.scenario_file import LARGEST_BYTES
+from fertsim.populations.countries.words import FOR_A_COUNTRY
+from fertsim.populations.presets import PRESET_NAMES
 from fertsim_web.layouts.components import briefing_controls as controls
 from fertsim_web.layouts.components import data_source, parts
 from fertsim_web.layouts.components.controls import Switch, Values, help_line, tagged
@@ -88,6 +91,14 @@ def _editor() -> Component:
         "timing": {
             key: asdict(quantity) | {"label": controls.TIMING_LABELS[key]}
             for key, quantity in {"start": FIRST_YEAR, "over": OVER, "lasting": LASTING, "lag": LAG}.items()
+        },
+        "ofMarriage": [JAPAN, *PRESET_NAMES],
+        "inACountry": {
+            "levers": {
+                name: levers[name] | {"label": quantity.label, "meaning": quantity.meaning}
+                for name, quantity in FOR_A_COUNTRY.items()
+            },
+            "examples": [option_to_document(option) for option in examples(unions=True)],
         },
         "usualLag": USUAL_LAG,
         "examples": [option_to_document(option) for option in examples()],

@@ -8,7 +8,7 @@ from fertsim.errors import InputError
 from fertsim.populations.fitting.fit import fit_rates
 from fertsim.populations.fitting.search import PRIOR_SD
 from fertsim.populations.japan import inputs as japan
-from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset, preset_key
+from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, is_country, preset, preset_key
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import QUANTITIES, Parameters
 from fertsim.simulation.sampling import Sampling
@@ -62,6 +62,10 @@ class Baseline:
     @property
     def is_japan_now(self) -> bool:
         return self.preset in (JAPAN, _JAPAN_TODAY)
+
+    @property
+    def is_country(self) -> bool:
+        return bool(self.fitted_to) or (self.preset != JAPAN and is_country(self.preset))
 
     @property
     def title(self) -> str:

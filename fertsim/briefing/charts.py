@@ -10,7 +10,6 @@ import pandas as pd
 from fertsim.arrays import Floats
 from fertsim.briefing.baseline import JAPAN, Baseline
 from fertsim.briefing.comparison import FIRST_YEAR_SHOWN, OWN_PEOPLE
-from fertsim.briefing.dated_changes import MOVABLE
 from fertsim.briefing.document import Pyramid
 from fertsim.briefing.levers import LeverShares
 from fertsim.briefing.official import OfficialBaseline
@@ -206,7 +205,7 @@ def levers_chart(results: Results, outcome: OptionResult, shares: LeverShares, t
 
 
 def target_chart(results: Results, solution: LeverSetting, title: str) -> Chart:
-    quantity, target = MOVABLE[solution.target.lever], solution.target.tfr
+    quantity, target = results.comparison.quantities[solution.target.lever], solution.target.tfr
     low, high = _around([solution.curve, pd.Series([target])], 0.25)
     marks: list[Mark] = [cohort_line(solution.curve), Level(target, f"Target {target:g}")]
     spots = {

@@ -1,13 +1,21 @@
 """Up to five named scenarios and their baseline."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field, replace
 from functools import cached_property
 
 from fertsim.arrays import AGES, END_AGE, FIRST_AGE
 from fertsim.briefing.baseline import Baseline
-from fertsim.briefing.dated_changes import FIRST_YEAR, MOVABLE, PREVALENCE, USE, USUAL_FIRST_YEAR, DatedChange
+from fertsim.briefing.dated_changes import (
+    FIRST_YEAR,
+    MOVABLE,
+    MOVABLE_IN_A_COUNTRY,
+    PREVALENCE,
+    USE,
+    USUAL_FIRST_YEAR,
+    DatedChange,
+)
 from fertsim.briefing.official import OfficialBaseline
 from fertsim.briefing.prevalence import PRIME_AGE, SolvedChange, apply_all, solve_prevalence
 from fertsim.briefing.words import checked_line, shortened
@@ -59,7 +67,11 @@ class Option:
     @property
     def title(self) -> str:
         """Its name, or else what it does."""
-        first, *others = [move for change in self.changes for move in change.moves()] or ["No change"]
+        return self.title_in(MOVABLE)
+
+    def title_in(self, quantities: Mapping[str, Quantity]) -> str:
+        moves = [move for change in self.changes for move in change.moves(quantities)]
+        first, *others = moves or ["No change"]
         rest = [f"{len(others)} more changes"] if len(others) > 1 else map(str.lower, others)
         return self.name or listed([first, *rest])
 
@@ -143,6 +155,12 @@ class Comparison:
     def official(self) -> OfficialBaseline | None:
         return self.baseline if isinstance(self.baseline, OfficialBaseline) else None
 
+    @property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """What can be changed, in the baseline's words: a country has unions where the 1984 study has marriages."""
+        is_country = isinstance(self.baseline, OfficialBaseline) or self.baseline.is_country
+        return MOVABLE_IN_A_COUNTRY if is_country else MOVABLE
+
     def _refusal(self, option: Option) -> str:
         if {PREVALENCE, USE} <= set(option.levers):
             return (
@@ -155,7 +173,7 @@ class Comparison:
                 "cannot take: start it from the baseline."
             )
         for change in option.changes if self.official else ():
-            named = f"“{change.moves()[0]}”"
+            named = f"“{change.moves(self.quantities)[0]}”"
             if change.start <= PEOPLE_YEAR:
                 return (
                     f"{named} starts in {change.start}, and a country’s baseline is fixed up to {PEOPLE_YEAR}: "
@@ -249,7 +267,7 @@ class Comparison:
     def labels(self, room: float = _SHORT_LABEL) -> list[str]:
         """Led by a letter, so that no two are alike and none can start like a formula."""
         return [
-            f"{letter}. {shortened(option.title, room)}"
+            f"{letter}. {shortened(option.title_in(self.quantities), room)}"
             for letter, option in zip(LETTERS, self.scenarios, strict=False)
         ]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fertsim.errors import InputError, unknown_name
 from fertsim.experiments.changes import START, Change, apply_changes
+from fertsim.populations.countries.words import FOR_A_COUNTRY
 from fertsim.quantity import Quantity
 from fertsim.simulation.inputs import Conditions
 from fertsim.simulation.parameters import LEVERS, QUANTITIES
@@ -32,6 +33,7 @@ MOVABLE: Mapping[str, Quantity] = {
     ),
     **QUANTITIES,
 }
+MOVABLE_IN_A_COUNTRY: Mapping[str, Quantity] = {**MOVABLE, **FOR_A_COUNTRY}
 
 
 def _quantity_of(name: str) -> Quantity:
@@ -88,11 +90,11 @@ class DatedChange(Change):
         to, add = ({name: part[name] for name in part if name in names} for part in (self.to, self.add))
         return replace(self, to=to, add=add)
 
-    def moves(self) -> list[str]:
+    def moves(self, quantities: Mapping[str, Quantity] = MOVABLE) -> list[str]:
         """In words, one for each parameter."""
-        set_to = [f"{MOVABLE[name].label} to {value_in_words(name, to)}" for name, to in self.to.items()]
+        set_to = [f"{quantities[name].label} to {value_in_words(name, to)}" for name, to in self.to.items()]
         return set_to + [
-            f"{MOVABLE[name].label} {'down' if by < 0 else 'up'} by {amount_in_words(name, abs(by))}"
+            f"{quantities[name].label} {'down' if by < 0 else 'up'} by {amount_in_words(name, abs(by))}"
             for name, by in self.add.items()
         ]
 

@@ -13,17 +13,22 @@ def _for_all_women(
     return DatedChange(add=amounts, over=over, lasting=lasting, lag=lag, by="period")
 
 
-def examples() -> list[Option]:
-    """Their names hold on any baseline. The Briefing page opens on the first two."""
+def examples(unions: bool = False) -> list[Option]:
+    """Their amounts hold on any baseline; a country's speak of `unions`. The Briefing page opens on the first two."""
+    later, more, earlier = (
+        ("First unions two years later", "More unions, and a year earlier", "Earlier unions")
+        if unions
+        else ("Marriage two years later", "More marry, and a year earlier", "Earlier marriage")
+    )
     return [
         Option("Couples want 0.25 more children", [_for_all_women(10, intended_children=0.25)]),
-        Option("Marriage two years later", [_for_all_women(10, age_at_marriage=2)]),
+        Option(later, [_for_all_women(10, age_at_marriage=2)]),
         Option(
-            "More marry, and a year earlier",
+            more,
             [_for_all_women(15, never_married=-0.05), _for_all_women(5, age_at_marriage=-1)],
         ),
         Option("Couples want 0.25 fewer children", [_for_all_women(10, intended_children=-0.25)]),
-        Option("Earlier marriage, for five years only", [_for_all_women(2, 5, age_at_marriage=-1)]),
+        Option(f"{earlier}, for five years only", [_for_all_women(2, 5, age_at_marriage=-1)]),
         Option("Prevalence 10 points higher", [_for_all_women(10, contraceptive_prevalence=0.1)]),
     ]
 

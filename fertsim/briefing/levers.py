@@ -7,8 +7,7 @@ from itertools import combinations
 
 import pandas as pd
 
-from fertsim.briefing.comparison import Option
-from fertsim.briefing.dated_changes import MOVABLE
+from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.outcomes import OptionResult, Results, course_of, thinned
 from fertsim.simulation.cohort import simulate_cohorts
 from fertsim.simulation.generations import Generations
@@ -42,16 +41,16 @@ def shapley(players: Sequence[str], worth: Callable[[tuple[str, ...]], pd.Series
     )
 
 
-def _players(levers: list[str]) -> dict[str, list[str]]:
+def _players(comparison: Comparison, levers: list[str]) -> dict[str, list[str]]:
     alone = levers if len(levers) <= MOST_SHARES else levers[: MOST_SHARES - 1]
     rest = levers[len(alone) :]
-    return {MOVABLE[name].label: [name] for name in alone} | ({OTHERS: rest} if rest else {})
+    return {comparison.quantities[name].label: [name] for name in alone} | ({OTHERS: rest} if rest else {})
 
 
 def lever_shares(results: Results, outcome: OptionResult, sampling: Sampling) -> LeverShares:
     """The shares add up to the scenario's own difference exactly, however few women the partial runs have."""
     comparison = results.comparison
-    players, born = _players(outcome.option.levers), comparison.born
+    players, born = _players(comparison, outcome.option.levers), comparison.born
     midway = len(born) if comparison.official else comparison.first_settled_cohort - born[0]
     runs = 2 ** len(players) - 1
     few = thinned(sampling, runs * midway)

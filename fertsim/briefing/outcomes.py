@@ -144,6 +144,10 @@ class OptionResult:
         return LETTERS[self.place]
 
     @property
+    def title(self) -> str:
+        return self.full_label.removeprefix(f"{self.letter}. ")
+
+    @property
     def lasting_range(self) -> tuple[float, float] | None:
         cases = (self.total.lasting, *self.other_lasting)
         return (min(cases), max(cases)) if self.other_lasting else None

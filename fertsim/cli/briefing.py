@@ -76,7 +76,7 @@ def _figures(results: "Results") -> dict[str, Any]:
 
     scenarios = [
         {
-            "name": each.option.title,
+            "name": each.title,
             "notes": list(cautions(comparison, each.option)),
             "lasting_difference": each.total.lasting,
             "lasting_margin": each.total.lasting_margin,

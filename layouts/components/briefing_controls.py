@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -73,7 +74,9 @@ FITTED_YEAR = Number(
 )
 # These two hold parts of the comparison file as they stand. assets/briefing.js edits the scenarios.
 OWN_BASELINE = Text("own_baseline", longest=25_000)
-SCENARIOS = Text("scenarios", default=compact([*map(option_to_document, examples()[:2])]), longest=30_000)
+SCENARIOS = Text(
+    "scenarios", default=compact([*map(option_to_document, examples(unions=True)[:2])]), longest=30_000
+)
 TITLE = Text("name", "Title of the briefing", longest=LONGEST_NAME)
 LAST_YEAR = Number("until", UNTIL, None, optional=True)
 POPULATION = Choice(
@@ -117,23 +120,24 @@ def _baseline_of(
     return Baseline(values[BASELINE.key])
 
 
-def _options_of(values: Values) -> list[Option]:
+def _options_of(values: Values, quantities: Mapping[str, Quantity]) -> list[Option]:
     """An error names a lever or a box as the editor does, and not as a file does."""
     with within(SCENARIOS.key):
         listed = parse_json(values[SCENARIOS.key])
     try:
         return options_from_document(listed)
     except InputError as error:
-        labels = {name: quantity.label for name, quantity in MOVABLE.items()} | TIMING_LABELS
+        labels = {name: quantity.label for name, quantity in quantities.items()} | TIMING_LABELS
         named = rf"\b({'|'.join(labels)})(?= must| can only| is in both| is missing)"
         message = re.sub(named, lambda found: f"“{labels[found[0]]}”", str(error))
         raise InputError(message.partition(" By period: ")[0]) from None
 
 
 def comparison_of(values: Values, progress: Progress, own_rates: OwnRates | None = None) -> Comparison:
+    baseline = _baseline_of(values, progress, own_rates)
     return Comparison(
-        _options_of(values),
-        _baseline_of(values, progress, own_rates),
+        _options_of(values, Comparison(baseline=baseline).quantities),
+        baseline,
         name=values[TITLE.key],
         until=values[LAST_YEAR.key],
         population=None if values[POPULATION.key] == AUTOMATIC else values[POPULATION.key],

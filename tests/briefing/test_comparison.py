@@ -7,7 +7,9 @@ from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option, on_calendar
 from fertsim.briefing.dated_changes import DatedChange, apply_dated
 from fertsim.briefing.examples import examples
+from fertsim.briefing.official import OfficialBaseline
 from fertsim.briefing.outcomes import compare
+from fertsim.briefing.sections.background import assumptions
 from fertsim.populations.japan.inputs import today_conditions
 from fertsim.simulation.inputs import Conditions
 
@@ -86,3 +88,20 @@ def test_the_last_year_follows_late_changes_unless_it_is_set():
 def test_six_scenarios_are_refused():
     with refused("A briefing compares 5 scenarios at most, not 6."):
         Comparison(examples())
+
+
+@pytest.mark.parametrize(
+    ("baseline", "lever"),
+    [
+        (OfficialBaseline("NER"), "Age at first union"),
+        (Baseline("NER"), "Age at first union"),
+        (Baseline("japan"), "Age at marriage"),
+        (Baseline("japan-1950"), "Age at marriage"),
+    ],
+)
+def test_a_lever_is_called_as_on_explore(baseline, lever):
+    comparison = Comparison([Option(changes=[DatedChange(add={"age_at_marriage": 2})])], baseline)
+    assert comparison.labels() == [f"A. {lever} up by 2 years"]
+    changes, inputs = assumptions(comparison).tables
+    assert changes.frame["Change"].iloc[0].startswith(lever)
+    assert lever in inputs.frame.index

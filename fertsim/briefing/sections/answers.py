@@ -4,7 +4,7 @@ import pandas as pd
 
 from fertsim.briefing import charts
 from fertsim.briefing.comparison import TfrGoal
-from fertsim.briefing.dated_changes import MOVABLE, PREVALENCE, value_in_words
+from fertsim.briefing.dated_changes import PREVALENCE, value_in_words
 from fertsim.briefing.document import Paragraph, Section
 from fertsim.briefing.levers import lever_shares
 from fertsim.briefing.outcomes import OptionResult, Results, Swing
@@ -110,7 +110,7 @@ def levers(results: Results, sampling: Sampling) -> Section:
     several = [outcome for outcome in results.outcomes if len(outcome.option.levers) > 1]
     for outcome in results.outcomes:
         if len(outcome.option.levers) == 1:
-            lever = MOVABLE[outcome.option.levers[0]].label
+            lever = results.comparison.quantities[outcome.option.levers[0]].label
             paragraphs.append(about(outcome, f"only “{lever}” moves, so the whole change is its share."))
         elif outcome.option.levers:
             shares = lever_shares(results, outcome, sampling.part(len(drawn), len(several)))
@@ -128,7 +128,7 @@ def levers(results: Results, sampling: Sampling) -> Section:
 
 def what_it_takes(results: Results, target: TfrGoal, sampling: Sampling) -> Section:
     solution = reach_target(results, target, sampling)
-    quantity = MOVABLE[target.lever]
+    quantity = results.comparison.quantities[target.lever]
     value, start = (
         value_in_words(target.lever, significant(each, 3)) for each in (solution.value, solution.start)
     )

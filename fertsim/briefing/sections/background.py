@@ -72,7 +72,7 @@ def _own_starts(comparison: Comparison) -> Iterator[str]:
     for letter, option in zip(LETTERS, comparison.scenarios, strict=False):
         if start := option.starting_from:
             others = [
-                f"{QUANTITIES[name].label.lower()} {QUANTITIES[name].amount(value)}"
+                f"{comparison.quantities[name].label.lower()} {QUANTITIES[name].amount(value)}"
                 for name, value in start.present.values().items()
                 if value != getattr(usual, name)
             ] + ["other tables by age"] * (start.present.tables != usual.tables)
@@ -84,7 +84,7 @@ def _changes(comparison: Comparison) -> list[PrintedTable]:
         (label, move, change.timing, _REACH[change.by])
         for label, option in zip(comparison.labels(), comparison.scenarios, strict=True)
         for change in option.changes
-        for move in change.moves()
+        for move in change.moves(comparison.quantities)
     ]
     if not rows:
         return []
@@ -107,7 +107,8 @@ def _inputs(comparison: Comparison) -> PrintedTable:
             + " to birth rates" * bool(baseline.fitted_to or baseline.is_japan_now),
         }
     rows = {}
-    for name, quantity in QUANTITIES.items():
+    for name in QUANTITIES:
+        quantity = comparison.quantities[name]
         origin = sources.get(origins[name], origins[name])
         values = [quantity.amount(significant(getattr(each, name), 3)) for each in columns.values()]
         rows[quantity.label] = (*values, origin[0].upper() + origin[1:], quantity.meaning)
@@ -187,7 +188,7 @@ def _limits(comparison: Comparison) -> Iterator[str]:
             "official projections."
         )
     if baseline.present.exposure_outside_unions or baseline.present.new_union:
-        yield "“Marriage” stands for any lasting union."
+        yield "A union, or “marriage”, is any lasting one, with or without a wedding."
     else:
         yield (
             "In this baseline all births are to married women, and nobody remarries. Where many births are outside "

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fertsim.briefing.charts import BASELINE, comparison_chart
 from fertsim.briefing.comparison import OWN_PEOPLE, POPULATIONS, Comparison, Option
-from fertsim.briefing.dated_changes import MOVABLE, PREVALENCE, value_in_words
+from fertsim.briefing.dated_changes import PREVALENCE, value_in_words
 from fertsim.briefing.document import NumberFormat, Paragraph, PrintedTable, Section
 from fertsim.briefing.outcomes import OptionResult, Results
 from fertsim.briefing.prevalence import PRIME_AGE
@@ -88,7 +88,7 @@ def cautions(comparison: Comparison, option: Option) -> Iterator[str]:
     moved = [name for change in option.changes for name in change.names]
     for change in option.changes:
         for name in (each for each in change.names if each != PREVALENCE and moved.count(each) == 1):
-            quantity, start = MOVABLE[name], significant(float(np.median(usual.path(name))), 3)
+            quantity, start = comparison.quantities[name], significant(float(np.median(usual.path(name))), 3)
             wanted = round(start + change.add.get(name, 0), 6)
             if (reached := min(max(wanted, quantity.low), quantity.high)) != wanted:
                 yield (
@@ -193,8 +193,8 @@ def _baseline_paragraph(results: Results) -> Paragraph:
     )
 
 
-def _assumed(option: Option) -> str:
-    changes = [f"{listed(change.moves())}, {change.timing}" for change in option.changes]
+def _assumed(comparison: Comparison, option: Option) -> str:
+    changes = [f"{listed(change.moves(comparison.quantities))}, {change.timing}" for change in option.changes]
     return f"{'; '.join(changes).lower()}."
 
 
@@ -217,7 +217,7 @@ def finding(results: Results) -> Section:
         [comparison_chart(results, headline(results))],
         [_glance(results)],
         [
-            Paragraph(_assumed(each.option), f"{each.letter} assumes:")
+            Paragraph(_assumed(results.comparison, each.option), f"{each.letter} assumes:")
             for each in results.outcomes
             if each.option.changes
         ],

@@ -12,7 +12,7 @@ _WIDE, _LARGE = 0.15, 0.25
 
 def named(outcome: OptionResult) -> str:
     """A scenario, for a chart's title."""
-    return f"“{shortened(outcome.option.title, 60)}”"
+    return f"“{shortened(outcome.title, 60)}”"
 
 
 def about(outcome: OptionResult, text: str, more: str = "") -> Paragraph:
