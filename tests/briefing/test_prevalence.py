@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 from refusals import refused
 
@@ -8,7 +9,7 @@ from fertsim.briefing.dated_changes import DatedChange
 from fertsim.briefing.official import OfficialBaseline
 from fertsim.briefing.outcomes import compare
 from fertsim.briefing.prevalence import bongaarts_ratio
-from fertsim.briefing.sections.finding import cautions
+from fertsim.briefing.sections.finding import cautions, overtaken_prevalence
 
 
 def option(**moves):
@@ -51,3 +52,16 @@ def test_prevalence_and_use_cannot_both_be_changed():
 
 def test_bongaarts_index_by_hand():
     assert bongaarts_ratio(0, 0.5, 0.9) == pytest.approx(0.514)
+
+
+@pytest.mark.parametrize(("target", "passed"), [(0.3, False), (0.5, True), (0.7, False)])
+def test_a_target_that_the_baseline_overtakes_is_said_to_mean_less_contraception(target, passed):
+    wanted, usual = (
+        option(to={"contraceptive_prevalence": target}),
+        pd.Series({2023: 0.38, 2045: 0.51, 2070: 0.6}),
+    )
+    said = list(overtaken_prevalence(Comparison([wanted], OfficialBaseline("TON")), wanted, usual))
+    assert said == passed * [
+        "The baseline’s own prevalence, 38% now, passes 50% around 2045, "
+        "so from then on this scenario has less contraception than the baseline."
+    ]

@@ -27,6 +27,7 @@ from fertsim.briefing.sections.phrases import (
     timing_part,
 )
 from fertsim.briefing.words import more_or_fewer, signed, significant
+from fertsim.data.countries import LAST_OBSERVED_YEAR
 from fertsim.quantity import plain_number
 from fertsim.words import listed
 
@@ -106,6 +107,20 @@ def cautions(comparison: Comparison, option: Option) -> Iterator[str]:
                     )
 
 
+def overtaken_prevalence(comparison: Comparison, option: Option, usual: pd.Series) -> Iterator[str]:
+    """A target above today's prevalence reads as more contraception, yet the baseline's `usual` one may pass it."""
+    targets = [change.to[PREVALENCE] for change in option.changes if PREVALENCE in change.to]
+    if not comparison.official or len(targets) != 1:
+        return
+    ahead = usual.loc[LAST_OBSERVED_YEAR : comparison.last_year].dropna()
+    beyond = ahead.index[ahead > targets[0]]
+    if len(beyond) and beyond[0] > ahead.index[0]:
+        yield (
+            f"The baseline’s own prevalence, {ahead.iloc[0]:.0%} now, passes {value_in_words(PREVALENCE, targets[0])} "
+            f"around {beyond[0]}, so from then on this scenario has less contraception than the baseline."
+        )
+
+
 def _what_lasts_and_what_is_timing(results: Results, outcome: OptionResult) -> str:
     total = outcome.total
     if total.lasts:
@@ -126,7 +141,10 @@ def _what_lasts_and_what_is_timing(results: Results, outcome: OptionResult) -> s
 
 def _paragraph(results: Results, outcome: OptionResult) -> Paragraph:
     total, comparison = outcome.total, results.comparison
-    warnings = list(cautions(comparison, outcome.option))
+    warnings = [
+        *cautions(comparison, outcome.option),
+        *overtaken_prevalence(comparison, outcome.option, results.baseline.prevalence),
+    ]
     if not total.moves:
         return about(
             outcome, " ".join(["no difference from the baseline can be told from chance.", *warnings])
