@@ -1,7 +1,10 @@
 """The simulation's speed, scaling and sampling error."""
 
+import io
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -20,6 +23,17 @@ from fertsim.simulation.sampling import Sampling
 _WOMEN = 2_000_000
 _MONTHLY_WOMEN = 50_000
 _FPSIM_PYTHON = Path(".venv-fpsim/bin/python")
+_RELEASE = "658cea2"
+_COUNTRIES = ("JPN", "SWE", "BRA", "NGA")
+# Run in the folder of the code that it is to measure.
+_BEST_TIME = """
+import sys, time, fertsim
+def seconds():
+    began = time.process_time()
+    fertsim.simulate_cohort(fertsim.preset(), fertsim.Sampling(women=1_000_000, threads=1, cache=False))
+    return time.process_time() - began
+print(min(seconds() for _ in range(6)))
+"""
 _PEAK_MEMORY = """
 import psutil, sys, fertsim
 seen = []
@@ -39,8 +53,34 @@ def _seconds(work: Callable[[], object], clock: Callable[[], float] = time.perf_
     return float(np.median(times))
 
 
-def _cohort(women: int, threads: int) -> Callable[[], object]:
-    return lambda: simulate_cohort(preset(), Sampling(women=women, threads=threads, cache=False))
+def _cohort(women: int, threads: int, name: str = "japan-1950") -> Callable[[], object]:
+    return lambda: simulate_cohort(preset(name), Sampling(women=women, threads=threads, cache=False))
+
+
+def _against_the_release() -> Row:
+    measure = f"Lives per CPU second, against release {_RELEASE}"
+    archive = subprocess.run(["git", "archive", _RELEASE, "fertsim"], capture_output=True)
+    if archive.returncode:
+        return Row(measure, "not measured: this clone lacks that commit")
+    with tempfile.TemporaryDirectory() as then, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(then, filter="data")
+        times = [
+            [
+                float(subprocess.check_output([sys.executable, "-c", _BEST_TIME], cwd=each))
+                for each in (then, ".")
+            ]
+            for _ in range(2)
+        ]
+    theirs, ours = np.min(times, axis=0)
+    return Row(measure, f"{theirs / ours:.2f} times")
+
+
+def _countries() -> Row:
+    first, *others = (
+        _seconds(_cohort(500_000, 1, name), time.process_time) for name in ("japan-1950", *_COUNTRIES)
+    )
+    costs = (f"{code} {seconds / first:.1f}" for code, seconds in zip(_COUNTRIES, others, strict=True))
+    return Row("A country's cost, in that of `japan-1950`", ", ".join(costs))
 
 
 def _against_fpsim(ours: float) -> Row:
@@ -61,6 +101,8 @@ def rows() -> Iterator[Row]:
         f"{lives * months_each / 1e6:,.0f} million ({lives / 1e6:.2f} million lives)",
     )
     yield _against_fpsim(lives * months_each)
+    yield _against_the_release()
+    yield _countries()
 
     monthly, tables = numba.njit(live_monthly), event_probabilities(Conditions(preset()))
     slow = _MONTHLY_WOMEN / _seconds(
