@@ -34,7 +34,8 @@ def history(
             "--freeze",
             metavar="FACTOR",
             help="What if it had not changed? age_at_marriage, never_married, intended_children, "
-            "contraception or abortion_level; with --country also unions and breastfeeding. May be repeated.",
+            "contraception or abortion_level. With --country: unions, intended_children, contraception, "
+            "abortion, breastfeeding, timing, outside_unions or deaths. May be repeated.",
         ),
     ] = None,
     born: Annotated[

@@ -1,4 +1,4 @@
-"""From single parameters to the schedules that the model runs on. docs/model.md gives the reasons."""
+"""From single parameters to the schedules that the model runs on. docs/parameters.md gives their origins."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache

@@ -21,7 +21,7 @@ from fertsim.simulation.parameters import QUANTITIES, Parameters
 Knots = Mapping[int, float]
 
 YEARS = np.arange(FIRST_YEAR, LAST_PROJECTED_YEAR + 1)
-# The same in every country. docs/countries.md gives the reasons.
+# The same in every country. docs/model.md describes the rules that they switch on.
 ASSUMED = {
     "divorce": 0.0,
     "spouse_age_gap": 3.0,

@@ -1,1 +1,1 @@
-"""Estimates what the paper did not print. docs/calibration.md gives the method."""
+"""Estimates what the paper did not print. docs/japan.md gives the method."""
