@@ -6,11 +6,11 @@ from fertsim.briefing.words import checked_line
 from fertsim.data.countries import country_data
 from fertsim.errors import InputError
 from fertsim.populations.fitting.fit import fit_rates
-from fertsim.populations.fitting.search import PRIOR_SD
+from fertsim.populations.fitting.search import COUNTRY_PRIOR_SD, PRIOR_SD
 from fertsim.populations.japan import inputs as japan
 from fertsim.populations.presets import DEFAULT_PRESET, describe_preset, preset, preset_key
 from fertsim.simulation.inputs import Conditions
-from fertsim.simulation.parameters import QUANTITIES, Parameters
+from fertsim.simulation.parameters import BY_PERIOD, QUANTITIES, Parameters
 from fertsim.simulation.sampling import Sampling
 
 JAPAN = "japan"
@@ -23,6 +23,15 @@ _LONGEST_VERDICT = 400
 def baseline_key(name: str) -> str:
     """As `preset_key`, except that "japan" is the study's cohorts here. The country's preset is JPN."""
     return JAPAN if name.strip().casefold() == JAPAN else preset_key(name)
+
+
+def _origins_of_a_fit(parameters: Parameters) -> dict[str, str]:
+    origins = dict.fromkeys(QUANTITIES, "assumed")
+    # A file does not say where its fit began, but only one that began from a country has births outside unions.
+    if not parameters.exposure_outside_unions:
+        return origins | dict.fromkeys(PRIOR_SD, "calibrated")
+    history = dict.fromkeys(BY_PERIOD, "borrowed: from the country’s history")
+    return origins | history | dict.fromkeys(COUNTRY_PRIOR_SD, "calibrated")
 
 
 @dataclass(frozen=True)
@@ -86,7 +95,7 @@ class Baseline:
     def origins(self) -> dict[str, str]:
         """Where each lasting value comes from: a word, perhaps followed by a colon and its source."""
         if self.fitted_to:
-            return {name: "calibrated" if name in PRIOR_SD else "assumed" for name in QUANTITIES}
+            return _origins_of_a_fit(self.present)
         described = describe_preset(_JAPAN_TODAY if self.preset == JAPAN else self.preset)
         usual = described.parameters.values()
         return {

@@ -41,3 +41,12 @@ def test_a_countrys_range_is_far_wider_than_chance_and_says_what_it_leaves_out(j
     assert (high - low) / wishes.total.lasting == pytest.approx(0.6, abs=0.45)
     assert nothing.lasting_range == (0, 0)
     assert certainty.inputs(ranged).paragraphs[-1].text.startswith("The range leaves out")
+
+
+@pytest.mark.parametrize(
+    ("start", "kinds"), [("japan-1950", ["assumed", "assumed"]), ("SWE", ["calibrated", "borrowed"])]
+)
+def test_a_fit_that_began_from_a_country_says_what_it_took_from_there(start, kinds):
+    origins = Baseline("japan-1950", preset(start), fitted_to="Sweden, 2020").origins()
+    assert [origins[name].partition(":")[0] for name in ("first_wait", "life_expectancy")] == kinds
+    assert origins["age_at_marriage"] == "calibrated"

@@ -31,7 +31,7 @@ PRIOR_SD = {
     "stopping_age_slope": 0.6,
 }
 # A country's unions, wishes and contraception rest on surveys, and give way less.
-_COUNTRY_PRIOR_SD = PRIOR_SD | {
+COUNTRY_PRIOR_SD = PRIOR_SD | {
     "age_at_marriage": 1.5,
     "intended_children": 0.3,
     "marriage_spread": 0.1,
@@ -87,7 +87,7 @@ def first_guess(target: TargetRates, base: Parameters) -> dict[str, float]:
 
 def _unknowns(target: TargetRates, start: Start) -> Iterator[FreeParameter]:
     guess = start.parameters.values() if start.country else first_guess(target, start.parameters)
-    for name, prior_sd in (_COUNTRY_PRIOR_SD if start.country else PRIOR_SD).items():
+    for name, prior_sd in (COUNTRY_PRIOR_SD if start.country else PRIOR_SD).items():
         low, high, step = (getattr(QUANTITIES[name], end) for end in ("low", "high", "step"))
         yield FreeParameter(name, float(np.clip(guess[name], low + step, high - step)), prior_sd, low, high)
 
