@@ -140,6 +140,12 @@ def test_whole_numbers_headed_women_beside_a_tfr_are_their_rates():
     assert read(text("Women", rows)).rates.loc[2019].sum() == pytest.approx(1.64)
 
 
+def test_a_total_that_looks_like_a_year_does_not_head_the_table():
+    rates = zip(LABELS, (20.5, 100, 130, 100, 50, 18, 1.5), strict=True)
+    rows = [["Year", "Age", "Rate"], [1972, "Total", "2100.0"], *(["", *each] for each in rates)]
+    assert read(text(rows)).tfr.to_dict() == pytest.approx({1972: 2.1})
+
+
 def of_places(*runs):
     rows = [[place, label, *row] for place, label, year in runs for row in of_year(year)]
     return text([["Country", "Year", "Age", "Births per 1,000 women"]], rows)

@@ -10,6 +10,7 @@ import numpy as np
 from fertsim.errors import InputError
 from fertsim.reader.grid import Cell, Grid, Ints, Mask
 from fertsim.reader.language.labels import age_in, year_in, years_along
+from fertsim.reader.language.words import Word, words_in
 
 MAX_TABLES, MAX_SECTIONS = 2_000, 20_000
 # Rows of text further than this from a table do not describe it.
@@ -48,7 +49,11 @@ def _years_across(grid: Grid, numbers: Mask) -> Mask:
     # In a long table, a figure such as 1987 may happen to stand beside the column of years.
     throughout = years.sum(axis=0) > 0.8 * len(years)
     repeats = stacked.any(axis=1) & (lone | stacked[:, 0] | stacked[:, throughout].any(axis=1))
-    return years.any(axis=1) & ~(numbers & ~years).any(axis=1) & ~labelled & ~repeats
+    across = years.any(axis=1) & ~(numbers & ~years).any(axis=1) & ~labelled & ~repeats
+    # A year and its total per 1,000, as in "1972, Fiji, Total, 2165.0", are no pair of headings.
+    for row in np.flatnonzero(across & years[:, 0] & (years.sum(axis=1) == 2))[:MAX_SECTIONS].tolist():
+        across[row] = not any(words_in(text) & Word.TOTAL for text in grid.filled(row)[1:-1])
+    return across
 
 
 def _counts_years(cells: list[str]) -> bool:
