@@ -117,7 +117,7 @@ def test_own_rates_by_age_bring_their_pattern():
     [
         (
             Option("", [DatedChange(add={"age_at_marriage": 1}, start=2022)]),
-            "“Age at marriage up by 1 year” starts in 2022, and a country’s baseline is fixed up to 2025: "
+            "“Age at first union up by 1 year” starts in 2022, and a country’s baseline is fixed up to 2025: "
             "start it in 2026 or later.",
         ),
         (
