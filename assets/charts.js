@@ -77,6 +77,7 @@
     // A drag's next move comes just before the next frame. Let it reach the server first, which then works while we draw.
     if (document.querySelector("[data-slider] :active")) await new Promise(requestAnimationFrame);
     const plot = slot.querySelector(".plot");
+    if (slot.held) return; // by a preview, which draws it when it ends
     if (!plot?.clientWidth) return; // folded away; drawn when it gets a size
     plot.drawnAt = `${plot.clientWidth} ${plot.clientHeight}`;
     const fontSize = parseFloat(getComputedStyle(plot).fontSize);
@@ -153,6 +154,7 @@
     }
   });
 
+  fertsim.sized = sized;
   fertsim.drawChart = function (slot, chart) {
     slot.hidden = !chart;
     const text = JSON.stringify(chart);

@@ -30,7 +30,7 @@
     flights.get(request?.ticket)?.(reply?.ticket === request.ticket ? reply : { offline: true });
   };
 
-  // A line of work of which only the newest request counts. `heard` is given every reply.
+  // A line of work of which only the newest request counts. `heard` is given every reply, and its question.
   fertsim.channel = function (name, heard, extras = () => ({})) {
     let serial = 0;
     let asking = false;
@@ -63,12 +63,13 @@
       asking = true;
       next = null;
       fertsim.showWork(name, { waiting: true });
-      let reply = await post({ ...question, path, values: { ...values }, browser });
+      const asked = { path, values: { ...values }, browser, ...question };
+      let reply = await post(asked);
       if (mine !== serial) return;
       asking = false;
       if (next) pursue(next);
       for (;;) {
-        heard(reply);
+        heard(reply, asked);
         if (!current()) return;
         if (reply.offline && question.files) reply = { error: UNSENT, done: true };
         const { job, seen, progress, ahead, busy, offline, lost } = reply;
@@ -103,15 +104,19 @@
     };
   };
 
+  fertsim.drop = (name) => cancellers[name]();
   fertsim.cancel = function (name) {
     const unanswered = name === "answer" && (document.body.dataset.state === "waiting" || document.querySelector(".chart:empty:not([hidden], details:not([open]) *)"));
     cancellers[name]();
     if (unanswered) fertsim.showTrouble(name, CANCELLED);
+    if (unanswered) announce({ done: true }, {});
   };
 
   // After an action has filled a slot, the server no longer knows what the page shows.
   let afresh = false;
-  const answers = fertsim.channel("answer", ({ seen }) => seen && (afresh = false), () => ({ afresh }));
+  const announce = (reply, question) => document.dispatchEvent(new CustomEvent("answer-heard", { detail: { reply, question } }));
+  const answered = (reply, question) => (reply.seen && (afresh = false), announce(reply, question));
+  const answers = fertsim.channel("answer", answered, () => ({ afresh }));
   const actions = fertsim.channel("action", ({ set, found, filled }) => {
     afresh ||= Boolean(filled);
     if (set) fertsim.set(set);
@@ -126,7 +131,7 @@
       reader.readAsDataURL(file);
     });
 
-  fertsim.ask = () => answers();
+  fertsim.ask = answers;
   fertsim.act = function (action, argument, files) {
     if (!files) return actions({ action, argument });
     if (files.reduce((bytes, file) => bytes + file.size, 0) > MOST_BYTES) return fertsim.showTrouble("action", "That is too large to send.");

@@ -131,7 +131,7 @@ window.fertsim = window.fertsim || {};
     store({ [key]: text }, source);
     if (followers.length) store(Object.fromEntries(followers.map((follower) => [follower, text])));
     if (page.actions[key]) fertsim.act(page.actions[key]);
-    else fertsim.ask();
+    else if (source !== "slider" || !fertsim.follow(key)) fertsim.ask();
   }
 
   fertsim.choose = (key, text) => heard(key, text, "search");

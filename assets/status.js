@@ -29,6 +29,7 @@
   }
 
   fertsim.showWork = function (channel, doing) {
+    if (channel === "sweep") return; // nobody waits for one
     const begins = doing?.waiting && doing.progress === undefined;
     work[channel] = doing;
     const idle = !work.action && !work.answer;

@@ -17,6 +17,7 @@ from fertsim.populations.presets import describe_preset, is_country, preset
 from fertsim.simulation.generations import simulate_generations
 from fertsim.simulation.parameters import QUANTITIES
 from fertsim.simulation.runner import all_cached
+from fertsim_web.callbacks.components.sweeps import slider_sweeps
 from fertsim_web.callbacks.server.answers import Answer, Download, Load, Question, SetControls
 from fertsim_web.layouts import explore
 from fertsim_web.layouts.components import parts
@@ -100,6 +101,11 @@ def answer(question: Question) -> Iterator[Answer]:
             "notes": " ".join([*idle_levers(result.scenario), *verdict, *population_notes(result.scenario)]),
             **{name: make(result) for name, (switch, make) in on_request.items() if values[switch.key]},
         }
+
+
+def sweep(question: Question) -> Iterator[Answer]:
+    for found in slider_sweeps(question, question[explore.AT_MEAN_AGE], question[explore.TEMPO]):
+        yield found | {"slot": "tfr"}
 
 
 def _porpoise(question: Question) -> SetControls:

@@ -8,6 +8,7 @@ from fertsim_web.layouts import presenter
 
 PAGE = presenter.PAGE
 ACTIONS = explore.ACTIONS
+sweep = explore.sweep
 
 
 def answer(question: Question) -> Iterator[Answer]:

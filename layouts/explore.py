@@ -100,6 +100,7 @@ PAGE = Page(
     _body,
     scenario.left_out_of_link,
     country=scenario.PRESET.key,
+    swept=scenario.SLIDERS,
 )
 
 

@@ -1,5 +1,7 @@
 """Play the years: a marker sweeps the main chart, and shows which cohorts each year is made of."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -32,4 +34,7 @@ def _body(values: Values) -> Component:
     )
 
 
-PAGE = mechanism.page(PATH, "How is one year’s birth rate put together?", [PAUSED_AT], _body)
+PAGE = replace(
+    mechanism.page(PATH, "How is one year’s birth rate put together?", [PAUSED_AT], _body),
+    swept=scenario_controls.SLIDERS,
+)

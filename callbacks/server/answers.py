@@ -40,6 +40,7 @@ class Question:
     """`values` are checked already. `browser` is a secret of the asking browser, to keep its uploads its own.
     An answer is given it only while a `private` control has a value: any other is shared by all who ask alike.
     `shared_folder` is where the server's processes keep what all of them need, if it has several.
+    A `previewed` page already shows something better than a draft.
 
     Long work must call `progress`, which is where it gives way to others and is stopped when no longer wanted.
     """
@@ -51,6 +52,7 @@ class Question:
     files: Sequence[Upload] = ()
     load: Load = Load.CALM
     shared_folder: Path | None = None
+    previewed: bool = False
 
     def __getitem__(self, control: Control) -> Any:
         return self.values[control.key]
@@ -63,6 +65,8 @@ class Question:
     ) -> list[Sampling]:
         """Samplings to answer with in turn, for a run of so many different cohorts: few women first, if need be."""
         draft = max(_FEWEST_DRAFT_WOMEN, _DRAFT_LIVES // cohorts // 500 * 500)
+        if self.previewed and self.load is Load.CALM:
+            draft = DEFAULT_WOMEN
         return [self.sampling(each, seed) for each in ([draft, women] if draft < women else [women])]
 
 
@@ -85,7 +89,10 @@ Action = Callable[[Question], Download | SetControls | Answer]
 
 
 class PageModule(Protocol):
-    """What each page's module in this folder holds. It may also hold ACTIONS, a mapping from name to `Action`."""
+    """What each page's module in this folder holds. It may also hold ACTIONS, a mapping from name to `Action`.
+
+    If its page has `swept` sliders, a generator `sweep(question)` gives their sweeps.
+    """
 
     PAGE: Page
 

@@ -1,4 +1,4 @@
-"""The Dash callbacks: one opens a page, one answers it, and one runs its buttons.
+"""The Dash callbacks: one opens a page, one answers it, one runs its buttons, and one sweeps its sliders.
 
 assets/requests.js puts a request in a store, which calls back here; a clientside callback hears the reply, and only
 then is the next one sent. Work that takes more than a moment goes on as a job. The reply then tells its progress,
@@ -23,7 +23,7 @@ from fertsim_web.callbacks.server.board import LocalBoard, SharedBoard
 from fertsim_web.callbacks.server.encoding import as_json
 from fertsim_web.callbacks.server.hosting import Hosting
 from fertsim_web.callbacks.server.jobs import Jobs
-from fertsim_web.callbacks.server.questions import Request, action_work, answer_work, question_key
+from fertsim_web.callbacks.server.questions import Request, action_work, answer_work, question_key, sweep_work
 from fertsim_web.layouts.components import site
 
 Data = dict[str, Any]
@@ -87,6 +87,12 @@ def add_callbacks(app: Dash, hosting: Hosting) -> None:
             set_props({kind: name}, {part: orjson.loads(text)})
         download = reply.pop("download", no_update)
         return reply | {"filled": bool(slots)}, download
+
+    @app.callback(Output("sweep-reply", "data"), Input("sweep-request", "data"), prevent_initial_call=True)
+    def sweep(request: Data) -> Data:
+        """A page's `sweep` of one slider, in the server's spare time."""
+        reply, slots = pursue(request, sweep_work, shared=True, urgent=False)
+        return reply | {name: orjson.loads(text) for name, text in slots.items()}
 
     def in_browser(function: str, *inputs: Input, at_first: bool = False) -> None:
         app.clientside_callback(

@@ -86,7 +86,8 @@ class Jobs:
             if (last := self._last_place.get(tab)) and last.waits_to_begin:
                 job.place.asked_at = last.asked_at
             self._last_place[tab] = job.place
-            self._asked_at[tab] = time.monotonic()
+            if urgent:  # or a tab would count once for each of its channels
+                self._asked_at[tab] = time.monotonic()
             self._own[job.name] = job
         self._keep_house()
         if (name := self._board.open(key, job.name)) == job.name:

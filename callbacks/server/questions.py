@@ -10,6 +10,7 @@ from pydantic import Base64Bytes, BaseModel, Field
 from fertsim.errors import InputError, unknown_name
 from fertsim.simulation.sampling import Progress
 from fertsim_web.callbacks.server.answers import Load, PageModule, Question, Upload, page_module
+from fertsim_web.callbacks.server.encoding import as_json
 from fertsim_web.callbacks.server.hosting import Hosting
 from fertsim_web.layouts.components.site import route_at
 
@@ -29,6 +30,7 @@ class Request(BaseModel):
     browser: str = Field("", max_length=64)
     action: str = Field("", max_length=64)
     argument: str = Field("", max_length=1000)
+    previewed: bool = False
     files: list[tuple[str, Base64Bytes]] = []
 
 
@@ -57,9 +59,29 @@ def answer_work(
     from fertsim_web.callbacks.server.packing import packed  # imports pandas, so not before it is needed
 
     values = module.PAGE.parse(request.values)
-    question = Question(values, progress, _asker(request), load=load, shared_folder=hosting.shared_folder)
+    question = Question(
+        values,
+        progress,
+        _asker(request),
+        load=load,
+        shared_folder=hosting.shared_folder,
+        previewed=request.previewed,
+    )
     for answer in module.answer(question):
         yield packed(module.PAGE, answer, hosting.root_path)
+
+
+def sweep_work(
+    request: Request, hosting: Hosting, progress: Progress, load: Load
+) -> Iterator[dict[str, Any]]:
+    module: Any = _module(request)
+    if request.argument not in (keys := [control.key for control in module.PAGE.swept]):
+        raise unknown_name("slider", request.argument, keys or ["none"])
+    for sweep in module.sweep(
+        Question(module.PAGE.parse(request.values), progress, "", request.argument, load=load)
+    ):
+        yield {"slots": {"sweep": as_json(sweep)}}
+        progress(0)  # a finer one that nobody asks for is not begun
 
 
 def action_work(

@@ -16,6 +16,14 @@ from fertsim.experiments.story import Belly, Story
 from fertsim.simulation.cohort import Z_95
 from fertsim.simulation.generations import Generations
 
+HEADINGS = {
+    "period": "Period TFR",
+    "cohort": "Cohort TFR of women aged 15",
+    "drawn_at": "Year at which that cohort is drawn",
+    "adjusted": "Tempo-adjusted TFR",
+}
+
+# assets/preview.js follows the same rule for the axis.
 _REACHES = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0)
 _NARROWEST_FIRST = sorted(product(_REACHES, repeat=2), key=sum)
 _ROOM_FOR_LABELS = 0.13
@@ -71,17 +79,17 @@ def tfr_chart(
     ]
     at_fifteen = born + FIRST_AGE
     numbers = {
-        "Period TFR": period,
+        HEADINGS["period"]: period,
         "Period TFR, ± (95 %)": period_margin,
-        "Cohort TFR of women aged 15": pd.Series(cohort, at_fifteen),
+        HEADINGS["cohort"]: pd.Series(cohort, at_fifteen),
         "Cohort TFR, ± (95 %)": pd.Series(margin, at_fifteen),
-        **({"Year at which that cohort is drawn": pd.Series(years, at_fifteen)} if at_mean_age else {}),
+        **({HEADINGS["drawn_at"]: pd.Series(years, at_fifteen)} if at_mean_age else {}),
     }
     if adjusted is not None:
         marks.append(
             Line("Tempo-adjusted (Bongaarts–Feeney)", adjusted, colours.ADJUSTED, dash="dot", width=2)
         )
-        numbers["Tempo-adjusted TFR"] = adjusted
+        numbers[HEADINGS["adjusted"]] = adjusted
 
     low, high = tfr_range(story.before, np.r_[period, cohort])
     note = f"Thin bands: chance (95 %), with {run.cohorts[run.born[0]].women:,} women a cohort."

@@ -28,6 +28,7 @@ class Page:
     A `remembered` page keeps its link in the browser, and opens on it when it is next visited without one.
     `country` is the key of the control through which the user's chosen country follows them here, and onward.
     `with_country` gives any other values that must come with it, from its code.
+    The `swept` sliders are previewed while they move, from the `sweep` of the page's module.
     """
 
     path: str
@@ -38,6 +39,7 @@ class Page:
     remembered: bool = False
     country: str = ""
     with_country: Callable[[str], Values] = lambda code: {}
+    swept: Sequence[Control] = ()
 
     @cached_property
     def _by_key(self) -> dict[str, Control]:

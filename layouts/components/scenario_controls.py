@@ -98,6 +98,7 @@ SCENARIO_CONTROLS: tuple[Control, ...] = (
     PRESET, *FROM.values(), *TO.values(), YEARS, REACH, FIRST_YEAR, UNDONE, WAIT, WOMEN_EACH, SEED_USED, NAME,
     TABLES,
 )  # fmt: skip
+SLIDERS = (*(TO[name] for name in LEVERS), YEARS)
 
 # Any parameter that is neither a lever nor named here comes last.
 _GROUPS = {

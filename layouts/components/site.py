@@ -41,7 +41,7 @@ ROUTES = (
 )
 
 # Lines of work that a tab may have under way at once. Each has two stores, and a callback from one to the other.
-CHANNELS = ("answer", "action")
+CHANNELS = ("answer", "action", "sweep")
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en" data-root="ROOT">
@@ -130,6 +130,7 @@ def setup(here: Route, page: Page, values: Values) -> dict[str, Any]:
         "values": page.spell(values),
         "follows": {control.key: control.follows for control in page.controls if control.follows},
         "actions": {control.key: control.action for control in page.controls if control.action},
+        "swept": [control.key for control in page.swept],
         "remembered": page.remembered,
         "country": page.country,
         "usualCountry": page.parse({}).get(page.country),
