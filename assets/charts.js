@@ -81,7 +81,7 @@
     if (!plot?.clientWidth) return; // folded away; drawn when it gets a size
     plot.drawnAt = `${plot.clientWidth} ${plot.clientHeight}`;
     const fontSize = parseFloat(getComputedStyle(plot).fontSize);
-    const { data, layout } = sized(slot.chart, plot.clientWidth, plot.clientHeight, fontSize);
+    const { data, layout } = sized(fertsim.onKeptAxis(slot), plot.clientWidth, plot.clientHeight, fontSize);
     await Plotly.react(plot, data, layout, CONFIG);
     slot.dispatchEvent(new CustomEvent("chart-drawn", { bubbles: true }));
   }

@@ -6,7 +6,7 @@
   const ROOM_FOR_LABELS = 0.13;
   const LINES = ["period", "cohort", "adjusted"]; // in the chart's order
   const LINE_HEIGHT = 1.3;
-  const STALE = ".slot, .chart > :is(figcaption, .tools, .scroller, h2), .chart:not(.previewed)";
+  const STALE = ".slot, .previewed > :is(figcaption, .tools, .scroller), .chart:not(.previewed)";
 
   // The twin of tfr_range, and with `close` that of play_charts._close_range: the exact run must find the axis in place.
   fertsim.tfrRange = function ({ period, cohort }, close) {
@@ -42,7 +42,7 @@
     const [left, top, width, height] = ["x", "y", "width", "height"].map((name) => Number(plot.querySelector(".nsewdrag").getAttribute(name)));
     const x = (year) => left + (width * (year - xRange[0])) / (xRange[1] - xRange[0]);
     const y = (rate) => top + (height * (yRange[1] - rate)) / (yRange[1] - yRange[0]);
-    return { left, top, width, height, x, y };
+    return { left, top, width, height, x, y, layout: plot.layout, size: plot.layout.font.size };
   }
 
   function pathOf({ x, y }, years, rates) {
@@ -61,53 +61,66 @@
     return rows.map(row).join("");
   }
 
-  function layerOf(slot, curves, bellies, closeRange) {
-    const plot = slot.querySelector(".plot");
-    const { years, period, cohort, replacement } = curves;
-    const xRange = [plot.layout.xaxis.range[0], years.at(-1)];
-    // Cohorts that stand at their mean age begin before the first that the sweep holds, and end beyond the chart.
-    const onChart = (curves.drawn_at ?? years).filter((year) => year <= xRange[1] + 1);
-    const shown = { ...curves, cohort: [cohort[0], ...cohort.slice(0, onChart.length)] };
-    const [low, high] = fertsim.tfrRange(shown, closeRange);
-    const frame = frameOf(plot, xRange, [low, high]);
+  // Shows only so much of the content, which keeps the layer's coordinates.
+  const clipped = (content, x, y, width, height) => `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">${content}</svg>`;
+  const halfRow = ({ size }) => (LINE_HEIGHT * size) / 2 + 2;
+  const dot = (x, y) => `<circle cx="${x}" cy="${y}" r="5" fill="var(--period)" stroke="white" stroke-width="1.5"/>`;
+
+  function shadeOf(frame, { years, period }, { isDip, edge, from, to }) {
     const { left, top, width, height, x, y } = frame;
-    const size = plot.layout.font.size;
-    const halfRow = 0.65 * size + 2;
-
-    const traces = slot.chart.figure.data.filter((trace) => trace.line);
-    const lines = LINES.filter((name) => curves[name]).map((name, place) => ({ ...traces[place], x: name === "cohort" ? [years[0] - 1, ...onChart] : years, y: shown[name] }));
-    const colour = lines[0].line.color;
-    const inside = lines.map((line) => `<path class="curve" d="${pathOf(frame, line.x, line.y)}" ${strokeOf(line.line)}/>`);
-    const over = [];
-
-    for (const { isDip, edge, at, from, to } of bellies) {
-      const side = `0 ${isDip ? y(edge) : top} ${left + width} ${isDip ? top + height - y(edge) : y(edge) - top}`;
-      const outline = `${pathOf(frame, years.slice(from, to + 1), period.slice(from, to + 1))}V${y(edge)}H${x(years[from])}Z`;
-      inside.push(`${windowOn(...side.split(" "))}<path d="${outline}" fill="${colour}" opacity="0.16"/></svg>`);
-      if (!slot.chart.directLabels) continue;
-      const [across, up] = [x(years[at]), y(period[at])];
-      over.push(`<circle cx="${across}" cy="${up}" r="5" fill="${colour}" stroke="white" stroke-width="1.5"/>`);
-      over.push(words([`≈ ${period[at].toFixed(2)}`], across, up + (isDip ? 1 : -1) * (6 + halfRow), `fill="${colour}" text-anchor="middle"`));
-    }
-    if (slot.chart.directLabels && low < replacement && replacement < high) {
-      inside.unshift(`<path d="M${left},${y(replacement)}h${width}" ${strokeOf({ color: "var(--muted)", width: 1, dash: "dot" })}/>`);
-      const level = y(replacement) + (cohort.at(-1) > replacement ? halfRow : -halfRow);
-      over.push(words([`Replacement ${replacement.toFixed(2)}`], left + width - 2, level, `fill="var(--muted)" text-anchor="end"`));
-    }
-    const figure = { data: lines, layout: { ...slot.chart.figure.layout, yaxis: { range: [low, high] }, annotations: [] } };
-    for (const { text, y: share, font } of fertsim.sized({ ...slot.chart, figure }, plot.layout.width, plot.layout.height, size).layout.annotations) {
-      over.push(words(text.replace(/<\/?b>/g, "").split("<br>"), left + width + 6, top + height * (1 - share), `fill="${font.color}" font-weight="bold"`));
-    }
-    return `${windowOn(left, top, width, height)}${inside.join("")}</svg>${over.join("")}`;
+    const outline = `${pathOf(frame, years.slice(from, to + 1), period.slice(from, to + 1))}V${y(edge)}H${x(years[from])}Z`;
+    const [start, end] = isDip ? [y(edge), top + height] : [top, y(edge)];
+    return clipped(`<path d="${outline}" fill="var(--period)" opacity="0.16"/>`, left, start, width, end - start);
   }
 
-  // Opens an element that clips what it holds, and keeps the layer's coordinates.
-  const windowOn = (x, y, width, height) => `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">`;
+  function extremeOf(frame, { years, period }, { isDip, at }) {
+    const [x, y] = [frame.x(years[at]), frame.y(period[at])];
+    return dot(x, y) + words([`≈ ${period[at].toFixed(2)}`], x, y + (isDip ? 1 : -1) * (6 + halfRow(frame)), `fill="var(--period)" text-anchor="middle"`);
+  }
+
+  function replacementOf(frame, { cohort, replacement }) {
+    const { left, top, width, height } = frame;
+    const y = frame.y(replacement);
+    if (replacement === null || y <= top || y >= top + height) return "";
+    const line = `<path d="M${left},${y}h${width}" ${strokeOf({ color: "var(--muted)", width: 1, dash: "dot" })}/>`;
+    const level = y + (cohort.at(-1) > replacement ? 1 : -1) * halfRow(frame);
+    return line + words([`Replacement ${replacement.toFixed(2)}`], left + width - 2, level, `fill="var(--muted)" text-anchor="end"`);
+  }
+
+  function namesOf({ left, top, width, height, size, layout }, chart, lines) {
+    const figure = { data: lines, layout: { ...chart.figure.layout, yaxis: { range: layout.yaxis.range }, annotations: [] } };
+    const name = ({ text, y, font }) => words(text.replace(/<\/?b>/g, "").split("<br>"), left + width + 6, top + height * (1 - y), `fill="${font.color}" font-weight="bold"`);
+    return fertsim.sized({ ...chart, figure }, layout.width, layout.height, size).layout.annotations.map(name);
+  }
+
+  // The year that is being played, and a veil over those to come.
+  function markerOf({ left, top, width, height, x, y, layout }, { years, period }) {
+    const year = layout.shapes?.find(({ type }) => type === "circle")?.xanchor;
+    if (!years.includes(year)) return "";
+    const veil = `<path d="M${x(year)},${top}H${left + width}v${height}H${x(year)}Z" fill="white" opacity="0.75"/>`;
+    return `${veil}<path d="M${x(year)},${top}v${height}" stroke="var(--period)" stroke-width="1.5"/>${dot(x(year), y(period[years.indexOf(year)]))}`;
+  }
+
+  function layerOf(slot, curves, bellies, isPlayed) {
+    const { chart } = slot;
+    const { years, cohort } = curves;
+    // Cohorts that stand at their mean age begin before the first that the sweep holds, and end beyond the chart.
+    const cohortYears = [years[0] - 1, ...(curves.drawn_at ?? years).filter((year) => year <= years.at(-1) + 1)];
+    const shown = { ...curves, cohort: [cohort[0], ...cohort].slice(0, cohortYears.length) };
+    const frame = frameOf(slot.querySelector(".plot"), [years[0], years.at(-1)], fertsim.tfrRange(shown, isPlayed));
+
+    const styles = chart.figure.data.filter((trace) => trace.line);
+    const lines = LINES.filter((name) => curves[name]).map((name, place) => ({ ...styles[place], x: name === "cohort" ? cohortYears : years, y: shown[name] }));
+    const paths = lines.map(({ x, y, line }) => `<path class="curve" d="${pathOf(frame, x, y)}" ${strokeOf(line)}/>`);
+    const plotted = [clipped(paths.join(""), frame.left, frame.top, frame.width, frame.height), ...bellies.map((belly) => shadeOf(frame, curves, belly))];
+    if (isPlayed) return [...plotted, markerOf(frame, curves)].join("");
+    return [replacementOf(frame, curves), ...plotted, ...bellies.map((belly) => extremeOf(frame, curves, belly)), ...namesOf(frame, chart, lines)].join("");
+  }
 
   // In the title's place: figures alone, marked as rough.
   function readingOf({ period, cohort }, [belly]) {
-    const yearly = belly ? `Yearly ${belly.isDip ? "low" : "high"} ≈ ${period[belly.at].toFixed(2)}` : `Yearly rate → ≈ ${period.at(-1).toFixed(2)}`;
-    const families = `Families ${cohort[0].toFixed(2)} → ≈ ${cohort.at(-1).toFixed(2)}`;
+    const yearly = belly ? `Yearly ${belly.isDip ? "low" : "high"} ≈ ${period[belly.at].toFixed(2)}` : `Yearly rate ≈ ${period.at(-1).toFixed(2)}`;
+    const families = `Families ≈ ${cohort.at(-1).toFixed(2)} (from ${cohort[0].toFixed(2)})`;
     return `<span class="families">${families}</span> <span class="yearly">${yearly}</span> <small>preview</small>`;
   }
 
@@ -120,7 +133,7 @@
     }
   }
 
-  fertsim.showPreview = function (slot, curves, closeRange) {
+  fertsim.showPreview = function (slot, curves, isPlayed) {
     if (!slot.querySelector(".preview")) {
       slot.querySelector(".plot").insertAdjacentHTML("beforeend", `<svg class="preview" aria-hidden="true"></svg>`);
       slot.insertAdjacentHTML("beforeend", `<div class="reading" aria-hidden="true"></div>`);
@@ -128,15 +141,26 @@
     if (!slot.classList.contains("previewed")) markStale(slot, true);
     slot.held = true;
     const bellies = belliesOf(curves);
-    slot.querySelector(".preview").innerHTML = layerOf(slot, curves, bellies, closeRange);
+    slot.querySelector(".preview").innerHTML = layerOf(slot, curves, bellies, isPlayed);
     slot.querySelector(".reading").innerHTML = readingOf(curves, bellies);
     slot.dispatchEvent(new CustomEvent("preview-drawn", { bubbles: true, detail: curves }));
   };
 
   // The layer stays until Plotly has drawn the chart under it, so that no frame is empty or old.
-  fertsim.endPreview = function (slot, chart) {
-    Object.assign(slot, { held: false, lastContent: null });
+  fertsim.endPreview = function (slot, chart, isItsRun) {
+    const { range } = slot.querySelector(".plot").layout.yaxis;
+    const heights = chart.figure.data.filter((trace) => trace.line).slice(0, 2).flatMap((trace) => trace.y);
+    const fits = isItsRun && heights.every((height) => range[0] <= height && height <= range[1]);
+    Object.assign(slot, { held: false, lastContent: null, keptAxis: fits && { range, under: identityOf(chart) } });
     fertsim.drawChart(slot, chart);
+  };
+
+  // On the edge between two axes, a preview and its exact run may fall on different sides. The preview's axis stays.
+  const identityOf = ({ title, figure }) => `${title} ${figure.layout.yaxis?.range}`;
+  fertsim.onKeptAxis = function ({ chart, keptAxis }) {
+    if (!keptAxis || keptAxis.under !== identityOf(chart)) return chart;
+    const { layout } = chart.figure;
+    return { ...chart, figure: { ...chart.figure, layout: { ...layout, yaxis: { ...layout.yaxis, range: keptAxis.range } } } };
   };
 
   document.addEventListener("chart-drawn", ({ target: slot }) => {

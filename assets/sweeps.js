@@ -4,9 +4,10 @@
   "use strict";
   const DWELL_MS = 60; // a pointer that only crosses a slider asks for nothing
   const REST_MS = 120;
+  const REFUSED_MS = 10000;
   const SWEEPS_KEPT = 24;
   const FADE = 0.15; // the share of a slider's range over which an exact run still corrects the sweep
-  const sweeps = new Map(); // by subject
+  const sweeps = new Map(); // by subject: the finest so far, and when to ask again
   let fetching = null; // the subject that the server is working on
   let attended = null; // the key of the slider last pointed at, focused or touched
   let exact = null; // the last full answer: its settings, and its charts
@@ -23,11 +24,13 @@
 
   const askForSweep = fertsim.channel("sweep", ({ sweep, done, busy }, { argument, values }) => {
     const subject = subjectOf(argument, values);
-    if (sweep && !sweeps.get(subject)?.isFine) sweeps.set(subject, sweep);
+    const kept = sweeps.get(subject) ?? {};
+    sweeps.set(subject, kept);
     if (sweeps.size > SWEEPS_KEPT) sweeps.delete(sweeps.keys().next().value);
+    if (sweep && sweep.fineness >= (kept.sweep?.fineness ?? 0)) kept.sweep = sweep;
     if (!done) return;
     if (fetching === subject) fetching = null;
-    if (sweeps.has(subject) && !busy) sweeps.get(subject).isFine = true;
+    kept.askAt = kept.sweep && !busy ? Infinity : Date.now() + REFUSED_MS;
   });
 
   function stopFetching() {
@@ -37,7 +40,7 @@
 
   function fetchSweep() {
     const subject = attended && subjectOf(attended);
-    if (!subject || subject === fetching || sweeps.get(subject)?.isFine) return;
+    if (!subject || subject === fetching || sweeps.get(subject)?.askAt > Date.now()) return;
     stopFetching();
     fetching = subject;
     askForSweep({ argument: attended, values: apartFrom(attended, fertsim.page().values) });
@@ -72,8 +75,7 @@
   };
 
   function rest() {
-    clearTimeout(restTimer);
-    restTimer = null;
+    restTimer = clearTimeout(restTimer);
     stopFetching(); // the exact run goes first, and what was simulated of the sweep stays in the cache
     fertsim.ask({ previewed: true });
   }
@@ -82,9 +84,11 @@
   fertsim.follow = function (key) {
     if (!isSwept(key)) return false;
     const subject = subjectOf(key);
-    const sweep = sweeps.get(subject);
+    const sweep = sweeps.get(subject)?.sweep;
     const slot = sweep && document.getElementById(sweep.slot);
     attended = key;
+    restTimer = clearTimeout(restTimer);
+    if (!sweep) fetchSweep();
     if (!slot?.querySelector(".nsewdrag") || document.body.classList.contains("outdated")) return false;
     if (document.body.dataset.state !== "previewing" && !isSettled()) fertsim.drop("answer");
     document.body.dataset.state = "previewing";
@@ -92,20 +96,17 @@
     const isKnown = exact?.charts[slot.id] && subjectOf(key, exact.values) === subject;
     const known = isKnown ? { value: number(exact.values), chart: exact.charts[slot.id] } : undefined;
     previewed = slot;
-    fertsim.showPreview(slot, fertsim.curvesAt(sweep, number(fertsim.page().values), known), sweep.closeRange);
-    clearTimeout(restTimer);
+    fertsim.showPreview(slot, fertsim.curvesAt(sweep, number(fertsim.page().values), known), sweep.isPlayed);
     restTimer = setTimeout(rest, REST_MS);
     return true;
   };
 
-  function handBack() {
-    if (previewed) fertsim.endPreview(previewed, answerIn(previewed.id));
-    previewed = null;
-  }
-
   // Each move drops the question before it, so whatever is heard here was asked since the last.
   document.addEventListener("answer-heard", ({ detail: { reply, question } }) => {
-    if (reply.seen || reply.done || reply.offline) handBack();
+    if (previewed && (reply.seen || reply.done || reply.offline)) {
+      fertsim.endPreview(previewed, answerIn(previewed.id), question.previewed && reply.seen);
+      previewed = null;
+    }
     const isFull = reply.done || (reply.seen && question.previewed && !reply.busy);
     if (!isFull || !reply.seen || reply.error || !fertsim.page().swept.length) return;
     const slots = [...document.querySelectorAll(".chart")];
@@ -120,7 +121,7 @@
     if (!isSwept(key)) return isPointing || (attended = null);
     if (!isPointing && target.type !== "range") return (attended = null);
     attended = key;
-    if (!isPointing) return previewed || fetchSweep();
+    if (!isPointing) return previewed || fetchSweep(); // not while an exact run is awaited
     dwellTimer = setTimeout(() => isSettled() && fetchSweep(), DWELL_MS);
   }
   for (const type of ["pointerover", "pointerdown", "focusin", "keydown"]) document.addEventListener(type, attend);

@@ -14,7 +14,7 @@ ACTIONS = explore.ACTIONS
 
 def sweep(question: Question) -> Iterator[Answer]:
     for found in slider_sweeps(question):
-        yield found | {"slot": "sweep", "closeRange": True}
+        yield found | {"slot": "sweep", "isPlayed": True}
 
 
 def answer(question: Question) -> Iterator[Answer]:

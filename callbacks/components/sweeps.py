@@ -11,9 +11,6 @@ from fertsim.experiments.sweep import Sweep, can_sweep, sweeps
 from fertsim_web.callbacks.server.answers import Load, Question
 from fertsim_web.layouts.components.scenario_controls import scenario_of
 
-# A busy server gives only the quick sweep, which saves it more than it costs. A crowded one gives none.
-_SWEEPS_GIVEN = {Load.CALM: 2, Load.BUSY: 1}
-
 
 def packed_sweep(sweep: Sweep, at_mean_age: bool = False) -> dict[str, Any]:
     """Each curve names the column of the chart's table that holds its exact values."""
@@ -43,5 +40,6 @@ def slider_sweeps(
     scenario, slider = scenario_of(question.values), question.argument.removeprefix("to.")
     if can_sweep(scenario, slider):
         found = sweeps(scenario, slider, question.sampling(scenario.women, scenario.seed), tempo)
-        for sweep in islice(found, _SWEEPS_GIVEN.get(question.load, 0)):
-            yield packed_sweep(sweep, at_mean_age)
+        # A busy server gives only the quickest, which saves it the drafts of a whole drag.
+        for fineness, sweep in enumerate(found if question.load is Load.CALM else islice(found, 1)):
+            yield packed_sweep(sweep, at_mean_age) | {"fineness": fineness}

@@ -90,7 +90,9 @@ def add_callbacks(app: Dash, hosting: Hosting) -> None:
 
     @app.callback(Output("sweep-reply", "data"), Input("sweep-request", "data"), prevent_initial_call=True)
     def sweep(request: Data) -> Data:
-        """A page's `sweep` of one slider, in the server's spare time."""
+        """A page's `sweep` of one slider, in the server's spare time. In a crowd there is none."""
+        if jobs.load >= Load.CROWD:
+            return pursue(request | {"path": "", "job": ""}, sweep_work, shared=True)[0] | {"busy": True}
         reply, slots = pursue(request, sweep_work, shared=True, urgent=False)
         return reply | {name: orjson.loads(text) for name, text in slots.items()}
 

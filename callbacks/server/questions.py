@@ -81,7 +81,6 @@ def sweep_work(
         Question(module.PAGE.parse(request.values), progress, "", request.argument, load=load)
     ):
         yield {"slots": {"sweep": as_json(sweep)}}
-        progress(0)  # a finer one that nobody asks for is not begun
 
 
 def action_work(

@@ -23,7 +23,7 @@ PACE = "over"
 
 # The values that are simulated, as shares of a lever's range: closest where births bend most.
 _KNOTS = {
-    "age_at_marriage": (0, 0.05, 0.13, 0.25, 0.4, 0.55, 0.7, 0.85, 1),
+    "age_at_marriage": (0, 0.025, 0.06, 0.11, 0.18, 0.28, 0.4, 0.55, 0.7, 0.85, 1),
     "intended_children": (0, 0.04, 0.09, 0.15, 0.22, 0.32, 0.45, 0.6, 0.8, 1),
     "abortion_level": (0, 0.35, 0.65, 0.86, 1),
     "contraceptive_efficacy": (0, 0.35, 0.62, 0.8, 0.92, 1),
@@ -31,9 +31,12 @@ _KNOTS = {
 }
 # Between two knots, so many straight pieces stand for the spline.
 _PIECES = 4
-# Lives that a quick sweep and a fine one may spend.
-_LIVES = {"cohort": (100_000, 1_200_000), "period": (250_000, 6_000_000)}
-_FEWEST_WOMEN, _MOST_WOMEN = 400, 40_000
+# From the quickest sweep to the finest: the most lives that it may spend, and the most women in a cohort.
+_SIZES = {
+    "cohort": ((100_000, 8_000), (1_500_000, 30_000)),
+    "period": ((200_000, 800), (1_200_000, 3_000), (6_000_000, 12_000)),
+}
+_FEWEST_WOMEN = 400
 _MOST_STAGES = 7
 # The share of a lever's range over which the old cohort's chance error is taken to fade.
 _FADE = 0.15
@@ -64,7 +67,7 @@ def can_sweep(scenario: Scenario, slider: str) -> bool:
 
 
 def sweeps(scenario: Scenario, slider: str, sampling: Sampling, tempo: bool = False) -> Iterator[Sweep]:
-    """A quick sweep and then a fine one, for a scenario with one change. The slider's present value plays no part."""
+    """A quick sweep and then finer ones, for a scenario with one change. The slider's present value plays no part."""
     (change,) = scenario.changes
     values = _values(slider)
     widest = _set(scenario, slider, values[-1])
@@ -72,10 +75,13 @@ def sweeps(scenario: Scenario, slider: str, sampling: Sampling, tempo: bool = Fa
         birth_years(_set(scenario, slider, value) if slider == PACE else widest)[-1] + FIRST_AGE
         for value in values
     ]
-    for lives in _LIVES[change.by]:
-        simulator = _Simulator(scenario, sampling, lives, tempo)
+    # The pace needs few cohorts, and the first and the last of them are those of the full run.
+    for lives, women in (
+        [(DEFAULT_WOMEN * _MOST_STAGES, DEFAULT_WOMEN)] if slider == PACE else _SIZES[change.by]
+    ):
+        simulator = _Simulator(scenario, sampling, lives, women, tempo)
         rates = (_by_cohort if change.by == "cohort" else _by_period)(simulator, slider, values)
-        yield _read(rates.clip(0), widest, values, last_years, tempo)
+        yield _read(rates.clip(0), replace(simulator, scenario=widest), values, last_years)
 
 
 def _knots(lever: str) -> Floats:
@@ -111,10 +117,11 @@ class _Simulator:
     scenario: Scenario
     sampling: Sampling
     lives: int
+    most_women: int
     tempo: bool
 
     def women_each(self, cohorts: int) -> int:
-        return min(max(self.lives // cohorts // 100 * 100, _FEWEST_WOMEN), _MOST_WOMEN)
+        return min(max(self.lives // cohorts // 100 * 100, _FEWEST_WOMEN), self.most_women)
 
     def rates(self, cohorts: list[Conditions], women: int) -> Floats:
         sampling = replace(self.sampling, women=min(women, self.sampling.women))
@@ -144,7 +151,6 @@ def _by_cohort(simulator: _Simulator, slider: str, values: Floats) -> Floats:
     stages = np.linspace(0, 1, min(2 + math.ceil(8 * reach), _MOST_STAGES) if reach else 1)
     born = np.array(birth_years(_set(scenario, slider, values[-1])))[:, None]
 
-    # The pace moves no lever, so any lever may stand in for it, at its one value.
     if slider == PACE:
         shares = np.array([replace(change, over=int(over)).share_by_age(born)[:, 0] for over in values])
         levers: list[dict[str, float]] = [{}]
@@ -194,8 +200,9 @@ def _by_period(simulator: _Simulator, lever: str, values: Floats) -> Floats:
     return np.tensordot(_spline(knots, values), np.array(runs), 1)
 
 
-def _read(rates: Floats, scenario: Scenario, values: Floats, last_years: list[int], tempo: bool) -> Sweep:
+def _read(rates: Floats, simulator: _Simulator, values: Floats, last_years: list[int]) -> Sweep:
     """`rates` are value × cohort × age × order."""
+    scenario = simulator.scenario
     born, first = birth_years(scenario), first_year_shown(scenario)
     years = np.arange(first, born[-1] + FIRST_AGE + 1)
     by_year = rates[:, years[:, None] - AGES - born[0], AGES - FIRST_AGE]
@@ -210,12 +217,18 @@ def _read(rates: Floats, scenario: Scenario, values: Floats, last_years: list[in
         cohort=cohort,
         year_at_mean_age=years - FIRST_AGE + ratio(by_cohort @ ages, cohort, otherwise=float(FIRST_AGE)),
         replacement=np.array([replacement_tfr(settled, asfr) for asfr in by_cohort[:, -1]]),
-        adjusted=np.array([_adjusted(each, years) for each in by_year]) if tempo else None,
+        adjusted=_adjusted(by_year, years, simulator.sampling) if simulator.tempo else None,
     )
 
 
-def _adjusted(by_year: Floats, years: np.ndarray) -> Floats:
-    totals = by_year.sum(axis=1)
+def _adjusted(by_year: Floats, years: np.ndarray, sampling: Sampling) -> Floats:
+    """It costs more than all the rest, so it is worked out for every other value, and averaged between."""
+    totals = by_year.sum(axis=2)
     mean_ages = ratio((AGES + 0.5) @ by_year, totals, otherwise=np.nan)
-    tfr, mean_age = (pd.DataFrame(each, years, _ORDERS) for each in (totals, mean_ages))
-    return adjust_totals(tfr, mean_age, by_order=True).adjusted_tfr.reindex(years).to_numpy()
+    adjusted = np.empty(totals.shape[:2])
+    for row in range(0, len(adjusted), 2):
+        sampling.progress(row / len(adjusted))
+        tfr, mean_age = (pd.DataFrame(each[row], years, _ORDERS) for each in (totals, mean_ages))
+        adjusted[row] = adjust_totals(tfr, mean_age, by_order=True).adjusted_tfr.reindex(years)
+    adjusted[1::2] = (adjusted[:-1:2] + adjusted[2::2]) / 2
+    return adjusted
