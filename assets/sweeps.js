@@ -3,7 +3,8 @@
 (function (fertsim) {
   "use strict";
   const DWELL_MS = 60; // a pointer that only crosses a slider asks for nothing
-  const REST_MS = 120;
+  const REST_MS = 120; // still for so long, or let go, a slider is at rest
+  const SLOW_REST_MS = 350; // at most, where it moves in slow steps
   const REFUSED_MS = 10000;
   const SWEEPS_KEPT = 24;
   const FADE = 0.15; // the share of a slider's range over which an exact run still corrects the sweep
@@ -12,6 +13,8 @@
   let attended = null; // the key of the slider last pointed at, focused or touched
   let exact = null; // the last full answer: its settings, and its charts
   let previewed = null; // the slot, while it shows a preview
+  let movedAt = -Infinity;
+  let isSlow = false;
   let dwellTimer, restTimer;
 
   const isSwept = (key) => fertsim.page()?.swept.includes(key);
@@ -80,6 +83,15 @@
     fertsim.ask({ previewed: true });
   }
 
+  function awaitRest() {
+    const gap = performance.now() - movedAt;
+    movedAt = performance.now();
+    isSlow = 2 * gap > REST_MS && gap < SLOW_REST_MS;
+    // A slow device may hold the next move already, and gives it just before its next frame.
+    const timer = setTimeout(() => requestAnimationFrame(() => restTimer === timer && rest()), isSlow ? Math.min(2 * gap + 50, SLOW_REST_MS) : REST_MS);
+    restTimer = timer;
+  }
+
   // Whether a preview has taken care of the slider's move.
   fertsim.follow = function (key) {
     if (!isSwept(key)) return false;
@@ -97,7 +109,7 @@
     const known = isKnown ? { value: number(exact.values), chart: exact.charts[slot.id] } : undefined;
     previewed = slot;
     fertsim.showPreview(slot, fertsim.curvesAt(sweep, number(fertsim.page().values), known), sweep.isPlayed);
-    restTimer = setTimeout(rest, REST_MS);
+    awaitRest();
     return true;
   };
 
@@ -126,4 +138,5 @@
   }
   for (const type of ["pointerover", "pointerdown", "focusin", "keydown"]) document.addEventListener(type, attend);
   for (const type of ["mouseup", "touchend"]) document.addEventListener(type, () => restTimer && rest());
+  document.addEventListener("keyup", () => restTimer && !isSlow && rest()); // but not between quick taps
 })((window.fertsim ??= {}));

@@ -81,6 +81,6 @@ def accuracy_rows(browser: Browser) -> Iterator[Row]:
             f"{same_axis.sum():.0f} on the same axis. The first, quick sweep: {(quickest <= 1).sum()}, "
             f"the worst at {quickest.max():.1f}",
             "all",
-            finest.max() <= 1,
+            bool(finest.max() <= 1),
         )
     page.close()
