@@ -1,4 +1,4 @@
-"""A scenario's curves over the whole range of one slider, from a few simulated points: for a preview, never to quote."""
+"""A scenario's curves over one slider's whole range, from a few simulated points: to preview, never to quote."""
 
 import math
 from collections.abc import Iterator

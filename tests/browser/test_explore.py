@@ -7,7 +7,9 @@ from browsing import running_server
 
 PERIOD, COHORT = "Yearly rate (period TFR)", "Children per woman (cohort TFR)"
 FEW = "/?women=4000"
-COUNT_DRAWS = "window.draws = 0; for (const drawn of ['chart-drawn', 'preview-drawn']) addEventListener(drawn, () => draws++)"
+COUNT_DRAWS = (
+    "draws = 0; for (const kind of ['chart', 'preview']) addEventListener(kind + '-drawn', () => draws++)"
+)
 
 
 def test_it_opens_on_the_porpoise_with_everything_in_view(visit):
