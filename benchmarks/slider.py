@@ -31,6 +31,7 @@ class _Speeds(NamedTuple):
     exact_ms: float
     frames_a_second: float
     runs_asked: int
+    frames_if_waited_for: float
 
 
 async def _after_a_key_ms(page: Page, simulates: bool) -> tuple[float, float]:
@@ -46,8 +47,11 @@ async def _after_a_key_ms(page: Page, simulates: bool) -> tuple[float, float]:
     return median(moved), median(exact)
 
 
-async def _in_a_drag(page: Page) -> tuple[float, int]:
-    """Frames with moved curves a second, and runs asked for. Out and back, so that each frame passes a step."""
+async def _in_a_drag(page: Page, waits: bool) -> tuple[float, int]:
+    """Frames with moved curves a second, and runs asked for. Out and back, so that each frame passes a step.
+
+    A mouse that `waits` until the page has taken each move is kinder to a slow page than a hand is.
+    """
     await page.get_by_role("slider").first.press("Home")
     await page.wait_for_timeout(2000)
     thumb = await page.get_by_role("slider").first.bounding_box()
@@ -60,14 +64,16 @@ async def _in_a_drag(page: Page) -> tuple[float, int]:
     began, moves = time.perf_counter(), []
     while (elapsed := time.perf_counter() - began) < _DRAG_SECONDS:
         out = 1 - abs(1 - 2 * elapsed / _DRAG_SECONDS)
-        # Like a hand, it does not wait for the page to take a move.
         moves.append(
             asyncio.create_task(page.mouse.move(thumb["x"] + 8 + _DRAG_PIXELS * out, thumb["y"] + 8))
         )
-        await asyncio.sleep(1 / _MOVES_A_SECOND)
+        if waits:
+            await moves[-1]
+        await asyncio.sleep(began + elapsed + 1 / (60 if waits else _MOVES_A_SECOND) - time.perf_counter())
     runs_asked, frames = sum('"path"' in body for body in sent), await page.evaluate("shown.length")
     elapsed = time.perf_counter() - began
     await asyncio.gather(*moves)
+    await page.mouse.up()
     return frames / elapsed, runs_asked
 
 
@@ -77,7 +83,8 @@ async def _speeds(address: str, launch: dict[str, Any], simulates: bool) -> _Spe
         await page.goto(address)
         await page.wait_for_selector(".scatterlayer .trace", state="attached", timeout=120_000)
         await page.evaluate(_LISTEN)
-        return _Speeds(*await _after_a_key_ms(page, simulates), *await _in_a_drag(page))
+        after_a_key, by_hand = await _after_a_key_ms(page, simulates), await _in_a_drag(page, waits=False)
+        return _Speeds(*after_a_key, *by_hand, (await _in_a_drag(page, waits=True))[0])
 
 
 def speed_rows(launch: dict[str, Any]) -> Iterator[Row]:
@@ -86,11 +93,13 @@ def speed_rows(launch: dict[str, Any]) -> Iterator[Row]:
         bare = asyncio.run(_speeds(server.address, launch, simulates=False))
     with serving() as server:
         ours = asyncio.run(_speeds(server.address, launch, simulates=True))
-    frames, key = ours.frames_a_second / bare.frames_a_second, ours.key_ms / bare.key_ms
+    bare_best = max(bare.frames_a_second, bare.frames_if_waited_for)
+    frames, key = ours.frames_a_second / bare_best, ours.key_ms / bare.key_ms
     yield Row(
         "Frames a second in a drag",
-        f"{ours.frames_a_second:.0f}, {frames:.1f} times a bare page's {bare.frames_a_second:.1f}; "
-        f"{ours.runs_asked} runs asked of the server",
+        f"{ours.frames_a_second:.0f}, {frames:.1f} times a bare page's best, with {ours.runs_asked} runs asked of "
+        f"the server. The bare page: {bare.frames_a_second:.1f}. With a mouse that waits for the page: "
+        f"{ours.frames_if_waited_for:.0f} against {bare.frames_if_waited_for:.1f}",
         "2.5 times",
         frames >= 2.5,
     )
