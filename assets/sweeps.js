@@ -15,6 +15,7 @@
   let previewed = null; // the slot, while it shows a preview
   let movedAt = -Infinity;
   let isSlow = false;
+  let frame = null;
   let dwellTimer, restTimer;
 
   const isSwept = (key) => fertsim.page()?.swept.includes(key);
@@ -83,6 +84,18 @@
     fertsim.ask({ previewed: true });
   }
 
+  // The first move is drawn at once. A mouse may report more before the next frame, and only the last of those is.
+  function onceAFrame(draw) {
+    if (frame) return (frame.draw = draw);
+    frame = {};
+    requestAnimationFrame(() => {
+      const last = frame.draw;
+      frame = null;
+      last?.();
+    });
+    draw();
+  }
+
   function awaitRest() {
     const gap = performance.now() - movedAt;
     movedAt = performance.now();
@@ -108,7 +121,8 @@
     const isKnown = exact?.charts[slot.id] && subjectOf(key, exact.values) === subject;
     const known = isKnown ? { value: number(exact.values), chart: exact.charts[slot.id] } : undefined;
     previewed = slot;
-    fertsim.showPreview(slot, fertsim.curvesAt(sweep, number(fertsim.page().values), known), sweep.isPlayed);
+    const value = number(fertsim.page().values);
+    onceAFrame(() => previewed && fertsim.showPreview(slot, fertsim.curvesAt(sweep, value, known), sweep.isPlayed));
     awaitRest();
     return true;
   };

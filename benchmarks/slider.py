@@ -12,8 +12,7 @@ from playwright.async_api import Page, async_playwright
 from benchmarks.harness import Row, serving
 
 _PRESSES = 25
-# A common mouse reports 125 times a second.
-_DRAG_SECONDS, _MOVES_A_SECOND, _DRAG_PIXELS = 4, 125, 280
+_DRAG_SECONDS, _MOVES_A_SECOND, _DRAG_PIXELS = 4, 60, 280
 # On both pages alike, curves count as moved at the first frame after they were drawn, by Plotly or as a preview.
 _LISTEN = """() => {
     Object.assign(window, { shown: [], exact: [] });
@@ -69,7 +68,7 @@ async def _in_a_drag(page: Page, waits: bool) -> tuple[float, int]:
         )
         if waits:
             await moves[-1]
-        await asyncio.sleep(began + elapsed + 1 / (60 if waits else _MOVES_A_SECOND) - time.perf_counter())
+        await asyncio.sleep(began + len(moves) / _MOVES_A_SECOND - time.perf_counter())
     runs_asked, frames = sum('"path"' in body for body in sent), await page.evaluate("shown.length")
     elapsed = time.perf_counter() - began
     await asyncio.gather(*moves)

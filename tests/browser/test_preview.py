@@ -1,17 +1,19 @@
 import pytest
 
 PERIOD = "Yearly rate (period TFR)"
-# Several moves in one go, so that the slider cannot come to rest between them however slow the machine is.
-MOVE = """([key, values]) => {
+# A move in each frame, so that the slider cannot come to rest between them however slow the machine is.
+MOVE = """async ([key, values]) => {
     const slider = document.querySelector(`[data-slider="${key}"] input`);
     const chart = document.querySelector(".chart");
     let curves;
     chart.addEventListener("preview-drawn", ({ detail }) => (curves = detail));
-    const readings = values.map((value) => {
+    const readings = [];
+    for (const value of values) {
         slider.value = value;
         slider.dispatchEvent(new Event("input", { bubbles: true }));
-        return chart.querySelector(".reading")?.textContent;
-    });
+        readings.push(chart.querySelector(".reading")?.textContent);
+        if (value !== values.at(-1)) await new Promise(requestAnimationFrame);
+    }
     return {
         readings, curves,
         axis: chart.querySelector(".plot").layout.yaxis.range,
