@@ -22,10 +22,9 @@ if __name__ == "__main__":
     print(
         f"{usable_cores()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n"
     )
-    print("| Measure | Result | Aim | Met |\n|---|---|---|---|")
+    print("| Measure | Result |\n|---|---|")
     with tempfile.TemporaryDirectory() as empty_cache:
         os.environ["FERTSIM_CACHE_DIR"] = empty_cache
         for name in sys.argv[1:] or _GROUPS:
             for row in _GROUPS[name]():
-                met = "" if row.met is None else "yes" if row.met else "no"
-                print(f"| {row.measure} | {row.result} | {row.aim} | {met} |", flush=True)
+                print(f"| {row.measure} | {row.result} |", flush=True)

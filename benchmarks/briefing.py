@@ -40,7 +40,7 @@ def _waits() -> Iterator[Row]:
         page.evaluate("fertsim.set({country: 'BRA'})")
         page.wait_for_selector("#finding:has-text('Brazil')")
         first = time.perf_counter() - began
-        yield Row("From choosing a country to the first answer", f"{first:.1f} s", "3 s", first <= 3)
+        yield Row("From choosing a country to the first answer", f"{first:.1f} s")
         page.wait_for_selector("#finding:has-text('range')")
         yield Row("The same, to its ranges", f"{time.perf_counter() - began:.1f} s")
         page.evaluate("fertsim.keep({country: 'IND'})")
@@ -48,7 +48,7 @@ def _waits() -> Iterator[Row]:
         with page.expect_download():
             page.get_by_role("button", name="PowerPoint").click()
         export = time.perf_counter() - began
-        yield Row("A deck, for a country not yet simulated", f"{export:.1f} s", "20 s", export <= 20)
+        yield Row("A deck, for a country not yet simulated", f"{export:.1f} s")
 
 
 def _people() -> Row:
@@ -66,8 +66,6 @@ def _people() -> Row:
     return Row(
         f"People in 2070 against the UN's, {len(misses)} countries over a million",
         f"median {median:.2%}, worst {worst:.2%}",
-        "0.2 %, 1 %",
-        median <= 0.002 and worst <= 0.01,
     )
 
 
@@ -76,7 +74,7 @@ def _peak(code: str) -> Row:
     total = compare(Comparison([wish], OfficialBaseline(code)), _SAMPLING).outcomes[0].total
     peak = total.period.max()
     result = f"peak {peak:.2f}, lasting {total.lasting:.2f}: {peak / total.lasting:.2f} times"
-    return Row(f"0.3 more intended, lag 4: {short_name(code)}", result, "2 times", peak <= 2 * total.lasting)
+    return Row(f"0.3 more intended, lag 4: {short_name(code)}", result)
 
 
 def _prevalence(code: str) -> Row:

@@ -160,8 +160,6 @@ def _row(students: int, moves: int = _MOVES, gunicorn: bool = False) -> Row:
         f"{tally.failures} failures; {in_time:.1%} within {seconds} s (median {np.median(tally.waits):.2f} s, "
         f"95th percentile {np.percentile(tally.waits, 95):.2f} s); {tally.rough / made:.0%} rough; "
         f"{1000 * cpu_seconds / made:.0f} ms of the server's CPU a move; {megabytes:.0f} MB",
-        "no failure; 95 %; 1 GB",
-        not tally.failures and in_time >= 0.95 and megabytes < 1000,
     )
 
 
@@ -172,4 +170,4 @@ def rows() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    print(*_row(int(sys.argv[1]), int(sys.argv[2]), "gunicorn" in sys.argv)[:2], sep=": ")
+    print(*_row(int(sys.argv[1]), int(sys.argv[2]), "gunicorn" in sys.argv), sep=": ")

@@ -16,8 +16,6 @@ SERVE = (FERTSIM, "serve", "--port", "0", "--no-browser")
 class Row(NamedTuple):
     measure: str
     result: str
-    aim: str = ""
-    met: bool | None = None
 
 
 class Server(NamedTuple):

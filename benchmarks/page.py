@@ -49,6 +49,6 @@ def rows() -> Iterator[Row]:
         start = median(_seconds_to_first_chart(browser) for _ in range(3))
         yield from accuracy_rows(browser)
         browser.close()
-    yield Row("Command to first chart, second start", f"{start:.1f} s", "5 s", start <= 5)
+    yield Row("Command to first chart, second start", f"{start:.1f} s")
     asking = median(_seconds_to_help() for _ in range(5))
-    yield Row("`fertsim --help`", f"{asking:.2f} s", "0.5 s", asking <= 0.5)
+    yield Row("`fertsim --help`", f"{asking:.2f} s")

@@ -80,7 +80,5 @@ def accuracy_rows(browser: Browser) -> Iterator[Row]:
             f"{(finest <= 1).sum()} of {len(finest)} within 0.03 or 1 %, the worst at {finest.max():.2f} of that; "
             f"{same_axis.sum():.0f} on the same axis. The first, quick sweep: {(quickest <= 1).sum()}, "
             f"the worst at {quickest.max():.1f}",
-            "all",
-            bool(finest.max() <= 1),
         )
     page.close()

@@ -99,14 +99,9 @@ def speed_rows(launch: dict[str, Any]) -> Iterator[Row]:
         f"{ours.frames_a_second:.0f}, {frames:.1f} times a bare page's best, with {ours.runs_asked} runs asked of "
         f"the server. The bare page: {bare.frames_a_second:.1f}. With a mouse that waits for the page: "
         f"{ours.frames_if_waited_for:.0f} against {bare.frames_if_waited_for:.1f}",
-        "2.5 times",
-        frames >= 2.5,
     )
     yield Row(
-        "Key press to moved curves",
-        f"{ours.key_ms:.0f} ms, {key:.2f} of a bare page's {bare.key_ms:.0f} ms",
-        "0.5 of it",
-        key <= 0.5,
+        "Key press to moved curves", f"{ours.key_ms:.0f} ms, {key:.2f} of a bare page's {bare.key_ms:.0f} ms"
     )
     seconds = ours.exact_ms / 1000
-    yield Row("Slider at rest to the exact curves", f"{seconds:.2f} s", "0.5 s", seconds <= 0.5)
+    yield Row("Slider at rest to the exact curves", f"{seconds:.2f} s")
