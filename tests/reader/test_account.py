@@ -130,8 +130,9 @@ def test_a_place_that_heads_the_only_column_of_each_section_keeps_the_first_sect
     assert [*read(text("Fertility rates", rows), country=place).tfr.index] == [2018, 2019]
 
 
-def test_an_open_age_is_as_wide_as_the_others_where_its_neighbour_is_empty():
-    rows = [["Year", "0-14", *LABELS[:-1], "45+"], [2019, 0.5, "", 45, 95, 110, 55, "", 1]]
+@pytest.mark.parametrize("youngest", ["0-14", "Under 15"])
+def test_an_open_age_is_as_wide_as_the_others_where_its_neighbour_is_empty(youngest):
+    rows = [["Year", youngest, *LABELS[:-1], "45+"], [2019, 0.5, "", 45, 95, 110, 55, "", 1]]
     assert read(text("Births per 1,000 women", rows)).reading.ages == "10–49, in groups"
 
 

@@ -49,14 +49,18 @@ def close_ages(ages: dict[int, Age]) -> tuple[dict[int, Span], list[str]]:
     for key, age in ages.items():
         if not age.open:
             continue
+        # "Under 20" and "to 19" end alike, and groups begin at multiples of five.
+        edge = 5 * round(age.first / 5) if usual == 5 and age.first % 5 in (0, 4) else None
         if age.first < _PRIME_AGE:
+            edge = edge or age.first + 1
             above = [span for span in closed.values() if span[0] in (age.first, age.first + 1)]
-            end, next_end = min(above, default=(age.first + 1, age.first + 1 + usual))
+            end, next_end = min(above, default=(edge, edge + usual))
             start = FIRST_AGE if end > FIRST_AGE + 1 else end - (next_end - end)
             spans[key] = (start, end)
         else:
+            edge = edge or age.first
             below = [span for span in closed.values() if span[1] in (age.first, age.first + 1)]
-            previous, start = max(below, key=lambda span: span[::-1], default=(age.first - usual, age.first))
+            previous, start = max(below, key=lambda span: span[::-1], default=(edge - usual, edge))
             spans[key] = (start, start + min(start - previous, 5))
         first, end = spans[key]
         if end - first > 1:
