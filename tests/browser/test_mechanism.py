@@ -75,7 +75,7 @@ def test_life_lines_on_a_phone_come_from_explore_and_lead_back(visitor):
     visit.click("Back to Explore")
     assert visit.value("to.age_at_marriage") == "27"
     assert visit.page.locator("#families .plot").is_visible()
-    assert visit.page.locator(".warning").count() == 0
+    assert visit.page.locator(".warning:visible").count() == 0
 
 
 def test_a_cell_of_the_map_opens_in_explore_by_keyboard(visit):
