@@ -70,4 +70,4 @@ def test_a_terminal_without_unicode_still_gets_its_table():
     printed = subprocess.check_output(
         [sys.executable, "-c", script], env=os.environ | {"PYTHONIOENCODING": "ascii"}
     )
-    assert b"Birth rate at 15?19" in printed
+    assert b"Birth rate at 15-19" in printed
