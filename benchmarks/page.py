@@ -19,7 +19,8 @@ _DRAWN = ".js-plotly-plot .scatterlayer .trace"
 def _open(browser: Browser, address: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(address)
-    page.wait_for_selector(_DRAWN, state="attached", timeout=120_000)
+    # Playwright's own wait for an element looks only every half second.
+    page.wait_for_function("drawn => document.querySelector(drawn)", arg=_DRAWN, polling=20, timeout=120_000)
     return page
 
 
