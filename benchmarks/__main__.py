@@ -25,6 +25,7 @@ if __name__ == "__main__":
     print("| Measure | Result |\n|---|---|")
     with tempfile.TemporaryDirectory() as empty_cache:
         os.environ["FERTSIM_CACHE_DIR"] = empty_cache
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # a second start finds Python's own cache filled
         for name in sys.argv[1:] or _GROUPS:
             for row in _GROUPS[name]():
                 print(f"| {row.measure} | {row.result} |", flush=True)
