@@ -16,14 +16,17 @@ from benchmarks.harness import Row
 
 # In a process of its own, so that the peak memory is that of one reading.
 _TIMED = """
-import json, resource, sys, time
+import json, pathlib, re, sys, time
 from fertsim import InputError, read_rates
 start = time.process_time()
 try:
     read_rates(sys.argv[1], country="Place 7")
 except InputError:
     assert sys.argv[1].endswith((".zip", ".gz"))
-print(json.dumps([time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
+seconds = time.process_time() - start
+# Linux only. getrusage would count the memory of the process that started this one.
+kilobytes = int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
+print(json.dumps([seconds, kilobytes / 1024]))
 """
 _YEARS = range(1950, 2024)
 
