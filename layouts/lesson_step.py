@@ -11,7 +11,7 @@ from fertsim.teaching.lessons.runs import JapanRun, Plan
 from fertsim.teaching.lessons.worked_lesson import Prompt, StepResult
 from fertsim_web.layouts import explore, japan
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import tagged
+from fertsim_web.layouts.components.controls import labelled, tagged
 from fertsim_web.layouts.components.lesson_prose import paragraphs, sentence
 from fertsim_web.layouts.lessons import GUESS, NO_GUESS, PAGE, step_link
 
@@ -23,11 +23,10 @@ def _to_step(words: str, lesson: Lesson, number: int, **properties: Any) -> Comp
 def steps(lesson: Lesson, current: int) -> Component:
     def link(number: int, title: str) -> Component:
         marked = {"aria-current": "step"} if number == current else {}
-        return _to_step(str(number), lesson, number, **marked, **{"aria-label": f"Step {number}: {title}"})
+        return _to_step(str(number), lesson, number, **marked, **labelled(f"Step {number}: {title}"))
 
-    named: dict[str, Any] = {"aria-label": "Steps"}
     links = [link(number, step.title) for number, step in enumerate(lesson.outline.steps, 1)]
-    return html.Nav([html.Span("Step"), *links], **named)
+    return html.Nav([html.Span("Step"), *links], **labelled("Steps"))
 
 
 def situation(prompt: Prompt, number: int, mentions: FirstMentions) -> Component:

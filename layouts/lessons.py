@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import segno
 from dash import html
@@ -12,7 +11,7 @@ from fertsim.quantity import Quantity
 from fertsim.teaching.lessons.catalogue import catalogue, find_lesson
 from fertsim.teaching.lessons.lesson import LETTERS, MOST_STEPS, Lesson
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Choice, Number, Text, Values
+from fertsim_web.layouts.components.controls import Choice, Number, Text, Values, labelled
 from fertsim_web.layouts.components.page import Page
 from fertsim_web.layouts.components.sharing import shared_address
 
@@ -72,10 +71,11 @@ def _fold(*inside: Component) -> Component:
 def _card(number: int, lesson: Lesson, own: bool) -> Component:
     outline = lesson.outline
     steps = f"{len(outline.steps)} step{'s' * (len(outline.steps) > 1)}"
-    named: dict[str, Any] = {"aria-label": f"Teacher's sheet: {outline.title}"}
     title = html.H2(html.A(f"{number}. {outline.title}", href=step_link(lesson)))
     facts = f"{'Added by your teacher · ' * own}{steps} · about {outline.minutes} min · "
-    sheet = html.A("Teacher's sheet", href=sheet_link(lesson), **named)
+    sheet = html.A(
+        "Teacher's sheet", href=sheet_link(lesson), **labelled(f"Teacher's sheet: {outline.title}")
+    )
     return html.Li([title, html.P(outline.summary), html.P([facts, sheet], className="note")])
 
 

@@ -10,7 +10,7 @@ from fertsim.simulation.sampling import DEFAULT_SEED, DEFAULT_WOMEN, SEED, WOMEN
 from fertsim.validation import charts, table
 from fertsim.validation.check import KINDS, Check, Kind
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values, tagged
+from fertsim_web.layouts.components.controls import Choice, Number, Switch, Values, labelled, tagged
 from fertsim_web.layouts.components.page import Page
 
 ALL = "all"
@@ -56,9 +56,11 @@ def _rows(check: Check) -> Component:
 
 
 def _group_table(title: str, checks: Sequence[Check]) -> list[Component]:
-    named: dict[str, Any] = {"aria-label": title}
     headings = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in _HEADINGS]))
-    return [html.H3(title), html.Table([headings, *map(_rows, checks)], className="checks", **named)]
+    return [
+        html.H3(title),
+        html.Table([headings, *map(_rows, checks)], className="checks", **labelled(title)),
+    ]
 
 
 def kind_tables(kind: Kind, results: table.ChecksByGroup) -> list[Component]:

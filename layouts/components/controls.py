@@ -24,6 +24,11 @@ def tagged(**data: object) -> dict[str, Any]:
     }
 
 
+def labelled(words: str) -> dict[str, Any]:
+    """What a screen reader calls an element."""
+    return {"aria-label": words}
+
+
 def _widget(key: str) -> dict[str, str]:
     return {"control": key}
 

@@ -6,7 +6,6 @@ other half. A page for files alone takes `FILE_CONTROLS` and `picker(values, cou
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -17,7 +16,16 @@ from fertsim.errors import InputError
 from fertsim.reader.corrections import ANSWERS, ChoiceNeeded, Corrections, EntryNeeded, read_command
 from fertsim.reader.formats.decoding import CODE_PAGES
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Choice, Search, Switch, Text, Values, help_line, tagged
+from fertsim_web.layouts.components.controls import (
+    Choice,
+    Search,
+    Switch,
+    Text,
+    Values,
+    help_line,
+    labelled,
+    tagged,
+)
 from fertsim_web.layouts.components.country_search import country_options
 from fertsim_web.layouts.components.sheet import SHEET_SLOT, sheet
 
@@ -69,11 +77,10 @@ def picker(values: Values, countries: bool = True) -> Component:
         "Or drop your own file here, or choose one" if countries else "Drop your file here, or choose one"
     )
     pasting = "Or paste cells from a spreadsheet here"
-    named: dict[str, Any] = {"aria-label": pasting}
     without_file = [
         COUNTRY.menu(values) if countries else None,
         parts.file_button(invitation, "upload", _ACCEPT, LARGEST_UPLOAD_BYTES, zone=True),
-        html.Textarea(rows=1, placeholder=pasting, **tagged(paste=PASTED), **named),
+        html.Textarea(rows=1, placeholder=pasting, **tagged(paste=PASTED), **labelled(pasting)),
         help_line(
             "CSV, text, Excel, PC-Axis, JSON-stat, Stata or a .zip, up to 50 MB, as your statistical office "
             "publishes it. Only this browser can use it, and it is forgotten an hour after its last use."

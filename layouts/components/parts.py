@@ -8,7 +8,7 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from fertsim_web.layouts.components.controls import Control, tagged
+from fertsim_web.layouts.components.controls import Control, labelled, tagged
 
 
 def slot(name: str, kind: str = "") -> Component:
@@ -104,6 +104,5 @@ def table(frame: pd.DataFrame, caption: str, digits: int = 3) -> Component:
     rows = [
         html.Tr([html.Th(str(name), scope="row"), *map(cell, cells)]) for name, *cells in frame.itertuples()
     ]
-    named: dict[str, Any] = {"aria-label": caption}
     grid = html.Table([html.Caption(caption), html.Thead(html.Tr(headings)), html.Tbody(rows)])
-    return html.Div(grid, className="scroller", role="group", tabIndex=0, **named)
+    return html.Div(grid, className="scroller", role="group", tabIndex=0, **labelled(caption))

@@ -1,14 +1,13 @@
 """The button that gives Explore's link, or the HTML that embeds its chart. assets/sharing.js fills it in."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import flask
 from dash import html
 from dash.development.base_component import Component
 
 from fertsim_web.layouts.components import parts
-from fertsim_web.layouts.components.controls import Control, tagged
+from fertsim_web.layouts.components.controls import Control, labelled, tagged
 
 EMBED_PATH = "/embed"
 
@@ -20,8 +19,6 @@ def shared_address() -> str:
 
 def link_or_embed(embedded: Iterable[Control]) -> Component:
     """`embedded` are the controls whose values the embed takes along."""
-    named: dict[str, Any] = {"aria-label": "Link or embed"}
-    code: dict[str, Any] = {"aria-label": "The embed’s HTML"}
     keys = " ".join(control.key for control in embedded)
     inside = [
         html.H2("Link"),
@@ -29,7 +26,7 @@ def link_or_embed(embedded: Iterable[Control]) -> Component:
         parts.copy_link_button(),
         html.H2("Embed"),
         html.P("Paste this HTML into your own page. It shows the chart with its sliders, as they stand now."),
-        html.Textarea(rows=4, readOnly="readOnly", spellCheck="false", **code),
+        html.Textarea(rows=4, readOnly="readOnly", spellCheck="false", **labelled("The embed’s HTML")),
         html.P(className="warning"),
         parts.row(
             html.Button("Copy HTML", **tagged(sharing="copy")),
@@ -43,5 +40,7 @@ def link_or_embed(embedded: Iterable[Control]) -> Component:
             html.Button("Close", **tagged(sharing="close")),
         ),
     ]
-    dialog = html.Dialog(inside, id="sharing", **named, **tagged(address=shared_address()))
+    dialog = html.Dialog(
+        inside, id="sharing", **labelled("Link or embed"), **tagged(address=shared_address())
+    )
     return html.Div([html.Button("Link or embed", **tagged(sharing="open")), dialog])

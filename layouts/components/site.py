@@ -6,7 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fertsim.version import __version__
-from fertsim_web.layouts.components.controls import Values
+from fertsim_web.layouts.components.controls import Values, labelled
 from fertsim_web.layouts.components.page import LINK_VERSION, Page
 
 
@@ -80,8 +80,7 @@ def _tabs(name: str, tabs: dict[str, str], current: str) -> Component:
         marked: dict[str, Any] = {"aria-current": "page"} if label == current else {}
         return html.A(label, href=path, **marked)
 
-    named: dict[str, Any] = {"aria-label": name}
-    return html.Nav([tab(label, path) for label, path in tabs.items()], **named)
+    return html.Nav([tab(label, path) for label, path in tabs.items()], **labelled(name))
 
 
 def _frame(here: Route | None, content: list[Any]) -> Component:
