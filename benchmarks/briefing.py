@@ -1,6 +1,5 @@
 """The Briefing's waits, and how its baselines and answers stand beside the UN's figures and Bongaarts' formula."""
 
-import shutil
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from benchmarks.harness import Row, serving
+from benchmarks.harness import CHROMIUM, Row, serving
 from fertsim.briefing.baseline import Baseline
 from fertsim.briefing.comparison import Comparison, Option
 from fertsim.briefing.dated_changes import PREVALENCE, DatedChange
@@ -30,9 +29,8 @@ _SAMPLING = Sampling(women=20_000)
 
 
 def _waits() -> Iterator[Row]:
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with serving() as server, sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
+        page = playwright.chromium.launch(**CHROMIUM).new_page()
         page.set_default_timeout(300_000)
         page.goto(f"{server.address}/briefing")
         page.wait_for_selector("#finding:has-text('range')")

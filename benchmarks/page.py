@@ -1,15 +1,13 @@
 """How quickly the page starts and answers in Chromium, beside a bare Dash page."""
 
-import shutil
 import subprocess
 import time
 from collections.abc import Iterator
 from statistics import median
-from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.harness import FERTSIM, Row, serving
+from benchmarks.harness import CHROMIUM, FERTSIM, Row, serving
 from benchmarks.preview import accuracy_rows
 from benchmarks.slider import speed_rows
 
@@ -41,11 +39,9 @@ def _seconds_to_help() -> float:
 
 
 def rows() -> Iterator[Row]:
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    launch: dict[str, Any] = {"executable_path": shutil.which("chromium"), "args": quiet}
-    yield from speed_rows(launch)
+    yield from speed_rows()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(**launch)
+        browser = playwright.chromium.launch(**CHROMIUM)
         _seconds_to_first_chart(browser)
         start = median(_seconds_to_first_chart(browser) for _ in range(3))
         yield from accuracy_rows(browser)

@@ -5,11 +5,11 @@ import sys
 import time
 from collections.abc import Iterator
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from playwright.async_api import Page, async_playwright
 
-from benchmarks.harness import Row, serving
+from benchmarks.harness import CHROMIUM, Row, serving
 
 _PRESSES = 25
 _DRAG_SECONDS, _MOVES_A_SECOND, _DRAG_PIXELS = 4, 60, 280
@@ -76,8 +76,8 @@ async def _in_a_drag(page: Page, waits: bool) -> tuple[float, int]:
     return frames / elapsed, runs_asked
 
 
-async def _speeds(address: str, launch: dict[str, Any], simulates: bool) -> _Speeds:
-    async with async_playwright() as playwright, await playwright.chromium.launch(**launch) as browser:
+async def _speeds(address: str, simulates: bool) -> _Speeds:
+    async with async_playwright() as playwright, await playwright.chromium.launch(**CHROMIUM) as browser:
         page = await browser.new_page(viewport={"width": 1366, "height": 768})
         await page.goto(address)
         await page.wait_for_selector(".scatterlayer .trace", state="attached", timeout=120_000)
@@ -86,12 +86,11 @@ async def _speeds(address: str, launch: dict[str, Any], simulates: bool) -> _Spe
         return _Speeds(*after_a_key, *by_hand, (await _in_a_drag(page, waits=True))[0])
 
 
-def speed_rows(launch: dict[str, Any]) -> Iterator[Row]:
-    """`launch` holds Playwright's options for starting the browser."""
+def speed_rows() -> Iterator[Row]:
     with serving([sys.executable, "-m", "benchmarks.bare_page"]) as server:
-        bare = asyncio.run(_speeds(server.address, launch, simulates=False))
+        bare = asyncio.run(_speeds(server.address, simulates=False))
     with serving() as server:
-        ours = asyncio.run(_speeds(server.address, launch, simulates=True))
+        ours = asyncio.run(_speeds(server.address, simulates=True))
     bare_best = max(bare.frames_a_second, bare.frames_if_waited_for)
     frames, key = ours.frames_a_second / bare_best, ours.key_ms / bare.key_ms
     yield Row(
