@@ -1,22 +1,56 @@
 """The event-driven engine. monthly.py states the same rules plainly, and tests hold the two together.
 
 Everything compiled lives in this one file, because numba's cache does not notice edits to any other.
+Indexes in the inner loop are unsigned, which spares numba a test for a negative number at each.
 """
+
+from typing import Any
 
 import numpy as np
 from numba import njit
+from numpy import uint64
 from numpy.typing import NDArray
 
 from fertsim.arrays import Floats
-from fertsim.simulation.counts import INTERVAL_STEP, Counts
+from fertsim.simulation.counts import BATCHES, INTERVAL_STEP, MOST_BIRTHS, Counts
 from fertsim.simulation.inputs import EventProbabilities
+from fertsim.simulation.schedules import MOST_INTENDED
 
 Diary = NDArray[np.int32]
+Record = np.void
+Records = NDArray[Any]
 
 MONTHS = 420
-# Survival curves are padded with zeros to a power of two, which lets the search run without branches.
-_PADDED = 512
 _GUIDE_STEPS = 2048
+# The chance that an event has not come before each month, or its logarithm. For each of many equal steps of
+# its fall, `guide` has the earliest month in which the curve can get there.
+_CURVE = np.dtype(
+    [("height", float, MONTHS + 2), ("steps_per_fall", float), ("guide", np.int16, _GUIDE_STEPS + 1)],
+    align=True,
+)
+# The first two are of not conceiving, in logarithms. The last is the first of one for each child life table.
+_NO_METHOD, _ON_A_METHOD, _ALIVE, _SINGLE, _FERTILE, _TOGETHER, _ALONE, _CHILD_ALIVE = range(8)
+# What the inner loop reads at one age, side by side.
+_YEAR = np.dtype(
+    [
+        ("intends_at_most", float, MOST_INTENDED + 1),
+        ("use", float, (2, 7)),
+        ("wait", float, 2),  # for a first child, and for a later one
+        ("exposure_outside_unions", float),
+        ("review", np.int64),
+        ("miscarriage", float),
+        ("abortion", float, (2, 3)),
+        ("feeding_if_begun", float),
+        ("child_curve", uint64),
+    ]
+)
+# What is settled before she begins. The months are those of her death, first union, its end, and sterility.
+_FATE = np.dtype(
+    [("key", uint64), ("draws", float, 5)]
+    + [(name, np.int64) for name in ("death", "wedding", "parting", "sterility")]
+)
+# Women whose fates are drawn together, so that the processor can overlap their look-ups.
+_FATES_AT_ONCE = 32
 
 # A diary row is (woman, event, first month, month after the last).
 EVENTS = (
@@ -41,133 +75,191 @@ _LIFELONG_DRAWS = 5
 # Two more that last for life. All sixteen streams are taken, so these are later counts of the first.
 _FECUNDITY, _STANCE = 1, 2
 # Steps of a Kronecker sequence: the fractions of √2, √3, √5, √7 and √11, in 64 bits.
-_LATTICE = np.array([int((prime**0.5 % 1) * 2**64) for prime in (2, 3, 5, 7, 11)], dtype=np.uint64)
+_LATTICE = np.array([int((prime**0.5 % 1) * 2**64) for prime in (2, 3, 5, 7, 11)], dtype=uint64)
+
+_BITS_OF_ONE = np.float64(1).view(uint64)
+_LOG_CENTRES = 1 + (np.arange(256) + 0.5) / 256
+# Lowered by the most that `_log`'s series can exceed, so that the logarithm of a draw is always negative.
+_LOG_TABLE = np.column_stack([1 / _LOG_CENTRES, np.log(_LOG_CENTRES) - 4e-12])
 
 
 @njit
-def _mix(bits: np.uint64) -> np.uint64:
+def _mix(bits: uint64) -> uint64:
     """The finaliser of Steele, Lea and Flood's SplitMix64."""
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> np.uint64(31))
+    bits = (bits ^ (bits >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> uint64(27))) * uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> uint64(31))
 
 
 @njit
-def _derive(key: np.uint64, counter: int) -> np.uint64:
-    return _mix(key + np.uint64(counter + 1) * np.uint64(0x9E3779B97F4A7C15))
+def _derive(key: uint64, counter: int) -> uint64:
+    return _mix(key + uint64(counter + 1) * uint64(0x9E3779B97F4A7C15))
 
 
 @njit
-def _unit(bits: np.uint64) -> float:
+def _one_point(fraction: uint64) -> float:
+    """The number between 1 and 2 with these 52 bits after the point."""
+    return float(uint64(_BITS_OF_ONE | fraction).view(np.float64))
+
+
+@njit
+def _unit(bits: uint64) -> float:
     """A number strictly between 0 and 1."""
-    return float(np.int64(bits >> np.uint64(12)) + 0.5) * 2.0**-52
+    return _one_point(bits >> uint64(12)) - (1 - 2.0**-53)
 
 
 @njit
-def _draw(woman: np.uint64, stream: int, count: int) -> float:
+def _draw(woman: uint64, stream: int, count: int) -> float:
     return _unit(_derive(woman, count * 16 + stream))
 
 
-@njit
-def _patience(woman: np.uint64, decision: int, irregular: float) -> float:
+@njit(forceinline=True, fastmath={"contract"})
+def _log(share: float) -> float:
+    """Right to eleven decimals. A call to the C library's would first put away every register."""
+    bits = np.float64(share).view(uint64)
+    fraction, exponent = bits & uint64(2**52 - 1), np.int64(bits >> uint64(52)) - 1023
+    row = fraction >> uint64(44)
+    rest = _one_point(fraction) * _LOG_TABLE[row, 0] - 1
+    return float(exponent * np.log(2.0) + _LOG_TABLE[row, 1] + rest + rest * rest * (rest * (1 / 3) - 0.5))
+
+
+@njit(forceinline=True)
+def _patience(woman: uint64, decision: int, irregular: float) -> float:
     """Her wait as a multiple of the mean: the mean of four exponentials, moved by `irregular` toward the last."""
     bits = _derive(woman, decision * 16 + _PLANS)
     product = last = 1.0
     for quarter in range(4):
-        last = float(np.int64((bits >> np.uint64(16 * quarter)) & np.uint64(0xFFFF)) + 0.5) / 65536
+        last = _one_point(((bits >> uint64(16 * quarter)) & uint64(0xFFFF)) << uint64(36)) - (1 - 2.0**-17)
         product *= last
-    regular = -np.log(product) / 4
-    return regular + irregular * (-np.log(last) - regular) if irregular else regular
+    regular = -_log(product) / 4
+    return regular + irregular * (-_log(last) - regular) if irregular else regular
+
+
+@njit(forceinline=True)
+def _guide_step(curve: Record, height: float) -> uint64:
+    return uint64(np.int64(min((curve["height"][0] - height) * curve["steps_per_fall"], _GUIDE_STEPS)))
 
 
 @njit
-def _log_survival(chance: Floats) -> Floats:
+def _trace(curve: Record, chance: Floats, in_logs: bool) -> None:
     """In logarithms, a multiple of the hazard is a multiple of the curve's fall."""
-    curve = np.full(_PADDED, -np.inf)
-    curve[0] = 0.0
+    height = curve["height"]
+    height[0], height[MONTHS + 1] = 0.0 if in_logs else 1.0, -np.inf
     for month in range(MONTHS):
-        curve[month + 1] = curve[month] + np.log1p(-chance[month])
-    return curve
+        if in_logs:
+            height[month + 1] = height[month] + np.log1p(-chance[month])
+        else:
+            height[month + 1] = height[month] * (1.0 - chance[month])
+    curve["steps_per_fall"] = (_GUIDE_STEPS - 1) / max(height[0] - height[MONTHS], 1e-9)
+    step = 0
+    for month in range(MONTHS + 1):
+        while step <= np.int64(_guide_step(curve, height[month + 1])):
+            curve["guide"][step] = month
+            step += 1
+
+
+@njit(forceinline=True)
+def _event_month(curve: Record, threshold: float) -> int:
+    """The month in which the curve falls to the threshold; MONTHS if it never does."""
+    month = uint64(curve["guide"][_guide_step(curve, threshold)])
+    while curve["height"][month + uint64(1)] > threshold:
+        month += uint64(1)
+    return int(np.int64(month))
+
+
+@njit(forceinline=True)
+def _event_after(curve: Record, month: int, draw: float) -> int:
+    return _event_month(curve, curve["height"][uint64(month + 1)] * draw)
 
 
 @njit
-def _survival(chance: Floats) -> Floats:
-    """The chance that the event has not happened before each month."""
-    curve = np.zeros(_PADDED)
-    curve[0] = 1.0
+def _curves(p: EventProbabilities) -> Records:
+    curves, dissolution = np.empty(_CHILD_ALIVE + len(p.child_death), _CURVE), np.empty(MONTHS)
     for month in range(MONTHS):
-        curve[month + 1] = curve[month] * (1.0 - chance[month])
-    return curve
-
-
-@njit(inline="always")
-def _event_month(survival: Floats, threshold: float) -> int:
-    """The month in which survival falls to the threshold; MONTHS if it never does."""
-    month = MONTHS
-    if survival[MONTHS] <= threshold:
-        month = 0
-        for step in (256, 128, 64, 32, 16, 8, 4, 2, 1):
-            month += step * (survival[np.uint64(month + step)] > threshold)
-    return month
-
-
-@njit(inline="always")
-def _event_in_row(curves: Floats, row: int, threshold: float) -> int:
-    """As `_event_month`, for one of several curves: taking the row as an array would cost more than the search."""
-    month = MONTHS
-    if curves[row, MONTHS] <= threshold:
-        month = 0
-        for step in (256, 128, 64, 32, 16, 8, 4, 2, 1):
-            month += step * (curves[np.uint64(row), np.uint64(month + step)] > threshold)
-    return month
+        dissolution[month] = 1 - (1 - p.divorce[month]) * (1 - p.widowhood[month])
+    for method in (_NO_METHOD, _ON_A_METHOD):
+        _trace(curves[method], p.conception[method], True)
+    for place, chance in enumerate((p.death, p.marriage, p.sterility, dissolution, p.new_union)):
+        _trace(curves[_ALIVE + place], chance, False)
+    for table in range(len(p.child_death)):
+        _trace(curves[_CHILD_ALIVE + table], p.child_death[table], False)
+    return curves
 
 
 @njit
-def _guide(survival: Floats) -> NDArray[np.int16]:
-    """For each of many equal steps of the threshold, the earliest month in which the event can come."""
-    guide = np.empty(_GUIDE_STEPS, np.int16)
-    for step in range(_GUIDE_STEPS):
-        guide[step] = _event_month(survival, (step + 1) / _GUIDE_STEPS)
-    return guide
-
-
-@njit(inline="always")
-def _guided_month(survival: Floats, guide: NDArray[np.int16], draw: float) -> int:
-    """The same as `_event_month`, and quicker for an event that comes to most women."""
-    month = np.int64(guide[np.uint64(draw * _GUIDE_STEPS)])
-    while survival[np.uint64(month + 1)] > draw:
-        month += 1
-    return int(month)
+def _must_review(now: Record, then: Record) -> bool:
+    """Whether an input changes that bears on her wish, her method or her risk."""
+    return bool(
+        now["intended_children"] != then["intended_children"]
+        or now["contraceptive_use"] != then["contraceptive_use"]
+        or now["spacing_months"] != then["spacing_months"]
+        or now["first_wait"] != then["first_wait"]
+        or now["exposure_outside_unions"] != then["exposure_outside_unions"]
+    )
 
 
 @njit
-def _copy(curve: Floats, curves: Floats, row: int) -> None:
-    """Assigning a slice would add seconds of compiling."""
-    for month in range(_PADDED):
-        curves[row, month] = curve[month]
+def _years(p: EventProbabilities) -> Records:
+    """Copied one by one: assigning a slice would add seconds of compiling."""
+    years, review = np.empty(35, _YEAR), MONTHS
+    for age in range(34, -1, -1):
+        year, now = years[age], p.in_force[age]
+        if age < 34 and _must_review(now, p.in_force[age + 1]):
+            review = 12 * (age + 1)
+        for children in range(MOST_INTENDED + 1):
+            year["intends_at_most"][children] = p.intends_at_most[age, children]
+        for row in range(2):
+            for group in range(7):
+                year["use"][row, group] = p.use[age, row, group]
+            for wish in range(3):
+                year["abortion"][row, wish] = p.abortion[age, row, wish]
+        year["wait"][0], year["wait"][1] = now["spacing_months"] * now["first_wait"], now["spacing_months"]
+        year["exposure_outside_unions"] = now["exposure_outside_unions"]
+        year["review"], year["miscarriage"] = review, p.miscarriage[age]
+        year["feeding_if_begun"] = now["breastfeeding_months"] / now["breastfeeding_start"]
+        year["child_curve"] = _CHILD_ALIVE + p.child_table[age]
+    return years
 
 
 @njit
-def _next_reviews(probabilities: EventProbabilities) -> NDArray[np.int64]:
-    """For each age, the next month in which an input changes that bears on her wish, her method or her risk."""
-    reviews = np.full(35, MONTHS)
-    for age in range(33, -1, -1):
-        now, then = probabilities.in_force[age], probabilities.in_force[age + 1]
-        same = (
-            now["intended_children"] == then["intended_children"]
-            and now["contraceptive_use"] == then["contraceptive_use"]
-            and now["spacing_months"] == then["spacing_months"]
-            and now["first_wait"] == then["first_wait"]
-            and now["exposure_outside_unions"] == then["exposure_outside_unions"]
-        )
-        reviews[age] = reviews[age + 1] if same else 12 * (age + 1)
-    return reviews
+def _lattice_shifts(key: uint64) -> NDArray[uint64]:
+    shifts = np.empty((BATCHES, _LIFELONG_DRAWS), uint64)
+    for batch in range(BATCHES):
+        for stream in range(_LIFELONG_DRAWS):
+            shifts[batch, stream] = _derive(key, batch * _LIFELONG_DRAWS + stream)
+    return shifts
+
+
+@njit(forceinline=True)
+def _draw_fates(
+    fates: Records, first: int, key: uint64, stratified: bool, shifts: NDArray[uint64], curves: Records
+) -> None:
+    for place in range(_FATES_AT_ONCE):
+        fate, number = fates[place], uint64(first + place)
+        fate["key"] = _derive(key, first + place)
+        if stratified:
+            # A randomly shifted lattice spreads each batch evenly, while each woman's draws stay uniform.
+            rank, batch = divmod(number, uint64(BATCHES))
+            for stream in range(_LIFELONG_DRAWS):
+                fate["draws"][stream] = _unit(shifts[batch, stream] + rank * _LATTICE[stream])
+        else:
+            for stream in range(_LIFELONG_DRAWS):
+                fate["draws"][stream] = _draw(fate["key"], stream, 0)
+    for place in range(_FATES_AT_ONCE):
+        fate = fates[place]
+        fate["death"] = _event_month(curves[_ALIVE], fate["draws"][_DIES])
+        fate["wedding"] = _event_month(curves[_SINGLE], fate["draws"][_MARRIES])
+        fate["sterility"] = _event_month(curves[_FERTILE], fate["draws"][_TURNS_STERILE])
+    for place in range(_FATES_AT_ONCE):
+        fate = fates[place]
+        wedding = min(fate["wedding"], MONTHS - 1)
+        fate["parting"] = _event_after(curves[_TOGETHER], wedding, fate["draws"][_LOSES_HUSBAND])
 
 
 @njit
-def _age(month: int) -> np.uint64:
-    """Unsigned, which spares numba a test for a negative number at each division and each index."""
-    return np.uint64(month) // np.uint64(12)
+def _age(month: int) -> uint64:
+    """A short number is divided more quickly."""
+    return uint64(np.uint16(month)) // uint64(12)
 
 
 @njit
@@ -191,64 +283,40 @@ def live(
     Every draw is keyed by (seed, woman, stream, count), so a woman is the same in every cohort and scenario.
     This is one long function because numba's calls with many arrays cost more than the work between them.
     """
-    alive, single, fertile = _survival(p.death), _survival(p.marriage), _survival(p.sterility)
-    dissolution = np.empty(MONTHS)
-    for month in range(MONTHS):
-        dissolution[month] = 1 - (1 - p.divorce[month]) * (1 - p.widowhood[month])
-    together, alone = _survival(dissolution), _survival(p.new_union)
-    child_alive, not_conceived = np.empty((len(p.child_death), _PADDED)), np.empty((2, _PADDED))
-    for table in range(len(child_alive)):
-        _copy(_survival(p.child_death[table]), child_alive, table)
-    for table in range(2):
-        _copy(_log_survival(p.conception[table]), not_conceived, table)
-    single_guide, fertile_guide, reviews = _guide(single), _guide(fertile), _next_reviews(p)
-    intends_at_most, use, abortion, miscarriage = p.intends_at_most, p.use, p.abortion, p.miscarriage
-    in_force, child_table, multiples = p.in_force, p.child_table, p.fecundability_multiples
-    most_intended = intends_at_most.shape[1] - 1
+    curves, years, shifts = _curves(p), _years(p), _lattice_shifts(_derive(uint64(seed), 1))
+    for_life, multiples = p.in_force[0], p.fecundability_multiples
     # Work that a rule at its neutral value does not need is skipped.
-    non_user_risk, steadfast_share = in_force[0]["non_user_risk"], in_force[0]["lifelong_inclination"]
-    all_plan = non_user_risk < 1 or in_force[0]["abortion_by_wish"] > 0
-    couples_differ, exposed_outside = multiples[0] != 1, False
+    non_user_risk, steadfast_share = for_life["non_user_risk"], for_life["lifelong_inclination"]
+    all_plan = non_user_risk < 1 or for_life["abortion_by_wish"] > 0
+    couples_differ, unite_again = multiples[0] != 1, curves[_ALONE]["height"][MONTHS] < 1
+    exposed_outside = False
     for year in range(35):
-        exposed_outside |= in_force[year]["exposure_outside_unions"] > 0
+        exposed_outside |= years[year]["exposure_outside_unions"] > 0
+    irregular, log_feeding_start = for_life["irregular_spacing"], np.log(for_life["breastfeeding_start"])
+    feeding_variation, feeding_effect = for_life["breastfeeding_variation"], for_life["breastfeeding_effect"]
     (
         births_at, months_lived, by_order, miscarriages, abortions, single_until, married_change, parity,
         users_change, births_outside, intervals,
     ) = counts  # fmt: skip
 
-    batches = births_at.shape[0]
-    women_key, lattice_key = _derive(np.uint64(seed), 0), _derive(np.uint64(seed), 1)
-    shifts = np.empty((batches, _LIFELONG_DRAWS), np.uint64)
-    for batch in range(batches):
-        for stream in range(_LIFELONG_DRAWS):
-            shifts[batch, stream] = _derive(lattice_key, batch * _LIFELONG_DRAWS + stream)
-    lifelong = np.empty(_LIFELONG_DRAWS)
-    child_deaths = np.empty(by_order.shape[1], np.int64)
+    women_key, fates = _derive(uint64(seed), 0), np.empty(_FATES_AT_ONCE, _FATE)
+    child_deaths = np.empty(MOST_BIRTHS, np.int64)
     union_starts, union_ends = np.empty(_MOST_UNIONS + 1, np.int64), np.empty(_MOST_UNIONS + 1, np.int64)
-    women_in_batch = np.zeros(batches, np.int64)
+    women_in_batch = np.zeros(BATCHES, np.int64)
     row = 0
-    batch, place = first % batches - 1, first // batches
 
     for number in range(first, last):
-        batch += 1
-        if batch == batches:
-            batch, place = 0, place + 1
-        woman = _derive(women_key, number)
-        for stream in range(_LIFELONG_DRAWS):
-            # A randomly shifted lattice spreads each batch evenly, while each woman's draws stay uniform.
-            if stratified:
-                lifelong[stream] = _unit(shifts[batch, stream] + np.uint64(place) * _LATTICE[stream])
-            else:
-                lifelong[stream] = _draw(woman, stream, 0)
-
-        death_month = _event_month(alive, lifelong[_DIES])
-        life_end = min(death_month + 1, MONTHS)
+        batch, place = uint64(number) % uint64(BATCHES), uint64(number - first) % uint64(_FATES_AT_ONCE)
+        if not place:
+            _draw_fates(fates, number, women_key, stratified, shifts, curves)
+        fate = fates[place]
+        woman, wedding, parting = fate["key"], fate["wedding"], fate["parting"]
+        life_end, sterile_from = min(fate["death"] + 1, MONTHS), fate["sterility"]
         women_in_batch[batch] += 1
-        for year in range(life_end // 12, 35):
-            months_lived[batch, year] -= min(12, 12 * (year + 1) - life_end)
-        wedding = _guided_month(single, single_guide, lifelong[_MARRIES])
-        sterile_from = _guided_month(fertile, fertile_guide, lifelong[_TURNS_STERILE])
-        single_until[min(wedding, life_end)] += 1
+        if life_end < MONTHS:
+            for year in range(life_end // 12, 35):
+                months_lived[batch, year] -= min(12, 12 * (year + 1) - life_end)
+        single_until[uint64(min(wedding, life_end))] += 1
         row = _note(diary, row, number, _LIFE, 0, life_end)
         if sterile_from < life_end:
             row = _note(diary, row, number, _STERILITY, sterile_from, life_end)
@@ -256,22 +324,24 @@ def live(
         # Unions do not depend on births, so they are all laid out first. The list ends in one that never comes.
         unions = 0
         while wedding < life_end and unions < _MOST_UNIONS:
-            lasts = _draw(woman, _LOSES_HUSBAND, unions) if unions else lifelong[_LOSES_HUSBAND]
-            parting = _event_month(together, together[wedding + 1] * lasts)
-            union_starts[unions], union_ends[unions] = wedding, min(parting, life_end)
-            married_change[wedding] += 1
-            married_change[union_ends[unions]] -= 1
-            row = _note(diary, row, number, _MARRIAGE, wedding, union_ends[unions])
+            if unions:
+                parting = _event_after(curves[_TOGETHER], wedding, _draw(woman, _LOSES_HUSBAND, unions))
+            parting = min(parting, life_end)
+            union_starts[uint64(unions)], union_ends[uint64(unions)] = wedding, parting
+            married_change[uint64(wedding)] += 1
+            married_change[uint64(parting)] -= 1
+            row = _note(diary, row, number, _MARRIAGE, wedding, parting)
+            if diary is not None and parting < life_end:
+                dissolution = 1 - (1 - p.divorce[parting]) * (1 - p.widowhood[parting])
+                divorced = _draw(woman, _DIVORCES, unions) * dissolution < p.divorce[parting]
+                row = _note(diary, row, number, _DIVORCE if divorced else _WIDOWHOOD, parting, parting)
             wedding = MONTHS
-            if parting < life_end:
-                if diary is not None:
-                    divorced = _draw(woman, _DIVORCES, unions) * dissolution[parting] < p.divorce[parting]
-                    row = _note(diary, row, number, _DIVORCE if divorced else _WIDOWHOOD, parting, parting)
-                wedding = _event_month(alone, alone[parting + 1] * _draw(woman, _UNITES_AGAIN, unions))
+            if unite_again and parting < life_end:
+                wedding = _event_after(curves[_ALONE], parting, _draw(woman, _UNITES_AGAIN, unions))
             unions += 1
-        union_starts[unions], union_ends[unions] = life_end, MONTHS + 2
+        union_starts[uint64(unions)], union_ends[uint64(unions)] = life_end, MONTHS + 2
 
-        rank = lifelong[_INTENDS]
+        rank = fate["draws"][_INTENDS]
         fecundity = multiples[int(_draw(woman, 0, _FECUNDITY) * len(multiples))] if couples_differ else 1.0
         stance = _draw(woman, 0, _STANCE) / steadfast_share if steadfast_share else 1.0
         month = births = losses = children_lost = deaths_ahead = last_birth = first_chance = 0
@@ -280,19 +350,19 @@ def live(
         turns = union_starts[0]  # the month in which she next enters or leaves a union
         inclination = patience = rounding = 0.0
         # She conceives when the log of her chance of not having conceived has fallen by this much.
-        fall_left = np.log(_draw(woman, _CONCEIVES, 0))
-        if not exposed_outside:
-            month = turns
+        fall_left = _log(_draw(woman, _CONCEIVES, 0))
+        if not exposed_outside:  # nothing can happen until the month after her wedding
+            decided_in, month, turns, in_union = turns, turns + 1, union_ends[0], True
 
         # Each turn covers a stretch of months in which her wish, her method and her risk stay the same.
         while month < life_end:
             if turns <= month:
                 decided_in, must_decide, in_union = max(decided_in, turns), True, not in_union
                 if in_union:
-                    month, turns = max(month, turns + 1), union_ends[union]
+                    month, turns = max(month, turns + 1), union_ends[uint64(union)]
                 else:
                     union += 1
-                    turns = union_starts[union]
+                    turns = union_starts[uint64(union)]
                     month = month if exposed_outside else max(month, turns)
                 continue
             while next_death <= month:
@@ -305,87 +375,79 @@ def live(
                 inclination = stance if stance < 1 else _draw(woman, _USES, decision)
                 spacing_from, patience, must_decide = max(month, first_chance), -1.0, False
 
-            age = _age(month)
-            now = in_force[age]
-            wish = int(rank > intends_at_most[age, np.uint64(min(births - children_lost, most_intended))])
-            using = inclination < use[age, wish, np.uint64(decided_in) // np.uint64(60)]
-            until = min(turns, next_death, reviews[age])
+            now = years[_age(month)]
+            wish = int(rank > now["intends_at_most"][uint64(min(births - children_lost, MOST_INTENDED))])
+            using = inclination < now["use"][wish, uint64(np.uint16(decided_in)) // uint64(60)]
+            until = min(turns, next_death, now["review"])
             if wish == _LATER and in_union:
                 wish = _NOW
                 if using or all_plan:
                     if patience < 0:
-                        patience = _patience(woman, decision, now["irregular_spacing"] if births else 0.0)
+                        patience = _patience(woman, decision, irregular if births else 0.0)
                         rounding = _draw(woman, _ROUNDS_PLAN, decision)
-                    wait = now["spacing_months"] * (1.0 if births else now["first_wait"])
-                    spacing_end = spacing_from + int(patience * wait + rounding)
+                    spacing_end = spacing_from + int(patience * now["wait"][uint64(births > 0)] + rounding)
                     if month < spacing_end:
                         wish, until = _LATER, min(until, spacing_end)
                     else:
                         using = False
             risk = fecundity if in_union else fecundity * now["exposure_outside_unions"]
-            if wish != _NOW and not using:
+            if non_user_risk < 1 and wish != _NOW and not using:
                 risk *= (1 + non_user_risk) / 2 if wish == _LATER and in_union else non_user_risk
 
-            method, conceived = int(using), until
+            method, conceived = uint64(using), until
             exposed_from, exposed_until = max(month, first_chance), min(until, sterile_from)
             if exposed_from < exposed_until:
-                level = not_conceived[method, np.uint64(exposed_from)]
-                fall = risk * (not_conceived[method, np.uint64(exposed_until)] - level)
+                curve = curves[method]
+                level = curve["height"][uint64(exposed_from)]
+                fall = risk * (curve["height"][uint64(exposed_until)] - level)
                 if fall > fall_left:
                     fall_left -= fall
                 else:
-                    # The hazard changes little within a wait, so the first month's mostly tells its length.
-                    needed = fall_left / risk
-                    slope = not_conceived[method, np.uint64(exposed_from + 1)] - level
-                    found = exposed_from + int(min(needed / (slope - 1e-300), MONTHS - exposed_from))
-                    before, after = (
-                        not_conceived[method, np.uint64(found)],
-                        not_conceived[method, np.uint64(found + 1)],
-                    )
-                    if (before <= level + needed) | (after > level + needed):
-                        found = _event_in_row(not_conceived, method, level + needed)
+                    found = _event_month(curve, level + fall_left / risk)
                     conceived = min(max(found, exposed_from), exposed_until - 1)
                 if using:
                     ends = min(conceived, exposed_until)
                     row = _note(diary, row, number, _SPACING if wish else _STOPPING, exposed_from, ends)
             if using and in_union:
-                users_change[month] += 1
-                users_change[min(conceived + 1, until)] -= 1
+                users_change[uint64(month)] += 1
+                users_change[uint64(min(conceived + 1, until))] -= 1
             if conceived == until:
                 month = until
                 continue
 
-            age, attempt = _age(conceived), births * 128 + losses
-            if _draw(woman, _MISCARRIES, attempt) < miscarriage[age]:
-                outcome, ends = _MISCARRIAGE, conceived + 2
-            elif _draw(woman, _ABORTS, attempt) < abortion[age, method, wish]:
-                outcome, ends = _ABORTION, conceived + 3
-            else:
-                outcome, ends = _BIRTH, conceived + 9
+            now, attempt = years[_age(conceived)], births * 128 + losses
+            miscarries = _draw(woman, _MISCARRIES, attempt) < now["miscarriage"]
+            # Both are drawn, so that the processor has one branch to guess and not two.
+            lost = miscarries | (_draw(woman, _ABORTS, attempt) < now["abortion"][method, uint64(wish)])
+            ends = conceived + 3 - miscarries if lost else conceived + 9
             if ends >= life_end:
                 row = _note(diary, row, number, _UNFINISHED, conceived, life_end)
                 break
-            row = _note(diary, row, number, outcome, conceived, ends)
             age = _age(ends)
 
-            if outcome == _BIRTH:
+            if lost:
+                row = _note(diary, row, number, _MISCARRIAGE if miscarries else _ABORTION, conceived, ends)
+                miscarriages[age] += miscarries
+                abortions[age] += not miscarries
+                month, losses = ends + 2, losses + 1
+            else:
+                row = _note(diary, row, number, _BIRTH, conceived, ends)
                 births_at[batch, age] += 1
-                by_order[age, births] += 1
+                by_order[age, uint64(births)] += 1
                 if not in_union or turns <= ends:
                     then = union
                     while union_ends[then] <= ends:
                         then += 1
                     births_outside[age] += ends < union_starts[then]
-                if births:
-                    steps = np.uint64(ends - last_birth) // np.uint64(INTERVAL_STEP)
-                    intervals[age, min(steps, np.uint64(intervals.shape[1] - 1))] += 1
-                now, feeding = in_force[age], 0.0
-                feeding_draw = _draw(woman, _BREASTFEEDS, births) / now["breastfeeding_start"]
-                if feeding_draw < 1:
-                    stretch = 1 - now["breastfeeding_variation"] * (1 + np.log(feeding_draw))
-                    feeding = now["breastfeeding_months"] / now["breastfeeding_start"] * stretch
-                child_lives = _event_in_row(child_alive, child_table[age], _draw(woman, _CHILD_DIES, births))
-                if ends + child_lives < MONTHS:
+                steps = uint64(ends - last_birth) // uint64(INTERVAL_STEP)
+                intervals[age, min(steps, uint64(intervals.shape[1] - 1))] += births > 0
+                # Negative for those who begin to breastfeed.
+                reluctance = _log(_draw(woman, _BREASTFEEDS, births)) - log_feeding_start
+                stretch = (1 - feeding_variation * (1 + reluctance)) * (reluctance < 0)
+                feeding = years[age]["feeding_if_begun"] * stretch
+                curve, frailty = curves[years[age]["child_curve"]], _draw(woman, _CHILD_DIES, births)
+                if curve["height"][uint64(MONTHS - ends)] <= frailty:
+                    child_lives = _event_month(curve, frailty)
                     feeding, dies = min(feeding, child_lives), ends + child_lives
                     # Kept sorted with the soonest last.
                     slot = deaths_ahead
@@ -399,22 +461,14 @@ def live(
                 if feeding >= 0.5:
                     weaned = min(ends + int(feeding + 0.5), life_end)
                     row = _note(diary, row, number, _BREASTFEEDING, ends, weaned)
-                postpartum = (
-                    2 + now["breastfeeding_effect"] * feeding + _draw(woman, _ROUNDS_POSTPARTUM, births)
-                )
+                postpartum = 2 + feeding_effect * feeding + _draw(woman, _ROUNDS_POSTPARTUM, births)
                 month, first_chance, last_birth = ends + 3, ends + int(postpartum) + 1, ends
                 births, losses, decided_in, must_decide = births + 1, 0, ends, True
-            else:
-                if outcome == _MISCARRIAGE:
-                    miscarriages[age] += 1
-                else:
-                    abortions[age] += 1
-                month, losses = ends + 2, losses + 1
-            fall_left = np.log(_draw(woman, _CONCEIVES, births * 128 + losses))
+            fall_left = _log(_draw(woman, _CONCEIVES, births * 128 + losses))
 
-        parity[int(death_month == MONTHS), births] += 1
+        parity[uint64(fate["death"] == MONTHS), uint64(births)] += 1
 
-    for batch in range(batches):
+    for each in range(BATCHES):
         for year in range(35):
-            months_lived[batch, year] += 12 * women_in_batch[batch]
+            months_lived[each, year] += 12 * women_in_batch[each]
     return row

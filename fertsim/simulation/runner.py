@@ -86,13 +86,14 @@ def _simulate(cohorts: Mapping[str, EventProbabilities], sampling: Sampling) -> 
         live(cohort, sampling.seed, sampling.stratified, first, last, as_counts(flat_counts), None)
         return flat_counts
 
-    here = len(cohorts) * sampling.women <= _WORTH_THE_THREADS
+    threads = sampling.threads or usable_cores()
+    here = threads == 1 or len(cohorts) * sampling.women <= _WORTH_THE_THREADS
     submitted = (
         _submit((key, first), partial(task, cohort, first), sampling, here)
         for key, cohort in cohorts.items()
         for first in starts
     )
-    parts = _in_order(submitted, ahead=sampling.threads or usable_cores())
+    parts = _in_order(submitted, ahead=threads)
     for finished in range(len(cohorts)):
         total = empty_counts()
         for step in range(len(starts)):

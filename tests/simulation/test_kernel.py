@@ -9,7 +9,7 @@ import pytest
 from fertsim.experiments.changes import Change, apply_changes
 from fertsim.populations.countries.shipped import country_fit
 from fertsim.populations.presets import preset
-from fertsim.simulation import compiled
+from fertsim.simulation import compiled, kernel
 from fertsim.simulation.cohort import Cohort
 from fertsim.simulation.counts import as_counts, empty_counts
 from fertsim.simulation.inputs import Conditions, event_probabilities
@@ -155,3 +155,24 @@ def test_the_monthly_rules_are_plain_python_too():
     tables, counts = event_probabilities(Conditions(preset())), as_counts(empty_counts())
     live_monthly(tables, 20, np.random.default_rng(3), counts)
     assert Cohort(counts, preset()).tfr == by_month(tables, 20, 3).tfr > 0
+
+
+def test_the_kernels_logarithm_is_right_to_eleven_decimals_and_negative_for_every_draw():
+    edges = 0.5 + np.arange(256) / 512
+    shares = np.r_[
+        np.random.default_rng(1).random(2_000), edges, np.nextafter(edges, 0), 2.0**-53, 1 - 2.0**-53
+    ]
+    logs = np.array([kernel._log(share) for share in shares])
+    assert logs == pytest.approx(np.log(shares), abs=1e-11, rel=0) and logs.max() < 0
+
+
+@pytest.mark.parametrize("shape", ["never", "always", "uneven"])
+def test_the_guide_leads_to_the_month_that_a_plain_search_finds(shape):
+    random = np.random.default_rng(2)
+    uneven = random.random(420) ** 8 * (random.random(420) < 0.3) / 5
+    chance = {"never": np.zeros(420), "always": np.ones(420), "uneven": uneven}[shape]
+    curve, survival = np.zeros(1, kernel._CURVE)[0], np.cumprod(1 - chance)
+    kernel._trace(curve, chance, False)
+    thresholds = np.r_[random.random(500), survival, 0]
+    found = [kernel._event_month(curve, threshold) for threshold in thresholds]
+    assert found == np.searchsorted(-survival, -thresholds).tolist()
