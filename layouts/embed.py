@@ -11,7 +11,7 @@ from fertsim_web.layouts import explore
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components import scenario_controls as scenario
 from fertsim_web.layouts.components.controls import Values, tagged
-from fertsim_web.layouts.components.sharing import EMBED_PATH
+from fertsim_web.layouts.components.site import EMBED_PATH
 
 
 def _body(values: Values) -> list[Component]:

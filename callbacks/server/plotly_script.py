@@ -1,4 +1,7 @@
-"""plotly.js, from the plotly package, set to load only the kinds of trace that fertsim draws."""
+"""plotly.js, from the plotly package, cut down to the kinds of trace that fertsim draws.
+
+The bundle is a row of modules, each a function that runs when first called. Those never called are left out.
+"""
 
 import gzip
 import re
@@ -7,24 +10,46 @@ from importlib.resources import files
 
 # Scatter is part of its core.
 TRACES = ("bar", "heatmap")
+# The patterns below hold this build's minified names: `W` wraps a CommonJS module and `Ea` an ES module.
+_KNOWN_BUILD = b"plotly.js v4.1.1\n"
+_MODULE_START = re.compile(rb";(?=var [\w$]+=W\(\(?[\w$,]*\)?=>\{)")
+_ES_MODULE, _CALL = b"=Ea(()=>{", b"()"
 _ALL_TRACES = re.compile(rb"\.register\(\[(?:[\w$]+\(\),){30,}[\w$]+\(\)\]\)")
-_MODULE = re.compile(rb"var ([\w$]+)=[\w$]+\(\([\w$]+,[\w$]+\)=>\{")
-_LONGEST_MODULE = 2_000
+_LAST_NAME = re.compile(rb"[\w$]*$")
+
+
+def _names_before(mark: bytes, code: bytes) -> set[bytes]:
+    endings = {part[-8:] for part in code.split(mark)[:-1]}
+    return {_LAST_NAME.findall(ending)[0] for ending in endings}
+
+
+def _name(module: bytes) -> bytes:
+    return module[len("var ") : module.index(b"=")]
 
 
 def with_few_traces(script: bytes) -> bytes:
-    """Its modules run only when called, and those for maps and 3D take most of its time to start.
-
-    A script that is not built as expected is left whole.
-    """
-    calls = []
-    for trace in TRACES:
-        named_at = script.find(b'moduleType:"trace",name:"%b"' % trace.encode())
-        modules = _MODULE.findall(script, named_at - _LONGEST_MODULE, named_at)
-        if named_at < 0 or not modules:
-            return script
-        calls.append(modules[-1] + b"()")
-    return _ALL_TRACES.sub(b".register([%b])" % b",".join(calls), script, count=1)
+    """Maps and 3D take most of its size, and of its time to start. Another build is left whole."""
+    if _KNOWN_BUILD not in script[:100]:
+        return script
+    head, *modules, tail = _MODULE_START.split(script)
+    calls = [
+        _name(next(each for each in modules if b'moduleType:"trace",name:"%b"' % trace.encode() in each))
+        for trace in TRACES
+    ]
+    tail = _ALL_TRACES.sub(b".register([%b()])" % b"(),".join(calls), tail, count=1)
+    # An ES module is kept or left out with the CommonJS module before it.
+    places = {
+        name: place
+        for place, module in enumerate(modules)
+        for name in (_name(module), *_names_before(_ES_MODULE, module))
+    }
+    needed: set[int] = set()
+    unread = [tail]
+    while unread:
+        called = {places[name] for name in _names_before(_CALL, unread.pop()) & places.keys()} - needed
+        needed |= called
+        unread += [modules[place] for place in called]
+    return b";".join([head, *(modules[place] for place in sorted(needed)), tail])
 
 
 @cache

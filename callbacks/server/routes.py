@@ -7,7 +7,6 @@ from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import flask
-import plotly
 
 from fertsim_web.callbacks.server import senders
 from fertsim_web.callbacks.server.plotly_script import compressed_script
@@ -57,7 +56,7 @@ def add_routes(server: flask.Flask, root_path: str) -> None:
         else:
             response = flask.Response(gzip.decompress(compressed_script()))
         response.content_type = _TYPES[".js"]
-        response.set_etag(plotly.__version__)
+        response.add_etag()
         response.cache_control.no_cache = True
         return response.make_conditional(flask.request)
 

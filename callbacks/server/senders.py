@@ -8,7 +8,7 @@ from typing import Any
 
 import flask
 
-from fertsim_web.layouts.components.sharing import EMBED_PATH
+from fertsim_web.layouts.components.site import EMBED_PATH
 
 
 def _is_sandboxed() -> bool:

@@ -8,8 +8,7 @@ from dash.development.base_component import Component
 
 from fertsim_web.layouts.components import parts
 from fertsim_web.layouts.components.controls import Control, labelled, tagged
-
-EMBED_PATH = "/embed"
+from fertsim_web.layouts.components.site import EMBED_PATH
 
 
 def shared_address() -> str:

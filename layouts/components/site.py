@@ -20,10 +20,11 @@ class Route(NamedTuple):
     listed: bool = True
 
 
+EMBED_PATH = "/embed"
 ROUTES = (
     Route("/", "Explore", "explore"),
     Route("/present", "Presenter view", "presenter", listed=False),
-    Route("/embed", "Embed", "embed", listed=False),
+    Route(EMBED_PATH, "Embed", "embed", listed=False),
     Route("/country", "Your country", "country"),
     Route("/briefing", "Briefing", "briefing"),
     Route("/lessons", "Lessons", "lessons", "Lessons"),
