@@ -100,6 +100,7 @@ window.fertsim = window.fertsim || {};
 
   function whenStill() {
     writeAddress();
+    decorate();
     for (const [id, key] of untold) {
       if (document.activeElement.id !== id) setProps(id, { value: inBox(key, page.values[key]) });
     }
@@ -112,7 +113,7 @@ window.fertsim = window.fertsim || {};
       page.values[key] = text;
       show(key, text, source);
     }
-    decorate();
+    if (source !== "slider") decorate(); // a quarter of the work of a frame, so a slider's waits until it is still or let go
     clearTimeout(addressTimer);
     addressTimer = setTimeout(whenStill, ADDRESS_DELAY_MS);
   }
@@ -172,6 +173,7 @@ window.fertsim = window.fertsim || {};
     heard(track.dataset.slider, isBack ? start : target.value, "slider");
   });
   document.addEventListener("change", ({ target }) => {
+    if (target.type === "range") return decorate();
     const entry = target.closest("[data-entry]");
     if (!entry) return;
     const [key, text] = [entry.dataset.entry, target.value.trim()];
