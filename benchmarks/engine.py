@@ -11,8 +11,10 @@ from pathlib import Path
 
 import numba
 import numpy as np
+import pandas as pd
 
 from benchmarks.harness import Row
+from fertsim.populations.countries.shipped import simulated_codes
 from fertsim.populations.presets import preset
 from fertsim.simulation.cohort import simulate_cohort
 from fertsim.simulation.counts import as_counts, empty_counts
@@ -43,10 +45,12 @@ print(max(seen) / 1e6)
 """
 
 
-def _seconds(work: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
-    """The median of five runs."""
+def _seconds(
+    work: Callable[[], object], clock: Callable[[], float] = time.perf_counter, runs: int = 5
+) -> float:
+    """The median of so many runs."""
     times = []
-    for _ in range(5):
+    for _ in range(runs):
         began = clock()
         work()
         times.append(clock() - began)
@@ -75,12 +79,20 @@ def _against_the_release() -> Row:
     return Row(measure, f"{theirs / ours:.2f} times")
 
 
+def _cost(code: str) -> float:
+    """In that of `japan-1950`. Each in turn, because the machine's speed drifts; the best times count."""
+    works = [_cohort(100_000, 1, name) for name in ("japan-1950", code)]
+    usual, its = np.min([[_seconds(work, time.process_time, 1) for work in works] for _ in range(3)], axis=0)
+    return float(its / usual)
+
+
 def _countries() -> Row:
-    first, *others = (
-        _seconds(_cohort(500_000, 1, name), time.process_time) for name in ("japan-1950", *_COUNTRIES)
+    costs = pd.Series({code: _cost(code) for code in simulated_codes()})
+    named = ", ".join(f"{code} {costs[code]:.1f}" for code in (*_COUNTRIES, costs.idxmax()))
+    return Row(
+        "A country's cost, in that of `japan-1950`",
+        f"median {costs.median():.1f}, and {(costs <= 1.5).sum()} of {len(costs)} within 1.5; {named} (the most)",
     )
-    costs = (f"{code} {seconds / first:.1f}" for code, seconds in zip(_COUNTRIES, others, strict=True))
-    return Row("A country's cost, in that of `japan-1950`", ", ".join(costs))
 
 
 def _against_fpsim(ours: float) -> Row:
