@@ -33,16 +33,28 @@
     return bellies.filter(({ depth, edge }) => depth > Math.max(0.012, 0.004 * edge)).sort((one, other) => other.depth - one.depth);
   }
 
-  // Plotly keeps the axes. They seldom change, and only then is anything laid out.
+  // Plotly's choice of ticks. For it to draw a new scale would cost several frames.
+  fertsim.ticksOf = function ([low, high], pixels) {
+    const rough = (high - low) / (Math.min(Math.max(pixels / 40, 4), 9) + 1);
+    const power = 10 ** Math.floor(Math.log10(rough));
+    const step = power * [2, 5, 10].find((multiple) => multiple > rough / power);
+    const [first, last] = [Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6)];
+    return Array.from({ length: last - first + 1 }, (_, place) => Number(((first + place) * step).toFixed(6)));
+  };
+
+  const boxOf = (plot) => ["x", "y", "width", "height"].map((name) => Number(plot.querySelector(".nsewdrag").getAttribute(name)));
+
+  // Plotly keeps the years, and the room for the ticks' labels. Those seldom change, and only then is anything laid out.
   function frameOf(plot, xRange, yRange) {
     const { xaxis, yaxis } = plot.layout;
-    if (String([xaxis.range, yaxis.range]) !== String([xRange, yRange])) {
+    const digits = (range) => Math.max(...fertsim.ticksOf(range, boxOf(plot).at(-1)).map((tick) => String(tick).length));
+    if (String(xaxis.range) !== String(xRange) || digits(yaxis.range) !== digits(yRange)) {
       Plotly.react(plot, plot.data, { ...plot.layout, annotations: [], xaxis: { ...xaxis, range: xRange }, yaxis: { ...yaxis, range: yRange } });
     }
-    const [left, top, width, height] = ["x", "y", "width", "height"].map((name) => Number(plot.querySelector(".nsewdrag").getAttribute(name)));
+    const [left, top, width, height] = boxOf(plot);
     const x = (year) => left + (width * (year - xRange[0])) / (xRange[1] - xRange[0]);
     const y = (rate) => top + (height * (yRange[1] - rate)) / (yRange[1] - yRange[0]);
-    return { left, top, width, height, x, y, layout: plot.layout, size: plot.layout.font.size };
+    return { left, top, width, height, x, y, yRange, layout: plot.layout, size: plot.layout.font.size };
   }
 
   function pathOf({ x, y }, years, rates) {
@@ -66,6 +78,13 @@
   const halfRow = ({ size }) => (LINE_HEIGHT * size) / 2 + 2;
   const dot = (x, y) => `<circle cx="${x}" cy="${y}" r="5" fill="var(--period)" stroke="white" stroke-width="1.5"/>`;
 
+  function scaleOf({ left, top, width, height, y, yRange, layout }) {
+    const ticks = fertsim.ticksOf(yRange, height);
+    const grid = ticks.map(y).filter((at) => at > top + 1 && at < top + height - 1).map((at) => `M${left},${at}h${width}`);
+    const labels = ticks.map((tick) => words([tick], left - 1, y(tick), `class="tick" fill="${layout.font.color}" text-anchor="end"`));
+    return `<path d="${grid.join("")}" stroke="${layout.yaxis.gridcolor}" shape-rendering="crispEdges"/>${labels.join("")}`;
+  }
+
   function shadeOf(frame, { years, period }, { isDip, edge, from, to }) {
     const { left, top, width, height, x, y } = frame;
     const outline = `${pathOf(frame, years.slice(from, to + 1), period.slice(from, to + 1))}V${y(edge)}H${x(years[from])}Z`;
@@ -87,8 +106,8 @@
     return line + words([`Replacement ${replacement.toFixed(2)}`], left + width - 2, level, `fill="var(--muted)" text-anchor="end"`);
   }
 
-  function namesOf({ left, top, width, height, size, layout }, chart, lines) {
-    const figure = { data: lines, layout: { ...chart.figure.layout, yaxis: { range: layout.yaxis.range }, annotations: [] } };
+  function namesOf({ left, top, width, height, size, yRange, layout }, chart, lines) {
+    const figure = { data: lines, layout: { ...chart.figure.layout, yaxis: { range: yRange }, annotations: [] } };
     const name = ({ text, y, font }) => words(text.replace(/<\/?b>/g, "").split("<br>"), left + width + 6, top + height * (1 - y), `fill="${font.color}" font-weight="bold"`);
     return fertsim.sized({ ...chart, figure }, layout.width, layout.height, size).layout.annotations.map(name);
   }
@@ -107,14 +126,15 @@
     // Cohorts that stand at their mean age begin before the first that the sweep holds, and end beyond the chart.
     const cohortYears = [years[0] - 1, ...(curves.drawn_at ?? years).filter((year) => year <= years.at(-1) + 1)];
     const shown = { ...curves, cohort: [cohort[0], ...cohort].slice(0, cohortYears.length) };
-    const frame = frameOf(slot.querySelector(".plot"), [years[0], years.at(-1)], fertsim.tfrRange(shown, isPlayed));
+    slot.previewRange = fertsim.tfrRange(shown, isPlayed);
+    const frame = frameOf(slot.querySelector(".plot"), [years[0], years.at(-1)], slot.previewRange);
 
     const styles = chart.figure.data.filter((trace) => trace.line);
     const lines = LINES.filter((name) => curves[name]).map((name, place) => ({ ...styles[place], x: name === "cohort" ? cohortYears : years, y: shown[name] }));
     const paths = lines.map(({ x, y, line }) => `<path class="curve" d="${pathOf(frame, x, y)}" ${strokeOf(line)}/>`);
     const plotted = [clipped(paths.join(""), frame.left, frame.top, frame.width, frame.height), ...bellies.map((belly) => shadeOf(frame, curves, belly))];
-    if (isPlayed) return [...plotted, markerOf(frame, curves)].join("");
-    return [replacementOf(frame, curves), ...plotted, ...bellies.map((belly) => extremeOf(frame, curves, belly)), ...namesOf(frame, chart, lines)].join("");
+    if (isPlayed) return [scaleOf(frame), ...plotted, markerOf(frame, curves)].join("");
+    return [scaleOf(frame), replacementOf(frame, curves), ...plotted, ...bellies.map((belly) => extremeOf(frame, curves, belly)), ...namesOf(frame, chart, lines)].join("");
   }
 
   // In the title's place: figures alone, marked as rough.
@@ -148,7 +168,7 @@
 
   // The layer stays until Plotly has drawn the chart under it, so that no frame is empty or old.
   fertsim.endPreview = function (slot, chart, isItsRun) {
-    const { range } = slot.querySelector(".plot").layout.yaxis;
+    const range = slot.previewRange;
     const heights = chart.figure.data.filter((trace) => trace.line).slice(0, 2).flatMap((trace) => trace.y);
     const fits = isItsRun && heights.every((height) => range[0] <= height && height <= range[1]);
     Object.assign(slot, { held: false, lastContent: null, keptAxis: fits && { range, under: identityOf(chart) } });

@@ -16,7 +16,8 @@ MOVE = """async ([key, values]) => {
     }
     return {
         readings, curves,
-        axis: chart.querySelector(".plot").layout.yaxis.range,
+        ticks: Object.fromEntries([...chart.querySelectorAll(".preview .tick")]
+            .map((tick) => [tick.textContent, tick.getBoundingClientRect().y])),
         line: chart.querySelector(".curve")?.getBoundingClientRect().toJSON(),
         title: getComputedStyle(chart.querySelector("h2")).visibility,
         locked: chart.querySelector(".tools").inert,
@@ -24,7 +25,8 @@ MOVE = """async ([key, values]) => {
     };
 }"""
 DRAWN = """() => ({
-    axis: document.querySelector(".plot").layout.yaxis.range,
+    ticks: Object.fromEntries([...document.querySelector(".plot").querySelectorAll(".ytick text")]
+        .map((tick) => [tick.textContent, tick.getBoundingClientRect().y])),
     line: document.querySelector(".chart .js-line").getBoundingClientRect().toJSON(),
 })"""
 
@@ -58,7 +60,8 @@ def test_a_slider_is_previewed_and_one_exact_run_takes_over_in_place(visit, path
     visit.settle().page.wait_for_selector(".stale", state="detached")
     exact = page.evaluate(DRAWN)
     assert preview["curves"]["period"] == pytest.approx(list(visit.lines(chart)[PERIOD].values()), abs=0.03)
-    assert preview["axis"] == pytest.approx(exact["axis"])
+    assert len(exact["ticks"]) > 2
+    assert preview["ticks"] == pytest.approx(exact["ticks"], abs=1)
     assert preview["line"] == pytest.approx(exact["line"], abs=5)
     assert page.locator(f"#{chart} h2").is_visible()
     assert not page.locator(".reading").is_visible()
@@ -80,3 +83,20 @@ def test_a_preview_ends_on_an_unchanged_chart_and_is_not_used_for_other_settings
     assert page.evaluate(MOVE, ["to.abortion_level", [0.1]])["curves"] is None
     assert visit.settle().lines("tfr") != drawn
     assert visit.trouble == ""
+
+
+def test_the_preview_chooses_the_ticks_that_plotly_will(visit):
+    pairs = visit.open("/lessons/glossary").page.evaluate("""async () => {
+        const plot = document.body.appendChild(document.createElement("div"));
+        const pairs = [];
+        for (const range of [[1.5, 2.5], [1, 2.5], [0.25, 1.75], [1.7, 2.15], [0, 4], [1, 6], [3.25, 15.25]]) {
+            for (const pixels of [120, 200, 290, 500]) {
+                await Plotly.react(plot, [], { height: pixels + 40, margin: { t: 20, b: 20 }, yaxis: { range } });
+                const drawn = [...plot.querySelectorAll(".ytick text")].map((tick) => tick.textContent);
+                pairs.push([fertsim.ticksOf(range, pixels).map(String).sort(), drawn.sort()]);
+            }
+        }
+        return pairs;
+    }""")
+    ours, plotlys = zip(*pairs, strict=True)
+    assert ours == plotlys
