@@ -11,6 +11,7 @@ import webbrowser
 
 import flask
 import waitress
+from waitress.channel import HTTPChannel
 
 from fertsim.errors import InputError, shown
 from fertsim_web.callbacks.server import hosting, network
@@ -19,6 +20,16 @@ from fertsim_web.callbacks.server import hosting, network
 _THREADS = 400
 _IDLE_SECONDS = 15
 _FIRST_CHART_SECONDS = 3
+
+
+class _Connection(HTTPChannel):
+    def writable(self) -> bool:
+        """Not while a thread is still answering: that sends what it can, and wakes the main loop when it ends.
+
+        Otherwise the loop spins until that thread has won back Python's lock, and a crowd's answers stall.
+        """
+        is_answering = self.requests and self.total_outbufs_len <= self.adj.outbuf_high_watermark
+        return not is_answering and super().writable()
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -114,6 +125,7 @@ def serve(host: str, port: int, open_browser: bool, public_url: str | None = Non
         max_request_body_size=LARGEST_REQUEST_BYTES,
         asyncore_use_poll=True,
     )
+    server.channel_class = _Connection
     first_answer = threading.Event()
     site.teardown_request(lambda _: first_answer.set() if "answered" in flask.g else None)
     threading.Thread(target=_warm_up, args=(first_answer,), daemon=True).start()

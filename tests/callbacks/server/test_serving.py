@@ -1,6 +1,9 @@
+import http.client
 import socket
+import threading
 
 import pytest
+import waitress
 
 from fertsim_web.callbacks.server import serving
 
@@ -45,3 +48,29 @@ def test_a_wrong_public_url_is_refused(cli, url):
         "The public URL must be like https://example.org/fertsim/, with only letters, digits and -._~ "
         f"in its path, not '{url}'."
     )
+
+
+@pytest.mark.parametrize(("most_held", "loop_helps"), [(2**26, False), (2**10, True)])
+def test_the_loop_leaves_an_answer_to_its_thread_unless_too_much_is_held(most_held, loop_helps):
+    part, writable, written = b"x" * 2**24, [], threading.Event()
+
+    def site(environ, start_response):
+        start_response("200 OK", [("Content-Length", str(2 * len(part)))])
+        yield part
+        writable.extend(bool(each.writable()) for each in server.active_channels.values())
+        written.set()
+        yield part
+
+    server = waitress.create_server(site, host="127.0.0.1", port=0, outbuf_high_watermark=most_held)
+    server.channel_class = serving._Connection
+    loop = threading.Thread(target=server.run, daemon=True)
+    loop.start()
+    browser = http.client.HTTPConnection("127.0.0.1", server.effective_port, timeout=30)
+    browser.request("GET", "/", headers={"Connection": "close"})
+    assert written.wait(30)
+    assert writable == [loop_helps]
+    assert len(browser.getresponse().read()) == 2 * len(part)
+    browser.close()
+    server.task_dispatcher.shutdown()
+    server.trigger.pull_trigger(server.close)
+    loop.join(30)
