@@ -16,6 +16,7 @@ MOVE = """async ([key, values]) => {
     }
     return {
         readings, curves,
+        axis: chart.previewRange,
         ticks: Object.fromEntries([...chart.querySelectorAll(".preview .tick")]
             .map((tick) => [tick.textContent, tick.getBoundingClientRect().y])),
         line: chart.querySelector(".curve")?.getBoundingClientRect().toJSON(),
@@ -25,6 +26,7 @@ MOVE = """async ([key, values]) => {
     };
 }"""
 DRAWN = """() => ({
+    axis: document.querySelector(".plot").layout.yaxis.range,
     ticks: Object.fromEntries([...document.querySelector(".plot").querySelectorAll(".ytick text")]
         .map((tick) => [tick.textContent, tick.getBoundingClientRect().y])),
     line: document.querySelector(".chart .js-line").getBoundingClientRect().toJSON(),
@@ -60,6 +62,7 @@ def test_a_slider_is_previewed_and_one_exact_run_takes_over_in_place(visit, path
     visit.settle().page.wait_for_selector(".stale", state="detached")
     exact = page.evaluate(DRAWN)
     assert preview["curves"]["period"] == pytest.approx(list(visit.lines(chart)[PERIOD].values()), abs=0.03)
+    assert preview["axis"] == pytest.approx(exact["axis"])
     assert len(exact["ticks"]) > 2
     assert preview["ticks"] == pytest.approx(exact["ticks"], abs=1)
     assert preview["line"] == pytest.approx(exact["line"], abs=5)
